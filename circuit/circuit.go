@@ -1,0 +1,187 @@
+// Package circuit is the netlist: immutable, indexed by integers, and made by
+// one Builder that does all the checking.
+//
+// Each lead is driven by one function of other leads. Slices that a Circuit
+// returns are its own, and must not be changed.
+package circuit
+
+import (
+	"iter"
+
+	"example.com/faust/catalogs"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/logic"
+)
+
+// A Lead is a net together with the gate that drives it. Leads count from 0
+// in the order of their definitions; implied feedback leads come last.
+type Lead int32
+
+// NoLead stands for a connection that is absent.
+const NoLead Lead = -1
+
+// A Pin is one input of one gate.
+type Pin struct {
+	Gate  Lead
+	Index int32
+}
+
+// A Kind tells the user's own leads from those that need special treatment.
+type Kind uint8
+
+// The kinds of lead. Only Plain ones carry faults of their own.
+const (
+	Plain   Kind = iota
+	Hidden       // part of the model of a cell
+	Implied      // an FBK added to break a loop
+	Clock        // the input whose edge ends each cycle; it takes no column
+	Supply       // a power input; it takes no column
+)
+
+// An Output is an observed point.
+type Output struct {
+	Name string
+	Lead Lead
+	// Captured is set under scan: what is observed is not Lead, but the value
+	// that this flip-flop or latch would store.
+	Captured bool
+}
+
+// A Circuit is a checked netlist.
+type Circuit struct {
+	name      string
+	options   Options
+	names     []string
+	byName    map[string]Lead
+	functions []catalogs.Function
+	kinds     []Kind
+	fanin     lists[Lead]
+	readers   lists[Pin]
+	tables    map[Lead]catalogs.Table
+	storage   map[Lead]Storage
+	stores    []Lead
+	inputs    []Lead
+	outputs   []Output
+	buses     []Bus
+	instances []Instance
+	order     []Lead
+	irregular Lead
+	warnings  textfile.List
+}
+
+// Name returns the name of the file that the circuit came from.
+func (c *Circuit) Name() string { return c.name }
+
+// Options returns the options that the circuit was built with.
+func (c *Circuit) Options() Options { return c.options }
+
+// Warnings returns what is odd about the netlist but could be accepted, or nil.
+func (c *Circuit) Warnings() error { return c.warnings.Err() }
+
+// Len returns the number of leads, of every kind.
+func (c *Circuit) Len() int { return len(c.names) }
+
+// Leads yields every lead, in order of definition.
+func (c *Circuit) Leads() iter.Seq[Lead] {
+	return func(yield func(Lead) bool) {
+		for l := Lead(0); int(l) < c.Len() && yield(l); l++ {
+		}
+	}
+}
+
+// LeadName returns a lead's name. Hierarchical names are joined with dots.
+func (c *Circuit) LeadName(l Lead) string { return c.names[l] }
+
+// LeadNames yields the name of every lead that is not hidden.
+func (c *Circuit) LeadNames() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for l, name := range c.names {
+			if c.kinds[l] != Hidden && !yield(name) {
+				return
+			}
+		}
+	}
+}
+
+// Lookup finds a lead by its name. It does not find hidden leads.
+func (c *Circuit) Lookup(name string) (Lead, bool) {
+	l, ok := c.byName[name]
+	if !ok || c.kinds[l] == Hidden {
+		return NoLead, false
+	}
+	return l, true
+}
+
+// Function returns what drives a lead.
+func (c *Circuit) Function(l Lead) catalogs.Function { return c.functions[l] }
+
+// Kind returns a lead's kind.
+func (c *Circuit) Kind(l Lead) Kind { return c.kinds[l] }
+
+// Table returns the truth table of a LUT.
+func (c *Circuit) Table(l Lead) catalogs.Table { return c.tables[l] }
+
+// Fanin returns the leads that a gate reads, by pin.
+func (c *Circuit) Fanin(l Lead) []Lead { return c.fanin.at(int(l)) }
+
+// Readers returns the pins that read a lead.
+func (c *Circuit) Readers(l Lead) []Pin { return c.readers.at(int(l)) }
+
+// Driver returns the lead that the netlist connects to a pin. Unlike Fanin,
+// it looks through an implied feedback lead.
+func (c *Circuit) Driver(p Pin) Lead {
+	l := c.Fanin(p.Gate)[p.Index]
+	if c.kinds[l] == Implied {
+		return c.Fanin(l)[0]
+	}
+	return l
+}
+
+// Partner returns the other half of an FF1 and FF0 pair, or else NoLead.
+func (c *Circuit) Partner(l Lead) Lead {
+	switch c.functions[l] {
+	case catalogs.FF1:
+		return l + 1
+	case catalogs.FF0:
+		return l - 1
+	}
+	return NoLead
+}
+
+// Inputs returns the leads that a pattern sets, in column order: the primary
+// inputs, then under scan the flip-flops and latches.
+func (c *Circuit) Inputs() []Lead { return c.inputs }
+
+// Outputs returns the observed points, in column order.
+func (c *Circuit) Outputs() []Output { return c.outputs }
+
+// InputNames returns the names of Inputs.
+func (c *Circuit) InputNames() []string {
+	names := make([]string, len(c.inputs))
+	for i, l := range c.inputs {
+		names[i] = c.names[l]
+	}
+	return names
+}
+
+// OutputNames returns the names of Outputs.
+func (c *Circuit) OutputNames() []string {
+	names := make([]string, len(c.outputs))
+	for i, o := range c.outputs {
+		names[i] = o.Name
+	}
+	return names
+}
+
+// Order returns the leads in the order of evaluation. Each comes after the
+// leads that it depends on, FBKs aside; an FF0 comes right after its FF1, and
+// an FBK right after its input.
+func (c *Circuit) Order() []Lead { return c.order }
+
+// Options say how a netlist is to be tested.
+type Options struct {
+	// Scan makes each flip-flop and latch a further input and output.
+	Scan bool
+	// Init is the start value of flip-flops and latches that declare none.
+	Init logic.Value
+}

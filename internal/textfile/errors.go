@@ -1,0 +1,137 @@
+package textfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+const (
+	maxShown   = 20  // messages printed from one List
+	quoteWidth = 100 // characters quoted from a long line
+)
+
+// An Error is something wrong, or worth a warning, at a place in a file. It
+// prints as file:line:column: message, then the line, then the mend.
+type Error struct {
+	file    *File
+	offset  int
+	message string
+	mend    string
+}
+
+// Errorf returns an error at a byte offset of the text.
+func (f *File) Errorf(offset int, format string, args ...any) *Error {
+	return &Error{file: f, offset: min(max(offset, 0), len(f.Text)), message: fmt.Sprintf(format, args...)}
+}
+
+// Warnf is Errorf for something that does not stop the work.
+func (f *File) Warnf(offset int, format string, args ...any) *Error {
+	return f.Errorf(offset, "warning: "+format, args...)
+}
+
+// Line returns the number, from 1, of the line that holds a byte offset.
+func (f *File) Line(offset int) int {
+	return 1 + strings.Count(f.Text[:min(max(offset, 0), len(f.Text))], "\n")
+}
+
+// Mend adds advice on how to put the error right; empty advice adds nothing.
+func (e *Error) Mend(advice string) *Error {
+	if advice != "" {
+		e.mend = advice
+	}
+	return e
+}
+
+func (e *Error) Error() string {
+	text := e.file.Text
+	before := text[strings.LastIndexByte(text[:e.offset], '\n')+1 : e.offset]
+	after, _, _ := strings.Cut(text[e.offset:], "\n")
+	var b strings.Builder
+	fmt.Fprintf(&b, "%s:%d:%d: %s", e.file.Name, e.file.Line(e.offset), 1+utf8.RuneCountInString(before), printable(e.message))
+	if strings.TrimSpace(before+after) != "" {
+		b.WriteString(quote([]rune(printable(before)), []rune(printable(after))))
+	}
+	if e.mend != "" {
+		b.WriteString("\n    " + printable(e.mend))
+	}
+	return b.String()
+}
+
+// quote shows a line with a caret between its two parts.
+func quote(before, after []rune) string {
+	if keep := quoteWidth * 2 / 3; len(before)+len(after) > quoteWidth && len(before) > keep {
+		before = append([]rune("..."), before[len(before)-keep:]...)
+	}
+	if keep := quoteWidth - len(before); len(after) > keep {
+		after = append(after[:keep], []rune("...")...)
+	}
+	return "\n    " + string(before) + string(after) + "\n    " + strings.Repeat(" ", len(before)) + "^"
+}
+
+// printable keeps a file's control characters away from the terminal.
+func printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '\t':
+			return ' '
+		case unicode.IsControl(r):
+			return unicode.ReplacementChar
+		}
+		return r
+	}, s)
+}
+
+// A List gathers messages, so that one run reports them all.
+type List []error
+
+// Add appends err, or each of its members if it is a List. It ignores nil.
+func (l *List) Add(err error) {
+	var many List
+	if errors.As(err, &many) {
+		*l = append(*l, many...)
+	} else if err != nil {
+		*l = append(*l, err)
+	}
+}
+
+// Full reports whether further messages would no longer be shown.
+func (l List) Full() bool { return len(l) > maxShown }
+
+// Sort puts messages about one file in the order of their places.
+func (l List) Sort() {
+	offset := func(err error) int {
+		var e *Error
+		if errors.As(err, &e) {
+			return e.offset
+		}
+		return 0
+	}
+	slices.SortStableFunc(l, func(a, b error) int { return cmp.Compare(offset(a), offset(b)) })
+}
+
+// Err returns the list as an error, or nil if it is empty.
+func (l List) Err() error {
+	if len(l) == 0 {
+		return nil
+	}
+	return l
+}
+
+// Unwrap returns the members, for errors.Is and errors.As.
+func (l List) Unwrap() []error { return l }
+
+func (l List) Error() string {
+	var lines []string
+	for _, err := range l[:min(len(l), maxShown)] {
+		lines = append(lines, err.Error())
+	}
+	if l.Full() {
+		lines = append(lines, fmt.Sprintf("and more: only the first %d are shown", maxShown))
+	}
+	return strings.Join(lines, "\n")
+}
