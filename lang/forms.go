@@ -1,0 +1,96 @@
+package lang
+
+import (
+	"iter"
+	"strings"
+	"sync"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// A grammar parses one kind of body.
+type grammar func(*lexer.PeekingLexer) (any, error)
+
+// grammarOf builds its parser on first use, so that a command that parses no
+// statement pays nothing at start-up.
+func grammarOf[Body any]() grammar {
+	parser := sync.OnceValue(func() *participle.Parser[Body] {
+		return participle.MustBuild[Body](participle.Lexer(tokenTypes{}),
+			participle.CaseInsensitive("Word"), participle.UseLookahead(0))
+	})
+	return func(tokens *lexer.PeekingLexer) (any, error) { return parser().ParseFromLexer(tokens) }
+}
+
+var (
+	optionsGrammar     = grammarOf[Options]()
+	assignGrammar      = grammarOf[Assign]()
+	leadsGrammar       = grammarOf[Leads]()
+	definitionsGrammar = grammarOf[definitionLine]()
+)
+
+// A form is the syntax of one statement.
+type form struct {
+	keyword string
+	body    string // as users see it
+	grammar grammar
+}
+
+const (
+	assignBody     = " [(machines)] leads [ACTIVE|UNACTIVE]"
+	definitionForm = "[+] lead [s@0, s@1, OFD or ALL] [/ input [s@0 or s@1], ...];"
+)
+
+var forms = []form{
+	{"CIRCUIT", ` "file" [FAULTS=ALL|NO|name] [MODEL=STUCK|DIALATOR] [COLLAPSE=YES|NO] [LIST=YES] [SCAN=YES] [INIT=0|1|X]`, grammarOf[Circuit]()},
+	{"FAULTS", " name [DISP=YES]; definitions END", grammarOf[Faults]()},
+	{"SET", assignBody, assignGrammar},
+	{"RESET", assignBody, assignGrammar},
+	{"FLIP", assignBody, assignGrammar},
+	{"ACTIVATE", " leads", leadsGrammar},
+	{"DEACTIVATE", " leads", leadsGrammar},
+	{"RUN", " [FAULTS=NO|ALL|name] [MAXIT=n]", optionsGrammar},
+	{"INIFAULT", "", optionsGrammar},
+	{"SHOW", " leads", leadsGrammar},
+	{"TRACE", " [leads]", leadsGrammar},
+	{"UNTRACE", " [leads]", leadsGrammar},
+	{"SORTRE", "", optionsGrammar},
+	{"TREE", " [FIRST=n] [ROOT=n] [LAST=n]", optionsGrammar},
+	{"INITREE", " [UB=n]", optionsGrammar},
+	{"SAVE", " [RECNAME=name]", optionsGrammar},
+	{"BACKUP", " [RECNAME=name]", optionsGrammar},
+	{"APPLY", ` bits, ... | "file" | RANDOM=n [SEED=s]`, grammarOf[Apply]()},
+	{"CLOCK", "", optionsGrammar},
+	{"EXPECT", " lead=0|1|X, ... | DETECTION>=percent | RESOLUTION>=percent", grammarOf[Expect]()},
+	{"LEARN", " [MAXSTAR=n] [CUTSTAR=n]", optionsGrammar},
+	{"HELP", " [statement]", grammarOf[Help]()},
+	{"END", "", optionsGrammar},
+}
+
+// Keywords yields the first word of each kind of statement.
+func Keywords() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, f := range forms {
+			if !yield(f.keyword) {
+				return
+			}
+		}
+	}
+}
+
+// Form returns the syntax of the statement with that keyword, or "".
+func Form(keyword string) string {
+	if f, ok := findForm(keyword); ok {
+		return f.keyword + f.body + ";"
+	}
+	return ""
+}
+
+func findForm(keyword string) (form, bool) {
+	for _, f := range forms {
+		if strings.EqualFold(f.keyword, keyword) {
+			return f, true
+		}
+	}
+	return form{}, false
+}

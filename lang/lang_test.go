@@ -1,0 +1,134 @@
+package lang
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+func parseOne[Body any](t *testing.T, text string) *Body {
+	t.Helper()
+	statements := Parse("s", text)
+	if len(statements) != 1 || statements[0].Err != nil {
+		t.Fatalf("%s: got %+v", text, statements)
+	}
+	return statements[0].Body.(*Body)
+}
+
+func TestAssign(t *testing.T) {
+	a := parseOne[Assign](t, `flip (1, 3 to 9) reset, "ALL", #4, 22, TO, ",", a[3].q$ /* x */ unactive; // y`)
+	var leads []string
+	for _, l := range a.Leads {
+		leads = append(leads, fmt.Sprint(l.Numbered, l.Word.Is("ALL"), " ", l.Word.Text()))
+	}
+	want := "false false reset|false false ALL|true false 4|false false 22|false false TO|false false ,|false false a[3].q$"
+	if got := strings.Join(leads, "|"); got != want {
+		t.Errorf("leads: got %s, want %s", got, want)
+	}
+	if !a.Unactive || len(a.Machines) != 2 || a.Machines[0].To != nil || a.Machines[1].To.Text() != "9" {
+		t.Errorf("got %+v", a)
+	}
+}
+
+func TestApplyHasThreeForms(t *testing.T) {
+	if a := parseOne[Apply](t, `APPLY "c:\tests\a.pat";`); a.File.Text() != `c:\tests\a.pat` {
+		t.Errorf("file: got %+v", a)
+	}
+	if a := parseOne[Apply](t, `APPLY seed=2 RANDOM=5;`); len(a.Options) != 2 {
+		t.Errorf("options: got %+v", a)
+	}
+	text := `APPLY 01_x -1, 1100;`
+	a := parseOne[Apply](t, text)
+	if len(a.Patterns) != 2 || text[a.Patterns[0].Pos.Offset:a.Patterns[0].EndPos.Offset] != "01_x -1" {
+		t.Errorf("patterns: got %+v", a)
+	}
+}
+
+func TestFaultsBlock(t *testing.T) {
+	f := parseOne[Faults](t, `FAULTS mine DISP=YES; A1 s @ 1, S@0; + N1 s@1, s@0 / X2, X3:2 s@0, s@1, ALL; s s@1 + "END" OFD; N2; END;`)
+	d := f.Definitions
+	if len(d) != 5 {
+		t.Fatalf("got %d definitions, want 5", len(d))
+	}
+	inputs := d[1].Inputs
+	for i, ok := range []bool{
+		d[0].Basic[0].Stuck == "1" && d[0].Basic[1].Stuck == "0" && !d[0].Joined,
+		d[1].Joined && len(inputs) == 3 && len(inputs[1].Defects) == 2 && inputs[1].Occurrence.Text() == "2" && inputs[2].Lead.Is("ALL"),
+		d[2].Lead.Text() == "s",
+		d[3].Joined && d[3].Lead.Text() == "END" && d[3].Basic[0].Open,
+		len(d[4].Basic)+len(d[4].Inputs) == 0,
+	} {
+		if !ok {
+			t.Errorf("definition %d: got %+v", i+1, d[i])
+		}
+	}
+}
+
+func TestFaultFiles(t *testing.T) {
+	for text, want := range map[string]int{
+		"a s@0\nb/c s@1 # why\n+ d s@0\n":       3,
+		"FAULTS x DISP=YES;\na s@0; b;\nEND;\n": 2,
+		"FAULTS s@1\nFAULTS ALL\n":              2,
+		"a\n s@0,\n s@1\n / b;\n":               1,
+	} {
+		if got, err := ParseFaults("f", text); err != nil || len(got) != want {
+			t.Errorf("%q: got %d definitions and %v, want %d", text, len(got), err, want)
+		}
+	}
+}
+
+func TestErrors(t *testing.T) {
+	for text, want := range map[string]string{
+		"RUN;\n  SROTRE;":             "s:2:3: unknown statement SROTRE|did you mean SORTRE?",
+		"RUN\nSORTRE;":                "s:1:4: RUN lacks its semicolon",
+		"SHOW a":                      "s:1:7: SHOW lacks its semicolon",
+		"SET a b;":                    "s:1:7: unexpected b in SET|the form is SET [(machines)]",
+		"SET a,;":                     "s:1:7: SET ends too soon",
+		"SET ACTIVE;":                 "s:1:5: unexpected ACTIVE in SET",
+		"SET (1 TO) a;":               "s:1:10: unexpected ) in SET",
+		"RUN MAXIT;":                  "s:1:10: RUN ends too soon",
+		"CIRCUIT dir/a.bench;":        "s:1:12: unexpected / in CIRCUIT|double quotes",
+		"CIRCUIT \"a.bench;\nRUN;":    "s:1:9: this quote is not closed",
+		"CIRCUIT “a.bench”;":          "s:1:9: names and files are quoted with plain",
+		"RUN; /* x":                   "s:1:6: this comment is never closed",
+		"# note\nRUN;":                "s:1:1: a statement cannot start with #|comments",
+		"FAULTS f; a s@2; END;":       "s:1:13: a stuck-at fault is s@0 or s@1",
+		"FAULTS f; OUTPUT s@1; END;":  "s:1:11: unexpected OUTPUT in a fault definition",
+		"FAULTS f; a s@1;\nSET a, b;": "s:1:1: FAULTS has no END",
+	} {
+		var got []string
+		for _, s := range Parse("s", text) {
+			if s.Err != nil {
+				got = append(got, s.Err.Error())
+			}
+		}
+		for part := range strings.SplitSeq(want, "|") {
+			if len(got) != 1 || !strings.Contains(got[0], part) {
+				t.Errorf("%q: got %q, want one error with %q", text, got, part)
+			}
+		}
+	}
+}
+
+func TestComplete(t *testing.T) {
+	for text, want := range map[string]bool{
+		"": true, "RUN;": true, "RUN": false, "RUN; /* ;": false, `SHOW ";"`: false,
+		"FAULTS f; a;": false, "FAULTS f; a; END;": true,
+	} {
+		if got := Complete(text); got != want {
+			t.Errorf("%q: got %v", text, got)
+		}
+	}
+}
+
+func TestQuotedNamesReadBack(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		name := rapid.OneOf(rapid.StringMatching(`[ -~éß]{0,6}`), rapid.SampledFrom([]string{"s", "end", "All"})).Draw(t, "name")
+		got, err := ParseFaults("f", Quote(name, "END", "ALL", "OFD", "OUTPUT")+" s@1")
+		if err != nil || len(got) != 1 || got[0].Lead.Text() != name {
+			t.Fatalf("got %+v, %v", got, err)
+		}
+	})
+}
