@@ -1,0 +1,112 @@
+// Package faults makes fault lists: every fault of a model, collapsed or not,
+// or a selection with multiple faults. Every name that it prints reads back.
+package faults
+
+import (
+	"strings"
+
+	"example.com/faust/circuit"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/logic"
+)
+
+// A Model says which faults a circuit can have.
+type Model uint8
+
+// The fault models.
+const (
+	// Stuck is stuck-at 0 and 1 on every lead, and on every branch of a lead
+	// that has more than one reader.
+	Stuck Model = iota
+	// Dialator is the model of 1970: stuck-at 0 and 1 on every lead, an open
+	// diode at each gate input, and open feedback diodes.
+	Dialator
+)
+
+func (m Model) String() string {
+	if m == Dialator {
+		return "dialator"
+	}
+	return "stuck"
+}
+
+// ParseModel reads a model's name, in any letter case.
+func ParseModel(name string) (Model, bool) {
+	if strings.EqualFold(name, Dialator.String()) {
+		return Dialator, true
+	}
+	return Stuck, strings.EqualFold(name, Stuck.String())
+}
+
+// A Place is the part of a gate that a fault forces.
+type Place uint8
+
+// The places, in the order that one lead's faults are numbered.
+const (
+	Stem          Place = iota // the lead itself, for all its readers
+	FeedbackDiode              // the cross-coupled input of an FF1 or FF0
+	Input                      // one input of the gate
+	OutputBranch               // the branch from the lead to the primary output
+)
+
+// A Site is where a fault sits.
+type Site struct {
+	Lead  circuit.Lead
+	Place Place
+	Pin   int32 // which input, if Place is Input
+}
+
+// A Fault holds a site at 0 or at 1. An open diode reads 1.
+type Fault struct {
+	Site
+	Value logic.Value
+}
+
+// A List gives each faulty machine its faults. Machines count from 1; machine
+// 0 is the good one, and has none.
+type List struct {
+	sites       *sites
+	machines    [][]Fault
+	equivalents [][]Fault // by machine, where collapsed
+	collapsed   bool
+	warnings    textfile.List
+}
+
+// None returns a list with only the good machine.
+func None(c *circuit.Circuit, model Model) *List {
+	return &List{sites: newSites(c, model), machines: [][]Fault{nil}}
+}
+
+// Circuit returns the circuit that the faults belong to.
+func (l *List) Circuit() *circuit.Circuit { return l.sites.circuit }
+
+// Model returns the model that the faults were named in.
+func (l *List) Model() Model { return l.sites.model }
+
+// Collapsed reports whether a machine may stand for several equivalent faults.
+func (l *List) Collapsed() bool { return l.collapsed }
+
+// Len returns the number of faulty machines.
+func (l *List) Len() int { return len(l.machines) - 1 }
+
+// Faults returns the faults that are all present in one machine.
+func (l *List) Faults(machine int) []Fault { return l.machines[machine] }
+
+// Name returns the name of a machine's fault, or of its faults joined by +.
+func (l *List) Name(machine int) string {
+	if faults := l.machines[machine]; len(faults) == 1 {
+		return l.sites.name(faults[0])
+	}
+	return strings.Join(l.sites.names(l.machines[machine]), " + ")
+}
+
+// Equivalents names the faults that collapsing hid behind a machine's own.
+func (l *List) Equivalents(machine int) []string {
+	if !l.collapsed {
+		return nil
+	}
+	return l.sites.names(l.equivalents[machine])
+}
+
+// Warnings returns what was odd about a selection but could be accepted, or nil.
+func (l *List) Warnings() error { return l.warnings.Err() }

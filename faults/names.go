@@ -1,0 +1,39 @@
+package faults
+
+import (
+	"strconv"
+
+	"example.com/faust/lang"
+)
+
+// quote quotes a name where a fault definition needs it.
+func quote(name string) string { return lang.Quote(name, "END", "ALL", "OFD", "OUTPUT") }
+
+func (s *sites) names(faults []Fault) []string {
+	var names []string
+	for _, f := range faults {
+		names = append(names, s.name(f))
+	}
+	return names
+}
+
+func (s *sites) name(f Fault) string {
+	c := s.circuit
+	gate, stuck := quote(c.LeadName(f.Lead)), " s@"+f.Value.String()
+	switch f.Place {
+	case FeedbackDiode:
+		return gate + " OFD"
+	case OutputBranch:
+		return gate + "/OUTPUT" + stuck
+	case Input:
+		input := quote(c.LeadName(c.Driver(f.pin())))
+		if n := s.repeats()[f.pin()]; n > 0 {
+			input += ":" + strconv.Itoa(n)
+		}
+		return gate + "/" + input + stuck
+	}
+	if pin, ok := s.cellPins[f.Lead]; ok {
+		return quote(pin.instance) + "/" + quote(pin.pin) + stuck
+	}
+	return gate + stuck
+}

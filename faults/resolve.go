@@ -1,0 +1,199 @@
+package faults
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/faust/circuit"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/lang"
+	"example.com/faust/logic"
+)
+
+// A resolver turns the names in a definition into faults.
+type resolver struct {
+	sites    *sites
+	file     *textfile.File
+	cellPins map[cellPin]circuit.Lead
+	// pins holds the inputs of the gate last asked about, by their drivers: a
+	// wide gate's faults come one after another.
+	pins   map[circuit.Lead][]int32
+	pinsOf circuit.Lead
+}
+
+func newResolver(s *sites, file *textfile.File) *resolver {
+	r := &resolver{sites: s, file: file, cellPins: map[cellPin]circuit.Lead{}, pinsOf: circuit.NoLead}
+	for l, pin := range s.cellPins {
+		r.cellPins[pin] = l
+	}
+	return r
+}
+
+func (r *resolver) errorf(at lang.Word, format string, args ...any) *textfile.Error {
+	return r.file.Errorf(at.Pos.Offset, format, args...)
+}
+
+// resolve returns at least one fault, in catalogue order.
+func (r *resolver) resolve(d lang.Definition) ([]Fault, error) {
+	if faults, ok := r.cellPinFaults(d); ok {
+		return faults, nil
+	}
+	l, err := r.lead(d.Lead)
+	if err != nil {
+		return nil, err
+	}
+	if len(d.Basic)+len(d.Inputs) == 0 {
+		return r.sites.appendAll(nil, l), nil
+	}
+	var faults []Fault
+	for _, defect := range d.Basic {
+		if faults, err = r.appendBasic(faults, l, defect); err != nil {
+			return nil, err
+		}
+	}
+	for _, input := range d.Inputs {
+		if faults, err = r.appendInput(faults, l, input); err != nil {
+			return nil, err
+		}
+	}
+	if len(faults) == 0 {
+		return nil, r.errorf(d.Lead, "%s has no input faults in the %s model", d.Lead.Text(), r.sites.model)
+	}
+	slices.SortFunc(faults, catalogueOrder)
+	for i, f := range faults {
+		if f.Place == Input || f.Place == OutputBranch {
+			faults[i].Site = r.sites.merge(f.Site)
+		}
+	}
+	return faults, nil
+}
+
+// cellPinFaults resolves a definition that names only pins of one cell.
+func (r *resolver) cellPinFaults(d lang.Definition) (faults []Fault, ok bool) {
+	for _, input := range d.Inputs {
+		l, ok := r.cellPins[cellPin{d.Lead.Text(), input.Lead.Text()}]
+		if !ok || input.Occurrence != nil || slices.ContainsFunc(input.Defects, func(d lang.Defect) bool { return d.Open }) {
+			return nil, false
+		}
+		faults = appendDefects(faults, Site{Lead: l}, input.Defects)
+	}
+	return faults, len(faults) > 0 && len(d.Basic) == 0
+}
+
+func (r *resolver) lead(name lang.Word) (circuit.Lead, error) {
+	c := r.sites.circuit
+	l, ok := c.Lookup(name.Text())
+	switch {
+	case !ok:
+		return l, r.errorf(name, "unknown lead %s", name.Text()).Mend(textfile.DidYouMean(name.Text(), c.LeadNames()))
+	case !r.sites.carriesFaults(l):
+		return l, r.errorf(name, "%s carries no faults: it is a clock, a supply or an implied feedback lead", name.Text())
+	}
+	return l, nil
+}
+
+func (r *resolver) appendBasic(faults []Fault, l circuit.Lead, defect lang.Defect) ([]Fault, error) {
+	switch c := r.sites.circuit; {
+	case defect.All:
+		return r.sites.appendBasic(faults, l), nil
+	case !defect.Open:
+		return appendDefects(faults, Site{Lead: l}, []lang.Defect{defect}), nil
+	case !c.Function(l).HasFeedbackDiode():
+		return nil, r.file.Errorf(defect.Pos.Offset, "%s has no feedback diode: only FF1 and FF0 do, and it is %s", c.LeadName(l), c.Function(l))
+	}
+	return append(faults, Fault{Site{Lead: l, Place: FeedbackDiode}, logic.One}), nil
+}
+
+func (r *resolver) appendInput(faults []Fault, gate circuit.Lead, input lang.InputFault) ([]Fault, error) {
+	if i := slices.IndexFunc(input.Defects, func(d lang.Defect) bool { return d.Open }); i >= 0 {
+		return nil, r.file.Errorf(input.Defects[i].Pos.Offset, "OFD is a fault of the lead, and goes before the /")
+	}
+	if input.Occurrence != nil && (input.Lead.Is("ALL") || input.Lead.Is("OUTPUT")) {
+		return nil, r.errorf(*input.Occurrence, "%s takes no number", input.Lead.Text())
+	}
+	if !input.Lead.Is("ALL") {
+		site, err := r.branch(gate, input)
+		return appendDefects(faults, site, input.Defects), err
+	}
+	for _, f := range r.sites.appendInputs(nil, gate) {
+		if len(input.Defects) == 0 {
+			faults = append(faults, f)
+		} else if f.Value == logic.One {
+			faults = appendDefects(faults, f.Site, input.Defects)
+		}
+	}
+	return faults, nil
+}
+
+// appendDefects takes no defect for the open diode.
+func appendDefects(faults []Fault, site Site, defects []lang.Defect) []Fault {
+	if len(defects) == 0 {
+		return append(faults, Fault{site, logic.One})
+	}
+	for _, defect := range defects {
+		if value, stuck := logic.Parse(defect.Stuck); stuck {
+			faults = append(faults, Fault{site, value})
+		} else {
+			faults = appendBoth(faults, site)
+		}
+	}
+	return faults
+}
+
+func (r *resolver) branch(gate circuit.Lead, input lang.InputFault) (Site, error) {
+	c, name := r.sites.circuit, input.Lead
+	if name.Is("OUTPUT") {
+		if !r.sites.observed[gate] {
+			return Site{}, r.errorf(name, "%s is not a primary output", c.LeadName(gate))
+		}
+		return Site{Lead: gate, Place: OutputBranch}, nil
+	}
+	source, err := r.lead(name)
+	if err != nil {
+		return Site{}, err
+	}
+	pins := r.pinsReading(gate, source)
+	if len(pins) == 0 {
+		return Site{}, r.errorf(name, "%s is not an input of %s", name.Text(), c.LeadName(gate)).Mend(r.listInputs(gate))
+	}
+	if r.sites.model == Dialator && len(input.Defects) == 0 && !c.Function(gate).HasInputDiodes() {
+		return Site{}, r.errorf(name, "%s has no input diodes: it is %s", c.LeadName(gate), c.Function(gate))
+	}
+	n := 1
+	if input.Occurrence != nil {
+		if n, err = strconv.Atoi(input.Occurrence.Text()); err != nil || n < 1 || n > len(pins) {
+			return Site{}, r.errorf(*input.Occurrence, "%s drives %s of %s", name.Text(), textfile.Count(len(pins), "input"), c.LeadName(gate))
+		}
+	}
+	return Site{gate, Input, pins[n-1]}, nil
+}
+
+func (r *resolver) pinsReading(gate, source circuit.Lead) []int32 {
+	if c := r.sites.circuit; r.pinsOf != gate && r.sites.hasInputSites(gate) {
+		r.pins, r.pinsOf = map[circuit.Lead][]int32{}, gate
+		for i := range int32(len(c.Fanin(gate))) {
+			driver := c.Driver(circuit.Pin{Gate: gate, Index: i})
+			r.pins[driver] = append(r.pins[driver], i)
+		}
+	}
+	if r.pinsOf != gate {
+		return nil
+	}
+	return r.pins[source]
+}
+
+// listInputs says nothing of a gate with too many inputs for one line.
+func (r *resolver) listInputs(gate circuit.Lead) string {
+	const mostListed = 12
+	c := r.sites.circuit
+	n := len(c.Fanin(gate))
+	if n == 0 || n > mostListed || !r.sites.hasInputSites(gate) {
+		return ""
+	}
+	names := make([]string, n)
+	for i := range names {
+		names[i] = quote(c.LeadName(c.Driver(circuit.Pin{Gate: gate, Index: int32(i)})))
+	}
+	return "its inputs are " + strings.Join(names, ", ")
+}

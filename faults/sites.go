@@ -1,0 +1,161 @@
+package faults
+
+import (
+	"sync"
+
+	"example.com/faust/catalogs"
+	"example.com/faust/circuit"
+	"example.com/faust/logic"
+)
+
+// sites knows where one model puts faults in one circuit.
+type sites struct {
+	circuit  *circuit.Circuit
+	model    Model
+	readers  []int32 // of each lead, as the stuck model counts them
+	observed []bool
+	cellPins map[circuit.Lead]cellPin
+	// repeats numbers, from 2, the pins that read a lead which an earlier pin
+	// of the same gate reads.
+	repeats func() map[circuit.Pin]int
+}
+
+type cellPin struct{ instance, pin string }
+
+func newSites(c *circuit.Circuit, model Model) *sites {
+	s := &sites{
+		circuit: c, model: model, readers: make([]int32, c.Len()), observed: make([]bool, c.Len()),
+		cellPins: map[circuit.Lead]cellPin{},
+	}
+	s.repeats = sync.OnceValue(s.findRepeats)
+	for _, o := range c.Outputs() {
+		if !o.Captured && !s.observed[o.Lead] {
+			s.observed[o.Lead] = true
+			s.readers[o.Lead]++
+		}
+	}
+	for gate := range c.Leads() {
+		if c.Kind(gate) == circuit.Implied {
+			continue
+		}
+		if c.Partner(gate) != circuit.NoLead {
+			s.readers[gate]++
+		}
+		for i := range c.Fanin(gate) {
+			s.readers[c.Driver(circuit.Pin{Gate: gate, Index: int32(i)})]++
+		}
+	}
+	for _, instance := range c.Instances() {
+		for _, pin := range instance.Pins {
+			s.cellPins[pin.Lead] = cellPin{instance.Name, pin.Name}
+		}
+	}
+	return s
+}
+
+func (s *sites) findRepeats() map[circuit.Pin]int {
+	c, repeats := s.circuit, map[circuit.Pin]int{}
+	for l := range c.Leads() {
+		readers := c.Readers(l)
+		for i := 1; i < len(readers); i++ {
+			if readers[i].Gate == readers[i-1].Gate {
+				repeats[readers[i]] = max(repeats[readers[i-1]], 1) + 1
+			}
+		}
+	}
+	return repeats
+}
+
+func (s Site) pin() circuit.Pin { return circuit.Pin{Gate: s.Lead, Index: s.Pin} }
+
+// carriesFaults reports whether a lead's stem is a site.
+func (s *sites) carriesFaults(l circuit.Lead) bool {
+	if s.circuit.Kind(l) == circuit.Plain {
+		return true
+	}
+	_, isCellPin := s.cellPins[l]
+	return isCellPin && s.circuit.Kind(l) == circuit.Hidden
+}
+
+// hasInputSites reports whether a lead's gate is the user's own, and not part
+// of a cell, whose pins have leads to themselves.
+func (s *sites) hasInputSites(l circuit.Lead) bool {
+	_, isCellPin := s.cellPins[l]
+	return !isCellPin && s.circuit.Kind(l) == circuit.Plain
+}
+
+// merge returns the site that the model has in place of a branch: in the
+// stuck model, a lead with one reader has none.
+func (s *sites) merge(branch Site) Site {
+	source := branch.Lead
+	if branch.Place == Input {
+		source = s.circuit.Driver(branch.pin())
+	}
+	if s.model == Stuck && s.readers[source] == 1 {
+		return Site{Lead: source}
+	}
+	return branch
+}
+
+// appendBasic appends the faults of a lead that lie on no branch.
+func (s *sites) appendBasic(list []Fault, l circuit.Lead) []Fault {
+	list = appendBoth(list, Site{Lead: l})
+	if s.model == Dialator && s.circuit.Function(l).HasFeedbackDiode() {
+		list = append(list, Fault{Site{Lead: l, Place: FeedbackDiode}, logic.One})
+	}
+	return list
+}
+
+// appendInputs appends the model's faults at each input of a gate, whether or
+// not it is a branch.
+func (s *sites) appendInputs(list []Fault, gate circuit.Lead) []Fault {
+	c := s.circuit
+	if !s.hasInputSites(gate) {
+		return list
+	}
+	for i := range c.Fanin(gate) {
+		site := Site{gate, Input, int32(i)}
+		switch {
+		case !s.carriesFaults(c.Driver(site.pin())):
+		case s.model == Stuck:
+			list = appendBoth(list, site)
+		case c.Function(gate).HasInputDiodes():
+			list = append(list, Fault{site, logic.One})
+		}
+	}
+	return list
+}
+
+// appendAll appends the faults that the model lists under a lead.
+func (s *sites) appendAll(list []Fault, l circuit.Lead) []Fault {
+	if !s.carriesFaults(l) {
+		return list
+	}
+	list = s.appendBasic(list, l)
+	basic := len(list)
+	list = s.appendInputs(list, l)
+	if s.model == Stuck && s.observed[l] {
+		list = appendBoth(list, Site{Lead: l, Place: OutputBranch})
+	}
+	branches := list[:basic]
+	for _, f := range list[basic:] {
+		if s.merge(f.Site) == f.Site {
+			branches = append(branches, f)
+		}
+	}
+	return branches
+}
+
+func appendBoth(list []Fault, site Site) []Fault {
+	return append(list, Fault{site, logic.Zero}, Fault{site, logic.One})
+}
+
+// forces is the gate equivalence: the output value that one input at a value
+// fixes, if it does.
+func (s *sites) forces(p circuit.Pin, value logic.Value) (logic.Value, bool) {
+	f := s.circuit.Function(p.Gate)
+	if f == catalogs.LUT {
+		return s.circuit.Table(p.Gate).Forces(int(p.Index), value)
+	}
+	return f.Forces(len(s.circuit.Fanin(p.Gate)), value)
+}
