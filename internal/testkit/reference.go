@@ -1,0 +1,260 @@
+package testkit
+
+import (
+	"slices"
+
+	"example.com/faust/catalogs"
+	"example.com/faust/circuit"
+	"example.com/faust/faults"
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
+)
+
+// A Machine simulates one machine, a value at a time, by the manual's rules
+// taken literally. It shares no code with the engines.
+type Machine struct {
+	Values    []logic.Value // by lead
+	Active    []bool
+	Unstable  bool
+	FaultFree bool
+	c         *circuit.Circuit
+	faults    []faults.Fault
+}
+
+// NewMachine returns a machine at power-on.
+func NewMachine(c *circuit.Circuit, present []faults.Fault) *Machine {
+	m := &Machine{c: c, faults: present, Values: make([]logic.Value, c.Len()), Active: slices.Repeat([]bool{true}, c.Len())}
+	for _, q := range c.Stores() {
+		m.Values[q] = c.Storage(q).Start
+	}
+	return m
+}
+
+// A Response is what one test shows of one machine.
+type Response struct {
+	Outputs  []logic.Value
+	Unstable bool
+}
+
+// Simulate returns one machine's response to each test.
+func Simulate(c *circuit.Circuit, present []faults.Fault, tests *patterns.Set, maxIterations int) (responses []Response) {
+	m := NewMachine(c, present)
+	for test := range tests.Len() {
+		m.SetInputs(tests, test)
+		m.Run(maxIterations)
+		responses = append(responses, Response{m.Outputs(), m.Unstable})
+		m.Clock()
+	}
+	return responses
+}
+
+// SetInputs applies one pattern.
+func (m *Machine) SetInputs(tests *patterns.Set, test int) {
+	for i, l := range m.c.Inputs() {
+		m.Values[l] = tests.At(test, i)
+		m.ActivateSuccessors(l)
+	}
+}
+
+// ActivateSuccessors is the second half of SET.
+func (m *Machine) ActivateSuccessors(l circuit.Lead) {
+	for _, next := range m.successors(l) {
+		m.Active[next] = true
+	}
+	if m.c.Options().Scan && m.c.Function(l).Stores() {
+		m.Active[l] = true
+	}
+}
+
+func (m *Machine) successors(l circuit.Lead) (next []circuit.Lead) {
+	for _, p := range m.c.Readers(l) {
+		if m.c.Propagates(p) {
+			next = append(next, p.Gate)
+		}
+	}
+	if partner := m.c.Partner(l); partner != circuit.NoLead {
+		next = append(next, partner)
+	}
+	return next
+}
+
+func (m *Machine) reach(l circuit.Lead, due []bool) {
+	if !due[l] {
+		due[l] = true
+		for _, next := range m.successors(l) {
+			m.reach(next, due)
+		}
+	}
+}
+
+// Hold writes the stuck-at fault of a lead, if it has one.
+func (m *Machine) Hold(l circuit.Lead) { m.Values[l] = m.through(faults.Site{Lead: l}, m.Values[l]) }
+
+// Run is RUN. It reports whether the machine failed to settle.
+func (m *Machine) Run(maxIterations int) (frozen bool) {
+	c, order := m.c, m.c.Order()
+	due, changes := make([]bool, c.Len()), make([]int, c.Len())
+	for l := range c.Leads() {
+		if m.Active[l] {
+			m.reach(l, due)
+		}
+	}
+	clear(m.Active)
+	for _, l := range c.Inputs() {
+		m.Hold(l)
+	}
+	for at := 0; at < len(order); at++ {
+		switch l := order[at]; {
+		case !due[l]:
+		case c.Function(l) != catalogs.FBK:
+			m.evaluate(l)
+		case frozen || m.through(faults.Site{Lead: l}, m.pin(l, 0)) == m.Values[l]:
+		case changes[l] == maxIterations:
+			frozen, m.Unstable = true, true
+		default:
+			changes[l]++
+			m.Values[l] = m.through(faults.Site{Lead: l}, m.pin(l, 0))
+			for _, next := range m.successors(l) {
+				if c.Function(next) == catalogs.FF0 {
+					next = c.Partner(next)
+				}
+				at = min(at, slices.Index(order, next)-1)
+			}
+		}
+	}
+	return frozen
+}
+
+func (m *Machine) through(site faults.Site, v logic.Value) logic.Value {
+	for _, f := range m.faults {
+		if f.Site == site && !m.FaultFree {
+			return f.Value
+		}
+	}
+	return v
+}
+
+func (m *Machine) pin(gate circuit.Lead, i int) logic.Value {
+	return m.through(faults.Site{Lead: gate, Place: faults.Input, Pin: int32(i)}, m.Values[m.c.Fanin(gate)[i]])
+}
+
+func (m *Machine) pins(gate circuit.Lead) (values []logic.Value) {
+	for i := range m.c.Fanin(gate) {
+		values = append(values, m.pin(gate, i))
+	}
+	return values
+}
+
+func (m *Machine) evaluate(l circuit.Lead) {
+	switch f := m.c.Function(l); {
+	case f == catalogs.FF0, f == catalogs.INP:
+	case f == catalogs.FF1:
+		for _, half := range []circuit.Lead{l + 1, l, l + 1} {
+			other := m.through(faults.Site{Lead: half, Place: faults.FeedbackDiode}, m.Values[m.c.Partner(half)])
+			m.Values[half] = Gate(catalogs.NAND, nil, append(m.pins(half), other))
+			m.Hold(half)
+		}
+	case f == catalogs.LATCH && !m.c.Options().Scan:
+		m.Values[l] = m.stored(l)
+	case f.Stores():
+		m.Values[l] = m.controlled(l, m.Values[l])
+	default:
+		m.Values[l] = Gate(f, m.c.Table(l), m.pins(l))
+	}
+	m.Hold(l)
+}
+
+func (m *Machine) stored(q circuit.Lead) logic.Value {
+	s := m.c.Storage(q)
+	if m.c.Function(q) == catalogs.LATCH {
+		return m.controlled(q, Gate(catalogs.MUX, nil, []logic.Value{m.pin(q, s.Clock), m.Values[q], m.pin(q, s.Data)}))
+	}
+	return m.controlled(q, m.pin(q, s.Data))
+}
+
+func (m *Machine) controlled(q circuit.Lead, v logic.Value) logic.Value {
+	s, inputs := m.c.Storage(q), []logic.Value{v, logic.Zero, logic.Zero}
+	for i, pin := range []int{s.Set, s.Reset} {
+		if pin != circuit.NoPin {
+			inputs[i+1] = m.pin(q, pin)
+		}
+	}
+	return everyWay(inputs, func(in []bool) bool {
+		if set, reset := in[1], in[2]; set || reset {
+			return set && (!reset || s.SetWins)
+		}
+		return in[0]
+	})
+}
+
+// Outputs reads the observed points.
+func (m *Machine) Outputs() (values []logic.Value) {
+	for _, o := range m.c.Outputs() {
+		if o.Captured {
+			values = append(values, m.stored(o.Lead))
+		} else {
+			values = append(values, m.through(faults.Site{Lead: o.Lead, Place: faults.OutputBranch}, m.Values[o.Lead]))
+		}
+	}
+	return values
+}
+
+// Clock is CLOCK.
+func (m *Machine) Clock() {
+	next := slices.Clone(m.Values)
+	for _, q := range m.c.Stores() {
+		if m.c.Function(q) == catalogs.DFF {
+			next[q], m.Active[q] = m.through(faults.Site{Lead: q}, m.stored(q)), true
+		}
+	}
+	m.Values = next
+}
+
+// Gate computes a function that holds no state.
+func Gate(f catalogs.Function, table catalogs.Table, inputs []logic.Value) logic.Value {
+	return everyWay(inputs, func(in []bool) bool {
+		index, ones := 0, 0
+		for i, one := range in {
+			if one {
+				index, ones = index|1<<i, ones+1
+			}
+		}
+		switch f {
+		case catalogs.AND, catalogs.AND2, catalogs.WOR, catalogs.BUF, catalogs.VDD:
+			return ones == len(in)
+		case catalogs.NAND, catalogs.NAND2, catalogs.NOT:
+			return ones < len(in)
+		case catalogs.OR, catalogs.OR2, catalogs.GND:
+			return ones > 0
+		case catalogs.NOR:
+			return ones == 0
+		case catalogs.XOR, catalogs.XOR2:
+			return ones%2 == 1
+		case catalogs.XNOR:
+			return ones%2 == 0
+		case catalogs.MUX:
+			return in[0] && in[2] || !in[0] && in[1]
+		}
+		return table[index]
+	})
+}
+
+// everyWay tries each X as 0 and as 1, and is X if the results differ.
+func everyWay(inputs []logic.Value, f func([]bool) bool) logic.Value {
+	if i := slices.Index(inputs, logic.X); i >= 0 {
+		a, b := slices.Clone(inputs), slices.Clone(inputs)
+		a[i], b[i] = logic.Zero, logic.One
+		if v := everyWay(a, f); v == everyWay(b, f) {
+			return v
+		}
+		return logic.X
+	}
+	in := make([]bool, len(inputs))
+	for i, v := range inputs {
+		in[i] = v == logic.One
+	}
+	if f(in) {
+		return logic.One
+	}
+	return logic.Zero
+}

@@ -1,0 +1,211 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"testing"
+
+	"example.com/faust/circuit"
+	"example.com/faust/faults"
+	"example.com/faust/internal/testkit"
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
+	"example.com/faust/response"
+	"example.com/faust/sim/internal/kernel"
+)
+
+func TestMain(m *testing.M) {
+	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), 5)) // so that Jobs means something on a small machine
+	m.Run()
+}
+
+// reference holds each machine's response to each test.
+type reference [][]testkit.Response
+
+func simulateEach(list *faults.List, tests *patterns.Set, maxIterations int) (want reference) {
+	for m := range list.Len() + 1 {
+		want = append(want, testkit.Simulate(list.Circuit(), list.Faults(m), tests, maxIterations))
+	}
+	return want
+}
+
+// expected packs a machine's responses as a Block must give them.
+func (want reference) expected(m, first, count int) (sum response.Outcome, differences []response.Difference) {
+	for o := range want[0][0].Outputs {
+		d := response.Difference{Output: int32(o)}
+		for i := range count {
+			good, faulty := want[0][first+i].Outputs[o], want[m][first+i]
+			switch {
+			case faulty.Unstable:
+				sum.Unstable |= 1 << i
+			case good == logic.X || good == faulty.Outputs[o]:
+			case faulty.Outputs[o] == logic.X:
+				d.Unknown |= 1 << i
+			default:
+				d.Flipped |= 1 << i
+			}
+		}
+		if d.Flipped|d.Unknown != 0 {
+			differences = append(differences, d)
+		}
+		sum.Flipped, sum.Unknown = sum.Flipped|d.Flipped, sum.Unknown|d.Unknown
+	}
+	return sum, differences
+}
+
+func (want reference) check(t *testing.T, b response.Block, wanted func(int) bool, outcomesOnly bool) {
+	t.Helper()
+	first, count := b.Span()
+	for o, got := range b.Good() {
+		var good logic.Word
+		for i := range count {
+			good.Set(i, want[0][first+i].Outputs[o])
+		}
+		if got != good {
+			t.Fatalf("tests from %d, good output %d: got %x, want %x", first, o, got, good)
+		}
+	}
+	for m := range want {
+		if m > 0 && !wanted(m) {
+			continue
+		}
+		sum, differences := want.expected(m, first, count)
+		if got := b.Outcome(m); got != sum {
+			t.Fatalf("tests from %d, machine %d: got %x, want %x", first, m, got, sum)
+		}
+		if !outcomesOnly && !slices.Equal(b.Differences(m, nil), differences) {
+			t.Fatalf("tests from %d, machine %d: got %x, want %x", first, m, b.Differences(m, nil), differences)
+		}
+	}
+}
+
+// checkEveryWay plays the batch on both engines and every kernel, dropping
+// machines at random in half of the runs.
+func checkEveryWay(t *testing.T, r *rand.Rand, list *faults.List, tests *patterns.Set) {
+	t.Helper()
+	maxIterations := testkit.Pick(r, 1, 2, 3, 8)
+	want := simulateEach(list, tests, maxIterations)
+	for _, k := range kernel.Available() {
+		t.Setenv("FAUST_KERNEL", k.Name)
+		for _, tableOnly := range []bool{false, true} {
+			options := Options{Jobs: 1 + r.IntN(5), MaxIterations: maxIterations, OutcomesOnly: r.IntN(3) == 0, tableOnly: tableOnly}
+			dropped, dropping, next := make([]bool, len(want)), r.IntN(2) == 0, 0
+			wanted := func(m int) bool { return !dropped[m] }
+			testkit.Check(t, Run(list, tests, options)(t.Context(), wanted, func(b response.Block) bool {
+				first, count := b.Span()
+				if first != next {
+					t.Fatalf("a block starts at test %d, not %d", first, next)
+				}
+				next += count
+				want.check(t, b, wanted, options.OutcomesOnly)
+				for m := 1; m < len(dropped) && dropping; m++ {
+					dropped[m] = dropped[m] || r.IntN(3) == 0
+				}
+				return true
+			}))
+			if next != tests.Len() {
+				t.Fatalf("%s, %+v: played %d of %d tests", k.Name, options, next, tests.Len())
+			}
+		}
+	}
+}
+
+func TestAnyCircuitAgreesWithReference(t *testing.T) {
+	testkit.Seeds(t, 400, func(t *testing.T, r *rand.Rand) {
+		c := testkit.RandomCircuit(t, r, testkit.AnyShape(r, 1+r.IntN(30)))
+		list := testkit.RandomFaults(t, r, c, r.IntN(90), r.IntN(3) == 0)
+		checkEveryWay(t, r, list, testkit.RandomPatterns(t, r, c, testkit.Pick(r, 1, 7, 20, 70), r.IntN(3) == 0))
+	})
+}
+
+func TestCombinationalAndScanAgreeWithReference(t *testing.T) {
+	testkit.Seeds(t, 150, func(t *testing.T, r *rand.Rand) {
+		c := testkit.RandomCircuit(t, r, testkit.Shape{Gates: 1 + r.IntN(70), Storage: r.IntN(2) == 0, Options: circuit.Options{Scan: true}})
+		list, tests := testkit.RandomFaults(t, r, c, 400, false), testkit.RandomPatterns(t, r, c, 12, false)
+		if !(batch{list: list, tests: tests}).suitsPatternParallel() {
+			t.Fatal("the pattern-parallel engine was not picked")
+		}
+		checkEveryWay(t, r, list, tests)
+	})
+}
+
+func TestWordAndTileEdges(t *testing.T) {
+	for _, n := range []int{62, 63, 64, 65, 510, 511, 512, 513, 1023} {
+		for _, state := range []bool{false, true} {
+			r := rand.New(rand.NewPCG(uint64(n), 2))
+			t.Run(fmt.Sprint(n, " machines, state ", state), func(t *testing.T) {
+				c := testkit.RandomCircuit(t, r, testkit.Shape{Gates: 20 + n/3, Storage: state, Loops: state})
+				list := testkit.RandomFaults(t, r, c, n, false)
+				if list.Len() != n {
+					t.Fatalf("the circuit has only %d faults", list.Len())
+				}
+				checkEveryWay(t, r, list, testkit.RandomPatterns(t, r, c, 4, state && n%2 == 0))
+			})
+			t.Run(fmt.Sprint(n, " patterns, state ", state), func(t *testing.T) {
+				c := testkit.RandomCircuit(t, r, testkit.Shape{Gates: 20, Storage: state, Loops: state})
+				checkEveryWay(t, r, testkit.RandomFaults(t, r, c, 20, false), testkit.RandomPatterns(t, r, c, n, state && n%2 == 0))
+			})
+		}
+	}
+}
+
+func TestRepackingKeepsState(t *testing.T) {
+	testkit.Seeds(t, 2, func(t *testing.T, r *rand.Rand) {
+		c := testkit.RandomCircuit(t, r, testkit.Shape{Gates: 60, Storage: true, Loops: true})
+		list := testkit.RandomFaults(t, r, c, 1000, true)
+		for list.Len() <= tileMachines {
+			c = testkit.RandomCircuit(t, r, testkit.Shape{Gates: 130, Storage: true, Loops: true})
+			list = testkit.RandomFaults(t, r, c, 600, true)
+		}
+		checkEveryWay(t, r, list, testkit.RandomPatterns(t, r, c, 70, r.IntN(2) == 0))
+	})
+}
+
+func TestRunAlone(t *testing.T) {
+	testkit.Seeds(t, 100, func(t *testing.T, r *rand.Rand) {
+		c := testkit.RandomCircuit(t, r, testkit.AnyShape(r, 20))
+		list, tests := testkit.RandomFaults(t, r, c, 1, true), testkit.RandomPatterns(t, r, c, 70, r.IntN(2) == 0)
+		want, blocks := simulateEach(list, tests, DefaultMaxIterations)[1:], 0
+		testkit.Check(t, RunAlone(list, 1, tests, Options{})(t.Context(), response.Every, func(b response.Block) bool {
+			want.check(t, b, response.Every, false)
+			blocks++
+			return true
+		}))
+		if blocks != 2 {
+			t.Errorf("got %d blocks, want 2", blocks)
+		}
+	})
+}
+
+func TestRunRefuses(t *testing.T) {
+	c := testkit.Bench(t, "INPUT(a)\nOUTPUT(y)\ny = NOT(a)", circuit.Options{})
+	play := func(ctx context.Context, c *circuit.Circuit, width int) error {
+		tests := testkit.Must(patterns.Random(width, 4, 1))(t)
+		return Run(faults.All(c, faults.Options{}), tests, Options{})(ctx, response.Every, func(response.Block) bool { return true })
+	}
+	if err := play(t.Context(), c, 2); err == nil {
+		t.Error("patterns of the wrong width were accepted")
+	}
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := play(cancelled, c, 1); !errors.Is(err, context.Canceled) {
+		t.Errorf("a cancelled run gave %v", err)
+	}
+	b := circuit.NewBuilder("ripple", "", circuit.Options{})
+	clock, q0, q1 := circuit.Ref{Name: "clock"}, circuit.Ref{Name: "q0"}, circuit.Ref{Name: "q1"}
+	b.Input(clock)
+	b.Storage(circuit.StorageDef{Name: q0, Data: q1, Clock: clock})
+	b.Storage(circuit.StorageDef{Name: q1, Data: q0, Clock: q0})
+	b.Output(q1)
+	if err := play(t.Context(), testkit.Must(b.Build())(t), 1); err == nil {
+		t.Error("a derived clock was simulated as cycles")
+	}
+	t.Setenv("FAUST_KERNEL", "mmx")
+	if err := play(t.Context(), c, 1); err == nil {
+		t.Error("an unknown kernel was accepted")
+	}
+}

@@ -1,0 +1,124 @@
+// Package kernel holds the inner loops of both engines, in AVX-512, in AVX2
+// and in plain Go. Each runs a whole table of operations in one call, since
+// Go cannot inline assembly and a call costs more than a gate.
+//
+// The assembly checks no bounds: every row that an Op names must exist.
+package kernel
+
+import (
+	"fmt"
+	"os"
+	"strings"
+)
+
+// The size of a Row.
+const (
+	RowWords = 8
+	Lanes    = 64 * RowWords
+	rowBytes = 8 * RowWords
+)
+
+// A Row is one lead in 512 machines or patterns: one cache line.
+type Row [RowWords]uint64
+
+// A Slot is the place of a Row in a table. It counts bytes, which spares the
+// assembly a shift for each operand.
+type Slot uint32
+
+// MaxRows is the most rows that Slots can tell apart.
+const MaxRows = 1 << 32 / rowBytes
+
+// Every table starts with a row of zeros and a row of ones.
+const (
+	Zeros     Slot = 0
+	Ones      Slot = rowBytes
+	Constants      = 2
+)
+
+// SlotOf returns the slot of row i.
+func SlotOf(i int) Slot { return Slot(i * rowBytes) }
+
+// Index is the inverse of SlotOf.
+func (s Slot) Index() int { return int(s / rowBytes) }
+
+// NewRows returns a table of n rows, the constants included.
+func NewRows(n int) []Row {
+	rows := make([]Row, n)
+	rows[Ones.Index()] = Fill(true)
+	return rows
+}
+
+// Fill returns a row with the same bit in every lane.
+func Fill(bit bool) (r Row) {
+	if bit {
+		const all = ^uint64(0)
+		r = Row{all, all, all, all, all, all, all, all}
+	}
+	return r
+}
+
+// An Op computes Dst = (If ? Then : Else) xor Flip, lane by lane. With the
+// constant rows that is every gate and every fault, so the loop never branches
+// on the kind of gate.
+type Op struct {
+	Dst, If, Then, Else, Flip Slot
+}
+
+// A Wake is the readers of one Op that share a word of the pending bitmap.
+type Wake struct {
+	Word, Mask uint64
+}
+
+// A Graph is a table of Ops, each with a row of its own, in topological order.
+// Op i wakes Wakes[Starts[i]:Starts[i+1]], which are in order.
+type Graph struct {
+	Ops    []Op
+	Starts []uint32
+	Wakes  []Wake
+}
+
+// A Scratch is one worker's room for Propagate.
+type Scratch struct {
+	pending []uint64
+	changed []uint32
+}
+
+// NewScratch returns room to propagate through g.
+func NewScratch(g *Graph) *Scratch {
+	return &Scratch{pending: make([]uint64, len(g.Ops)/64+1), changed: make([]uint32, len(g.Ops))}
+}
+
+// A Kernel is one implementation of the loops.
+type Kernel struct {
+	Name      string
+	run       func(ops []Op, rows []Row)
+	propagate func(g *Graph, rows []Row, s *Scratch, from, stop uint64) int
+}
+
+// Run computes the ops in order.
+func (k Kernel) Run(ops []Op, rows []Row) { k.run(ops, rows) }
+
+// Propagate inverts the row of op from, and recomputes only what that changes.
+// It ends at op stop, which every path from it must cross if stop exists. It
+// returns the ops whose rows changed, in order.
+func (k Kernel) Propagate(g *Graph, rows []Row, s *Scratch, from, stop int) []uint32 {
+	return s.changed[:k.propagate(g, rows, s, uint64(from), uint64(stop))]
+}
+
+// Available returns the kernels that can run here, the fastest first.
+func Available() []Kernel {
+	return append(vectorKernels(), Kernel{"go", runGo, propagateGo})
+}
+
+// Select returns the kernel that FAUST_KERNEL names, or else the fastest.
+func Select() (Kernel, error) {
+	wanted := strings.ToLower(os.Getenv("FAUST_KERNEL"))
+	var names []string
+	for _, k := range Available() {
+		if wanted == "" || wanted == k.Name {
+			return k, nil
+		}
+		names = append(names, k.Name)
+	}
+	return Kernel{}, fmt.Errorf("FAUST_KERNEL is %q, but this build on this processor has only: %s", wanted, strings.Join(names, ", "))
+}

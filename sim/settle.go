@@ -1,0 +1,86 @@
+package sim
+
+import (
+	"context"
+	"math/bits"
+
+	"example.com/faust/sim/internal/kernel"
+)
+
+// A settler runs programs until their feedback leads stop changing. It is one
+// worker's own.
+type settler struct {
+	kernel kernel.Kernel
+	// counts holds how often each machine has changed each FBK, in binary, a
+	// row for each digit.
+	counts []kernel.Row
+	used   []bool // whether an FBK's count has been cleared for this run
+}
+
+// settle returns the machines that would change an FBK more than limit times.
+// It leaves alone the FBKs for which held, if there is one, is true.
+func (s *settler) settle(ctx context.Context, y *layout, p *program, rows []kernel.Row, limit int, held func(feedback) bool) (unstable kernel.Row) {
+	digits := bits.Len(uint(limit))
+	if need := len(p.stops) * digits; need > len(s.counts) || len(p.stops) > len(s.used) {
+		s.counts, s.used = make([]kernel.Row, need), make([]bool, len(p.stops))
+	}
+	clear(s.used[:len(p.stops)])
+	op := 0
+	for i := 0; i < len(p.stops); {
+		stop := &p.stops[i]
+		s.kernel.Run(p.ops[op:stop.op], rows)
+		count, value := s.counts[i*digits:][:digits], y.lead(stop.lead)
+		changing := differing(rows, value, y.proposal(), &unstable)
+		if changing == (kernel.Row{}) || held != nil && held(stop.feedback) {
+			op, i = stop.op, i+1
+			continue
+		}
+		if ctx.Err() != nil {
+			return unstable
+		}
+		if !s.used[i] {
+			s.used[i] = true
+			clear(count)
+		}
+		countChanges(count, limit, &changing, &unstable)
+		take(rows, value, y.proposal(), &changing)
+		op, i = stop.backOp, stop.backStop
+	}
+	s.kernel.Run(p.ops[op:], rows)
+	return unstable
+}
+
+// differing returns the lanes, other than those excepted, where a and b differ.
+func differing(rows []kernel.Row, a, b signal, except *kernel.Row) (lanes kernel.Row) {
+	for w := range lanes {
+		low, high := rows[a.low.Index()][w]^rows[b.low.Index()][w], rows[a.high.Index()][w]^rows[b.high.Index()][w]
+		lanes[w] = (low | high) &^ except[w]
+	}
+	return lanes
+}
+
+// countChanges moves the lanes already at the limit from changing to unstable,
+// and counts one more change for the rest.
+func countChanges(count []kernel.Row, limit int, changing, unstable *kernel.Row) {
+	for w := range changing {
+		atLimit := changing[w]
+		for d := range count {
+			atLimit &^= count[d][w] ^ -uint64(limit>>d&1)
+		}
+		unstable[w] |= atLimit
+		changing[w] &^= atLimit
+		carry := changing[w]
+		for d := range count {
+			count[d][w], carry = count[d][w]^carry, count[d][w]&carry
+		}
+	}
+}
+
+// take copies some lanes of one signal to another.
+func take(rows []kernel.Row, dst, src signal, lanes *kernel.Row) {
+	for w, mask := range lanes {
+		low, high := &rows[dst.low.Index()][w], &rows[dst.high.Index()][w]
+		*low = *low&^mask | rows[src.low.Index()][w]&mask
+		*high = *high&^mask | rows[src.high.Index()][w]&mask
+	}
+}

@@ -1,0 +1,138 @@
+// Package sim simulates a circuit's good and faulty machines at once. Run
+// plays a whole test set; a Table is driven one statement at a time.
+//
+// There are two engines, which give the same answers bit for bit. In the LVBS
+// table a bit is a machine; in the pattern-parallel engine it is a pattern.
+package sim
+
+import (
+	"context"
+	"fmt"
+
+	"example.com/faust/circuit"
+	"example.com/faust/faults"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/internal/workers"
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
+	"example.com/faust/response"
+	"example.com/faust/sim/internal/kernel"
+)
+
+// DefaultMaxIterations is how often a machine may change one FBK in one RUN
+// before it counts as unstable, unless Options say otherwise.
+const DefaultMaxIterations = 8
+
+// Options tune a simulation. The zero value is ready to use.
+type Options struct {
+	// Jobs is the most cores to use; 0 means all. It never changes a result.
+	Jobs int
+	// MaxIterations is MAXIT; 0 means DefaultMaxIterations.
+	MaxIterations int
+	// OutcomesOnly promises not to ask a block for Differences, which saves
+	// time and memory.
+	OutcomesOnly bool
+
+	tableOnly bool // lets tests run the LVBS table where it would not be picked
+}
+
+// settings are Options with the defaults filled in.
+type settings struct {
+	Options
+	kernel kernel.Kernel
+}
+
+func (o Options) settle(c *circuit.Circuit) (settings, error) {
+	if l := c.IrregularClock(); l != circuit.NoLead && !c.Options().Scan {
+		return settings{}, fmt.Errorf("%s: the flip-flops do not all take one edge of one clock input (see %s), so a pattern cannot be one cycle",
+			c.Name(), c.LeadName(l))
+	}
+	if o.MaxIterations < 1 {
+		o.MaxIterations = DefaultMaxIterations
+	}
+	o.Jobs = workers.Count(o.Jobs)
+	k, err := kernel.Select()
+	return settings{o, k}, err
+}
+
+// Kernel names the inner loops in use: avx512, avx2 or go. The environment
+// variable FAUST_KERNEL forces one; it is an error if that one cannot run here.
+func Kernel() (string, error) {
+	k, err := kernel.Select()
+	return k.Name, err
+}
+
+// Run returns the responses of a list's machines to a test set. Each pattern
+// is one cycle: apply the inputs, settle, read the outputs, then the clock
+// edge. Nothing is simulated until the Source is played, and every playing
+// starts from power-on.
+func Run(list *faults.List, tests *patterns.Set, options Options) response.Source {
+	return batch{list: list, tests: tests}.source(options)
+}
+
+// RunAlone is Run for one machine of the list, which takes the place of the
+// good one. The blocks hold no other machine.
+func RunAlone(list *faults.List, machine int, tests *patterns.Set, options Options) response.Source {
+	alone := faults.None(list.Circuit(), list.Model())
+	return batch{list: alone, common: list.Faults(machine), tests: tests}.source(options)
+}
+
+// A batch is a test set to be applied to some machines.
+type batch struct {
+	settings
+	list   *faults.List
+	common []faults.Fault // present in every machine
+	tests  *patterns.Set
+}
+
+func (b batch) source(options Options) response.Source {
+	return func(ctx context.Context, wanted func(int) bool, visit func(response.Block) bool) error {
+		b, c := b, b.list.Circuit()
+		err := checkWidth(c, b.tests)
+		if err == nil {
+			b.settings, err = options.settle(c)
+		}
+		switch {
+		case err != nil:
+			return err
+		case b.suitsPatternParallel():
+			return b.playPatternParallel(ctx, wanted, visit)
+		}
+		return b.playFaultParallel(ctx, wanted, visit)
+	}
+}
+
+// suitsPatternParallel picks the engine: patterns can share a word if they are
+// independent and two-valued, and each machine has one fault.
+func (b batch) suitsPatternParallel() bool {
+	for m := 1; m <= b.list.Len(); m++ {
+		if len(b.list.Faults(m)) != 1 {
+			return false
+		}
+	}
+	return !b.tableOnly && len(b.common) == 0 && !b.list.Circuit().HoldsState() && !b.tests.HasUnknowns()
+}
+
+func checkWidth(c *circuit.Circuit, tests *patterns.Set) error {
+	if tests.Width() != len(c.Inputs()) {
+		return fmt.Errorf("the patterns have %s, but %s has %s",
+			textfile.Count(tests.Width(), "bit"), c.Name(), textfile.Count(len(c.Inputs()), "input"))
+	}
+	return nil
+}
+
+func startsUnknown(c *circuit.Circuit) bool {
+	for _, q := range c.Stores() {
+		if c.Storage(q).Start == logic.X {
+			return true
+		}
+	}
+	return false
+}
+
+func checkSize(c *circuit.Circuit, rows int) error {
+	if rows > kernel.MaxRows {
+		return fmt.Errorf("%s is too large: it needs %d table rows, and the limit is %d", c.Name(), rows, kernel.MaxRows)
+	}
+	return nil
+}

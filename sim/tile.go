@@ -1,0 +1,127 @@
+package sim
+
+import (
+	"maps"
+	"slices"
+
+	"example.com/faust/circuit"
+	"example.com/faust/faults"
+	"example.com/faust/logic"
+	"example.com/faust/sim/internal/kernel"
+)
+
+// tileMachines is the number of faulty machines in a tile. Lane 0 of every
+// tile is the good machine, so that no tile needs another.
+const tileMachines = kernel.Lanes - 1
+
+// A tile is a slice of the LVBS table, one row wide, with the operations that
+// put its machines' faults in.
+type tile struct {
+	machines []int32 // by lane
+	masks    []kernel.Row
+	sites    map[faults.Site]injection
+	patches  []patch // in order
+	rows     int     // all that its operations use
+	unstable kernel.Row
+}
+
+// An injection forces the lanes of one row to the values of another.
+type injection struct{ lanes, values kernel.Slot }
+
+// A patch replaces the fault-free operations of a step.
+type patch struct {
+	step int32
+	ops  []kernel.Op
+}
+
+// splitIntoTiles returns the machines of each tile. There is always one.
+func splitIntoTiles(faulty []int32) [][]int32 {
+	tiles := [][]int32{}
+	for len(tiles) == 0 || len(faulty) > 0 {
+		n := min(len(faulty), tileMachines)
+		tiles, faulty = append(tiles, append([]int32{0}, faulty[:n]...)), faulty[n:]
+	}
+	return tiles
+}
+
+func newTile(y *layout, list *faults.List, common []faults.Fault, machines []int32) *tile {
+	t := &tile{machines: machines}
+	t.placeFaults(y, list, common)
+	steps := map[int32]bool{}
+	for site := range t.sites {
+		steps[y.position[site.Lead]] = true
+		for _, step := range y.extra[site.Lead] {
+			steps[step] = true
+		}
+	}
+	c := &compiler{circuit: y.circuit}
+	c.wiring = faultyWiring{y, t, &c.emitter}
+	t.rows = y.rows + len(t.masks)
+	for _, step := range slices.Sorted(maps.Keys(steps)) {
+		start := len(c.ops)
+		t.rows = max(t.rows, y.compile(c, step, y.rows+len(t.masks)))
+		t.patches = append(t.patches, patch{step, c.ops[start:]})
+	}
+	return t
+}
+
+// placeFaults gives each site that has a fault its two mask rows.
+func (t *tile) placeFaults(y *layout, list *faults.List, common []faults.Fault) {
+	t.sites = map[faults.Site]injection{}
+	for lane, machine := range t.machines {
+		for _, f := range slices.Concat(common, list.Faults(int(machine))) {
+			in, ok := t.sites[f.Site]
+			if !ok {
+				row := y.rows + len(t.masks)
+				in = injection{kernel.SlotOf(row), kernel.SlotOf(row + 1)}
+				t.sites[f.Site], t.masks = in, append(t.masks, kernel.Row{}, kernel.Row{})
+			}
+			setLane(&t.masks[in.lanes.Index()-y.rows], lane, true)
+			setLane(&t.masks[in.values.Index()-y.rows], lane, f.Value == logic.One)
+		}
+	}
+}
+
+// loadMasks readies a table of rows for the tile's operations.
+func (t *tile) loadMasks(y *layout, rows []kernel.Row) { copy(rows[y.rows:], t.masks) }
+
+type faultyWiring struct {
+	*layout
+	tile    *tile
+	emitter *emitter
+}
+
+func (w faultyWiring) through(site faults.Site, v signal) signal {
+	if in, faulty := w.tile.sites[site]; faulty {
+		return w.emitter.rails(binary(in.lanes), binary(in.values), v, false)
+	}
+	return v
+}
+
+// force writes the stuck-at faults of the chosen leads into the rows.
+func (t *tile) force(y *layout, k kernel.Kernel, rows []kernel.Row, chosen func(circuit.Lead) bool) {
+	var ops []kernel.Op
+	for site, in := range t.sites {
+		if site.Place == faults.Stem && chosen(site.Lead) {
+			s := y.lead(site.Lead)
+			for rail := s.low; rail <= s.high; rail += kernel.SlotOf(1) {
+				ops = append(ops, kernel.Op{Dst: rail, If: in.lanes, Then: in.values, Else: rail})
+			}
+		}
+	}
+	k.Run(ops, rows)
+}
+
+func lane(r *kernel.Row, i int) bool { return r[i/64]>>(i%64)&1 == 1 }
+
+func setLane(r *kernel.Row, i int, bit bool) {
+	if r[i/64] &^= 1 << (i % 64); bit {
+		r[i/64] |= 1 << (i % 64)
+	}
+}
+
+func addLanes(r, more *kernel.Row) {
+	for w := range r {
+		r[w] |= more[w]
+	}
+}
