@@ -1,0 +1,105 @@
+package aq
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"os"
+	"slices"
+	"strconv"
+)
+
+// A candidate is a complex of the next star, not yet made.
+type candidate struct {
+	// score ranks it, the least first: by the events that it newly covers, and
+	// then by the selectors that it will likely end with.
+	score     uint64
+	remaining int32 // the negative events that it covers
+	parent    int32
+	literal   int32 // added to the parent, or unchanged
+}
+
+const unchanged = -1
+
+// selectorScore is what one selector adds to a score.
+const selectorScore = 1 << 10
+
+func (c candidate) gain() int { return int(^uint32(c.score >> 32)) }
+
+func (c candidate) compare(d candidate) int {
+	if c.score != d.score {
+		return cmp.Compare(c.score, d.score)
+	}
+	return cmp.Or(cmp.Compare(c.remaining, d.remaining), cmp.Compare(c.literal, d.literal), cmp.Compare(c.parent, d.parent))
+}
+
+// effortTable guesses, for each number of negative events, the selectors that
+// ruling them out will take. AQ7 counts only those that a complex has, but then
+// short complexes that rule out little crowd out those that are nearly done.
+func effortTable(events int) []uint64 {
+	perDoubling, _ := strconv.ParseUint(os.Getenv("PD"), 10, 64)
+	table := make([]uint64, events+1)
+	for n := uint64(1); n < uint64(len(table)); n++ {
+		doublings := uint64(bits.Len64(n) - 1)
+		table[n] = selectorScore + perDoubling*doublings + perDoubling*(n-1<<doublings)>>doublings
+	}
+	return table
+}
+
+func (s *search) score(gain int32, selectors int, remaining int32) uint64 {
+	return uint64(^uint32(gain))<<32 | (uint64(selectors)*selectorScore + s.effort[remaining])
+}
+
+// rank returns the best candidates in order, at most room of them, and whether
+// those are all that there are.
+func (s *search) rank(star []*partial, against, room int) (best []candidate, all bool) {
+	s.shortlist.reset(room)
+	s.remaining, s.gains = slices.Grow(s.remaining[:0], len(s.extension)), slices.Grow(s.gains[:0], len(s.extension))
+	remaining, gains := s.remaining[:len(s.extension)], s.gains[:len(s.extension)]
+	for i, p := range star {
+		if len(p.negatives) == 0 || p.negatives.first() != against {
+			s.shortlist.offer(candidate{p.score, p.remaining, int32(i), unchanged})
+			continue
+		}
+		s.events.countWhere(remaining, p.negatives, s.extension)
+		if p.gain > 1 {
+			s.events.countWhere(gains, p.positives, s.extension)
+		}
+		for j, l := range s.extension {
+			gain := int32(1) // the seed
+			if p.gain > 1 {
+				gain = gains[j]
+			}
+			if score := s.score(gain, s.selectorsWith(p, l), remaining[j]); score <= s.shortlist.worst {
+				s.shortlist.offer(candidate{score, remaining[j], int32(i), l})
+			}
+		}
+	}
+	s.shortlist.cut()
+	return s.shortlist.candidates, s.shortlist.worst == math.MaxUint64
+}
+
+// A shortlist keeps the best of the candidates offered.
+type shortlist struct {
+	candidates []candidate
+	room       int
+	worst      uint64 // no higher score can still get in
+}
+
+func (l *shortlist) reset(room int) {
+	l.candidates, l.room, l.worst = l.candidates[:0], room, math.MaxUint64
+}
+
+func (l *shortlist) offer(c candidate) {
+	if l.candidates = append(l.candidates, c); len(l.candidates)/2 >= l.room {
+		l.cut()
+	}
+}
+
+func (l *shortlist) cut() {
+	slices.SortFunc(l.candidates, candidate.compare)
+	if len(l.candidates) > l.room {
+		l.candidates = l.candidates[:l.room]
+		l.worst = l.candidates[l.room-1].score
+	}
+}

@@ -1,0 +1,91 @@
+package diagnose_test
+
+import (
+	"io"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"example.com/faust/aqbridge"
+	"example.com/faust/circuit"
+	"example.com/faust/circuit/load"
+	"example.com/faust/diagnose"
+	"example.com/faust/faults"
+	"example.com/faust/internal/testkit"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/patterns"
+)
+
+func TestDiagnosisCases(t *testing.T) {
+	var ours, greedy float64
+	for _, row := range testkit.Table(t, "cases/diagnosis/INDEX.tsv") {
+		name, dir := filepath.Base(row["circuit"])+" "+row["flags"], testkit.Corpus(t, "cases/diagnosis")
+		c := testkit.Must(load.File(filepath.Join(dir, row["circuit"]), circuit.Options{Scan: strings.Contains(row["flags"], "--scan")}))(t)
+		list := faults.All(c, faults.Options{NoCollapse: strings.Contains(row["flags"], "--no-collapse")})
+		tests := testkit.Must(textfile.Parse(filepath.Join(dir, row["patterns"]), func(name string, r io.Reader) (*patterns.Set, error) {
+			return patterns.Read(name, r, patterns.Ports{Inputs: c.InputNames(), Outputs: c.OutputNames()})
+		}))(t)
+		d := testkit.Must(diagnose.Sort(t.Context(), list, tests, diagnose.Options{}))(t)
+		tally := testkit.Must(diagnose.Grade(t.Context(), list, tests, diagnose.GradeOptions{}))(t)
+		for _, figure := range []struct {
+			column string
+			got    int
+		}{{"faults", list.Len()}, {"detected", d.Tree.Totals().Detected}, {"detected", tally.Detected()}, {"class_count", d.Tree.ClassCount()}} {
+			if strconv.Itoa(figure.got) != row[figure.column] {
+				t.Errorf("%s: %s is %d, want %s", name, figure.column, figure.got, row[figure.column])
+			}
+		}
+		if row["greedy_selectors"] == "" {
+			continue
+		}
+		limit := testkit.Must(strconv.ParseFloat(row["greedy_selectors"], 64))(t)
+		mean := meanLength(testkit.Must(d.Learn(t.Context(), aqbridge.Options{}))(t))
+		t.Logf("%-26s %.3f selectors a rule; greedy %.3f", name, mean, limit)
+		if mean > limit+0.0005 {
+			t.Errorf("%s: rules have %.3f selectors, and greedy ones %.3f", name, mean, limit)
+		}
+		ours, greedy = ours+mean, greedy+limit
+	}
+	t.Logf("in all, %.1f%% of the greedy length", 100*ours/greedy)
+}
+
+func meanLength(classes []diagnose.Class) float64 {
+	selectors := 0
+	for _, class := range classes {
+		for _, rule := range class.Rules {
+			selectors += len(rule)
+		}
+	}
+	return float64(selectors) / float64(len(classes))
+}
+
+func corpusJob(b *testing.B, path string, count int) (*faults.List, *patterns.Set) {
+	c := testkit.Must(load.File(testkit.Corpus(b, path), circuit.Options{}))(b)
+	return faults.All(c, faults.Options{}), testkit.Must(patterns.Random(len(c.Inputs()), count, 1))(b)
+}
+
+// BenchmarkKernels is: faust grade s9234.bench --random 2000 --no-drop --jobs 1
+func BenchmarkKernels(b *testing.B) {
+	list, tests := corpusJob(b, "data/iscas89/s9234.bench", 2000)
+	for _, kernel := range []string{"go", "avx2", "avx512"} {
+		b.Run(kernel, func(b *testing.B) {
+			b.Setenv("FAUST_KERNEL", kernel)
+			for b.Loop() {
+				if _, err := diagnose.Grade(b.Context(), list, tests, diagnose.GradeOptions{Options: diagnose.Options{Jobs: 1}, NoDrop: true}); err != nil {
+					b.Skip(err)
+				}
+			}
+		})
+	}
+}
+
+// BenchmarkDiagnose is: faust diagnose c7552.bench --random 1024
+func BenchmarkDiagnose(b *testing.B) {
+	list, tests := corpusJob(b, "data/iscas85/c7552.bench", 1024)
+	b.ReportAllocs()
+	for b.Loop() {
+		d := testkit.Must(diagnose.Sort(b.Context(), list, tests, diagnose.Options{}))(b)
+		b.ReportMetric(meanLength(testkit.Must(d.Learn(b.Context(), aqbridge.Options{}))(b)), "selectors/rule")
+	}
+}

@@ -1,0 +1,37 @@
+package diagnose
+
+import (
+	"context"
+
+	"example.com/faust/faults"
+	"example.com/faust/patterns"
+	"example.com/faust/response"
+	"example.com/faust/sim"
+)
+
+// GradeOptions tune Grade. The zero value is ready to use.
+type GradeOptions struct {
+	Options
+	// NoDrop goes on simulating a machine after it is detected, to count all
+	// the tests that detect it. Without it, that count means nothing.
+	NoDrop bool
+}
+
+// Grade finds the tests that detect each machine.
+func Grade(ctx context.Context, list *faults.List, tests *patterns.Set, options GradeOptions) (*response.Tally, error) {
+	tally := response.NewTally(list.Len() + 1)
+	wanted := tally.Undetected
+	if options.NoDrop {
+		wanted = response.Every
+	}
+	source := sim.Run(list, tests, sim.Options{Jobs: options.Jobs, MaxIterations: options.MaxIterations, OutcomesOnly: true})
+	err := source(ctx, wanted, func(b response.Block) bool {
+		tally.Add(b, wanted)
+		// With every fault detected, only the good machine's stability is left to see.
+		return options.NoDrop || tally.Detected() < list.Len() || list.Circuit().HasFeedback()
+	})
+	if err != nil {
+		return nil, err
+	}
+	return tally, nil
+}

@@ -1,0 +1,70 @@
+package difftree
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Classes returns the machines of each leaf, from left to right. At each split
+// the side with the lowest machine is on the left, so the good one comes first.
+func (t *Tree) Classes() [][]int {
+	classes, _ := t.arrange()
+	return classes
+}
+
+// A chain is some leaves in their final order, linked through next.
+type chain struct {
+	head, tail int
+	lowest     int
+}
+
+// A fork is a split whose parts are still being gathered.
+type fork struct {
+	split Split
+	parts []chain
+}
+
+// arrange also returns the level that parts each leaf from the one before.
+func (t *Tree) arrange() (classes [][]int, levels []int) {
+	var (
+		leaves      [][]int
+		next, level []int // by leaf: the leaf after it, and the level between the two
+		forks       []fork
+		current     chain
+	)
+	// joinBelow closes the forks that lie deeper than a split.
+	joinBelow := func(split Split) {
+		for n := len(forks); n > 0 && forks[n-1].split.compare(split) > 0; n-- {
+			f := forks[n-1]
+			forks, f.parts = forks[:n-1], append(f.parts, current)
+			slices.SortFunc(f.parts, func(a, b chain) int { return cmp.Compare(a.lowest, b.lowest) })
+			current = f.parts[0]
+			for _, part := range f.parts[1:] {
+				next[current.tail], level[current.tail], current.tail = part.head, int(f.split.Level), part.tail
+			}
+		}
+	}
+	machines := make([]int, len(t.sorted))
+	for i, m := range t.sorted {
+		machines[i] = int(m)
+		split := t.splits[i]
+		if i > 0 && split.Level == 0 {
+			leaf := &leaves[len(leaves)-1]
+			*leaf = machines[i-len(*leaf) : i+1 : i+1]
+			continue
+		}
+		if i > 0 {
+			if joinBelow(split); len(forks) == 0 || forks[len(forks)-1].split != split {
+				forks = append(forks, fork{split: split})
+			}
+			forks[len(forks)-1].parts = append(forks[len(forks)-1].parts, current)
+		}
+		current = chain{len(leaves), len(leaves), int(m)}
+		leaves, next, level = append(leaves, machines[i:i+1:i+1]), append(next, -1), append(level, 0)
+	}
+	joinBelow(Split{})
+	for leaf, before := current.head, 0; leaf >= 0; leaf, before = next[leaf], level[leaf] {
+		classes, levels = append(classes, leaves[leaf]), append(levels, before)
+	}
+	return classes, levels
+}
