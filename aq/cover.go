@@ -33,9 +33,9 @@ func (s *search) cover(ctx context.Context, class []int, classified *bitset.BitS
 			if s.wasCut {
 				best = s.dropNeedless(best)
 			}
-			cover.Rules = append(cover.Rules, s.rule(best))
+			covered := s.events.where(setOf(uncovered), best...)
+			cover.Rules = append(cover.Rules, s.rule(best, covered))
 			cover.LargestStar = max(cover.LargestStar, len(star))
-			covered := s.events.where(s.class, best...)
 			remove(uncovered, covered)
 			remove(starless, covered)
 			if seeds == uncovered {
@@ -79,13 +79,12 @@ func (s *search) dropNeedless(literals []int32) []int32 {
 }
 
 // rule applies LQST, if it is on: the same selectors, over the fewest levels
-// that still cover the same events of the class.
-func (s *search) rule(literals []int32) Complex {
+// that still hold for the events that it newly covers.
+func (s *search) rule(literals []int32, covered eventSet) Complex {
 	rule := s.events.complex(literals)
 	if s.NoLQST {
 		return rule
 	}
-	covered := s.events.where(s.class, literals...)
 	for i, selector := range rule {
 		seen := make([]bool, s.events.variables[selector.Variable].Levels)
 		least, most := len(seen), 0

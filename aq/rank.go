@@ -3,16 +3,13 @@ package aq
 import (
 	"cmp"
 	"math"
-	"math/bits"
-	"os"
 	"slices"
-	"strconv"
 )
 
 // A candidate is a complex of the next star, not yet made.
 type candidate struct {
 	// score ranks it, the least first: by the events that it newly covers, and
-	// then by the selectors that it will likely end with.
+	// then by the selectors that it must at least end with.
 	score     uint64
 	remaining int32 // the negative events that it covers
 	parent    int32
@@ -20,9 +17,6 @@ type candidate struct {
 }
 
 const unchanged = -1
-
-// selectorScore is what one selector adds to a score.
-const selectorScore = 1 << 10
 
 func (c candidate) gain() int { return int(^uint32(c.score >> 32)) }
 
@@ -33,21 +27,11 @@ func (c candidate) compare(d candidate) int {
 	return cmp.Or(cmp.Compare(c.remaining, d.remaining), cmp.Compare(c.literal, d.literal), cmp.Compare(c.parent, d.parent))
 }
 
-// effortTable guesses, for each number of negative events, the selectors that
-// ruling them out will take. AQ7 counts only those that a complex has, but then
-// short complexes that rule out little crowd out those that are nearly done.
-func effortTable(events int) []uint64 {
-	perDoubling, _ := strconv.ParseUint(os.Getenv("PD"), 10, 64)
-	table := make([]uint64, events+1)
-	for n := uint64(1); n < uint64(len(table)); n++ {
-		doublings := uint64(bits.Len64(n) - 1)
-		table[n] = selectorScore + perDoubling*doublings + perDoubling*(n-1<<doublings)>>doublings
-	}
-	return table
-}
-
-func (s *search) score(gain int32, selectors int, remaining int32) uint64 {
-	return uint64(^uint32(gain))<<32 | (uint64(selectors)*selectorScore + s.effort[remaining])
+// score counts one more selector for a complex that still covers a negative
+// event. AQ7 counts only those that it has, but then short complexes that rule
+// out little crowd out those that are done.
+func score(gain int32, selectors int, remaining int32) uint64 {
+	return uint64(^uint32(gain))<<32 | uint64(selectors+int(min(remaining, 1)))
 }
 
 // rank returns the best candidates in order, at most room of them, and whether
@@ -70,7 +54,7 @@ func (s *search) rank(star []*partial, against, room int) (best []candidate, all
 			if p.gain > 1 {
 				gain = gains[j]
 			}
-			if score := s.score(gain, s.selectorsWith(p, l), remaining[j]); score <= s.shortlist.worst {
+			if score := score(gain, s.selectorsWith(p, l), remaining[j]); score <= s.shortlist.worst {
 				s.shortlist.offer(candidate{score, remaining[j], int32(i), l})
 			}
 		}

@@ -14,7 +14,6 @@ type search struct {
 	events           *Events
 	class, negatives eventSet
 	wasCut           bool // the last star was
-	effort           []uint64
 
 	extension        []int32
 	remaining, gains []int32 // by literal of the extension
@@ -33,7 +32,7 @@ type partial struct {
 }
 
 func newSearch(events *Events, options Options) *search {
-	return &search{Options: options, events: events, effort: effortTable(events.count)}
+	return &search{Options: options, events: events}
 }
 
 // star returns the complexes that cover the seed and no negative event, and

@@ -15,6 +15,7 @@ import (
 	"example.com/faust/internal/testkit"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/patterns"
+	"example.com/faust/sim"
 )
 
 func TestDiagnosisCases(t *testing.T) {
@@ -71,10 +72,11 @@ func BenchmarkKernels(b *testing.B) {
 	for _, kernel := range []string{"go", "avx2", "avx512"} {
 		b.Run(kernel, func(b *testing.B) {
 			b.Setenv("FAUST_KERNEL", kernel)
+			if _, err := sim.Kernel(); err != nil {
+				b.Skip(err)
+			}
 			for b.Loop() {
-				if _, err := diagnose.Grade(b.Context(), list, tests, diagnose.GradeOptions{Options: diagnose.Options{Jobs: 1}, NoDrop: true}); err != nil {
-					b.Skip(err)
-				}
+				testkit.Must(diagnose.Grade(b.Context(), list, tests, diagnose.GradeOptions{Options: diagnose.Options{Jobs: 1}, NoDrop: true}))(b)
 			}
 		})
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"runtime"
 	"slices"
 	"testing"
@@ -20,7 +21,7 @@ import (
 
 func TestMain(m *testing.M) {
 	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), 5)) // so that Jobs means something on a small machine
-	m.Run()
+	os.Exit(m.Run())
 }
 
 // reference holds each machine's response to each test.
