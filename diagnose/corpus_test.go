@@ -1,7 +1,6 @@
 package diagnose_test
 
 import (
-	"io"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -12,21 +11,33 @@ import (
 	"example.com/faust/circuit/load"
 	"example.com/faust/diagnose"
 	"example.com/faust/faults"
+	"example.com/faust/internal/setup"
 	"example.com/faust/internal/testkit"
-	"example.com/faust/internal/textfile"
 	"example.com/faust/patterns"
 	"example.com/faust/sim"
 )
 
+func diagnosisCase(t *testing.T, row map[string]string) (*faults.List, *patterns.Set) {
+	dir := testkit.Corpus(t, "cases/diagnosis")
+	c := testkit.Must(load.File(filepath.Join(dir, row["circuit"]), circuit.Options{Scan: strings.Contains(row["flags"], "--scan")}))(t)
+	list := faults.All(c, faults.Options{NoCollapse: strings.Contains(row["flags"], "--no-collapse")})
+	return list, testkit.Must(setup.Patterns(filepath.Join(dir, row["patterns"]), c))(t)
+}
+
+func TestRulesOfPublicCircuits(t *testing.T) {
+	for _, row := range testkit.Table(t, "cases/diagnosis/INDEX.tsv") {
+		if faults, _ := strconv.Atoi(row["faults"]); faults < 600 {
+			list, tests := diagnosisCase(t, row)
+			checkRules(t, list, tests, 0)
+		}
+	}
+}
+
 func TestDiagnosisCases(t *testing.T) {
 	var ours, greedy float64
 	for _, row := range testkit.Table(t, "cases/diagnosis/INDEX.tsv") {
-		name, dir := filepath.Base(row["circuit"])+" "+row["flags"], testkit.Corpus(t, "cases/diagnosis")
-		c := testkit.Must(load.File(filepath.Join(dir, row["circuit"]), circuit.Options{Scan: strings.Contains(row["flags"], "--scan")}))(t)
-		list := faults.All(c, faults.Options{NoCollapse: strings.Contains(row["flags"], "--no-collapse")})
-		tests := testkit.Must(textfile.Parse(filepath.Join(dir, row["patterns"]), func(name string, r io.Reader) (*patterns.Set, error) {
-			return patterns.Read(name, r, patterns.Ports{Inputs: c.InputNames(), Outputs: c.OutputNames()})
-		}))(t)
+		name := filepath.Base(row["circuit"]) + " " + row["flags"]
+		list, tests := diagnosisCase(t, row)
 		d := testkit.Must(diagnose.Sort(t.Context(), list, tests, diagnose.Options{}))(t)
 		tally := testkit.Must(diagnose.Grade(t.Context(), list, tests, diagnose.GradeOptions{}))(t)
 		for _, figure := range []struct {

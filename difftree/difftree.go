@@ -142,7 +142,7 @@ func (s *sorter) of(g signature) []response.Difference { return s.differences[g.
 func (s *sorter) firstDifference(a, b signature) (split Split, order int) {
 	earlier := ^uint64(0) // the tests before the first difference found so far
 	note := func(output int32, x, y response.Difference) {
-		if differ := (x.Flipped ^ y.Flipped | x.Unknown ^ y.Unknown) & earlier; differ != 0 {
+		if differ := ((x.Flipped ^ y.Flipped) | (x.Unknown ^ y.Unknown)) & earlier; differ != 0 {
 			test := bits.TrailingZeros64(differ)
 			split, earlier = Split{int32(test + 1), output}, 1<<test-1
 			order = cmp.Compare(x.Flipped>>test&1|x.Unknown>>test&1<<1, y.Flipped>>test&1|y.Unknown>>test&1<<1)

@@ -24,62 +24,20 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// reference holds each machine's response to each test.
-type reference [][]testkit.Response
-
-func simulateEach(list *faults.List, tests *patterns.Set, maxIterations int) (want reference) {
-	for m := range list.Len() + 1 {
-		want = append(want, testkit.Simulate(list.Circuit(), list.Faults(m), tests, maxIterations))
-	}
-	return want
-}
-
-// expected packs a machine's responses as a Block must give them.
-func (want reference) expected(m, first, count int) (sum response.Outcome, differences []response.Difference) {
-	for o := range want[0][0].Outputs {
-		d := response.Difference{Output: int32(o)}
-		for i := range count {
-			good, faulty := want[0][first+i].Outputs[o], want[m][first+i]
-			switch {
-			case faulty.Unstable:
-				sum.Unstable |= 1 << i
-			case good == logic.X || good == faulty.Outputs[o]:
-			case faulty.Outputs[o] == logic.X:
-				d.Unknown |= 1 << i
-			default:
-				d.Flipped |= 1 << i
-			}
-		}
-		if d.Flipped|d.Unknown != 0 {
-			differences = append(differences, d)
-		}
-		sum.Flipped, sum.Unknown = sum.Flipped|d.Flipped, sum.Unknown|d.Unknown
-	}
-	return sum, differences
-}
-
-func (want reference) check(t *testing.T, b response.Block, wanted func(int) bool, outcomesOnly bool) {
+func check(t *testing.T, got response.Block, want *response.Stored, wanted func(int) bool, outcomesOnly bool) {
 	t.Helper()
-	first, count := b.Span()
-	for o, got := range b.Good() {
-		var good logic.Word
-		for i := range count {
-			good.Set(i, want[0][first+i].Outputs[o])
-		}
-		if got != good {
-			t.Fatalf("tests from %d, good output %d: got %x, want %x", first, o, got, good)
-		}
+	if first, count := got.Span(); first != want.First || count != want.Count || !slices.Equal(got.Good(), want.Outputs) {
+		t.Fatalf("%d tests from %d: the good outputs are %x, want %d from %d with %x", count, first, got.Good(), want.Count, want.First, want.Outputs)
 	}
-	for m := range want {
+	for m, sum := range want.Outcomes {
 		if m > 0 && !wanted(m) {
 			continue
 		}
-		sum, differences := want.expected(m, first, count)
-		if got := b.Outcome(m); got != sum {
-			t.Fatalf("tests from %d, machine %d: got %x, want %x", first, m, got, sum)
+		if got.Outcome(m) != sum {
+			t.Fatalf("tests from %d, machine %d: got %x, want %x", want.First, m, got.Outcome(m), sum)
 		}
-		if !outcomesOnly && !slices.Equal(b.Differences(m, nil), differences) {
-			t.Fatalf("tests from %d, machine %d: got %x, want %x", first, m, b.Differences(m, nil), differences)
+		if !outcomesOnly && !slices.Equal(got.Differences(m, nil), want.Differing[m]) {
+			t.Fatalf("tests from %d, machine %d: got %x, want %x", want.First, m, got.Differences(m, nil), want.Differing[m])
 		}
 	}
 }
@@ -89,27 +47,23 @@ func (want reference) check(t *testing.T, b response.Block, wanted func(int) boo
 func checkEveryWay(t *testing.T, r *rand.Rand, list *faults.List, tests *patterns.Set) {
 	t.Helper()
 	maxIterations := testkit.Pick(r, 1, 2, 3, 8)
-	want := simulateEach(list, tests, maxIterations)
+	want := testkit.SimulateEach(list, tests, maxIterations).Log(logic.WordSize)
 	for _, k := range kernel.Available() {
 		t.Setenv("FAUST_KERNEL", k.Name)
 		for _, tableOnly := range []bool{false, true} {
 			options := Options{Jobs: 1 + r.IntN(5), MaxIterations: maxIterations, OutcomesOnly: r.IntN(3) == 0, tableOnly: tableOnly}
-			dropped, dropping, next := make([]bool, len(want)), r.IntN(2) == 0, 0
+			dropped, dropping, next := make([]bool, list.Len()+1), r.IntN(2) == 0, 0
 			wanted := func(m int) bool { return !dropped[m] }
 			testkit.Check(t, Run(list, tests, options)(t.Context(), wanted, func(b response.Block) bool {
-				first, count := b.Span()
-				if first != next {
-					t.Fatalf("a block starts at test %d, not %d", first, next)
-				}
-				next += count
-				want.check(t, b, wanted, options.OutcomesOnly)
+				check(t, b, want[next], wanted, options.OutcomesOnly)
+				next++
 				for m := 1; m < len(dropped) && dropping; m++ {
 					dropped[m] = dropped[m] || r.IntN(3) == 0
 				}
 				return true
 			}))
-			if next != tests.Len() {
-				t.Fatalf("%s, %+v: played %d of %d tests", k.Name, options, next, tests.Len())
+			if next != len(want) {
+				t.Fatalf("%s, %+v: played %d of %d blocks", k.Name, options, next, len(want))
 			}
 		}
 	}
@@ -170,9 +124,9 @@ func TestRunAlone(t *testing.T) {
 	testkit.Seeds(t, 100, func(t *testing.T, r *rand.Rand) {
 		c := testkit.RandomCircuit(t, r, testkit.AnyShape(r, 20))
 		list, tests := testkit.RandomFaults(t, r, c, 1, true), testkit.RandomPatterns(t, r, c, 70, r.IntN(2) == 0)
-		want, blocks := simulateEach(list, tests, DefaultMaxIterations)[1:], 0
+		want, blocks := testkit.SimulateEach(list, tests, DefaultMaxIterations)[1:].Log(logic.WordSize), 0
 		testkit.Check(t, RunAlone(list, 1, tests, Options{})(t.Context(), response.Every, func(b response.Block) bool {
-			want.check(t, b, response.Every, false)
+			check(t, b, want[blocks], response.Every, false)
 			blocks++
 			return true
 		}))

@@ -65,7 +65,7 @@ func (t *Table) restore(s State, threeValued bool) error {
 			return err
 		}
 	}
-	t.active, t.faultFree = bitset.FromWithLength(uint(len(s.Rows)), slices.Clone(s.Active)), s.FaultFree
+	t.active, t.faultFree = t.active.SetAll().Intersection(bitset.From(s.Active)), s.FaultFree
 	t.scatter(s.Unstable, func(tile *tableTile) *kernel.Row { return &tile.unstable })
 	low, high := make([]uint64, len(s.Unstable)), make([]uint64, len(s.Unstable))
 	for l, row := range s.Rows {

@@ -105,7 +105,7 @@ func (w *twin) populate(list *faults.List) {
 }
 
 func (w *twin) compare(step int) {
-	var want reference
+	var want testkit.Responses
 	outputs := w.table.Outputs()
 	for i, m := range w.machines {
 		want = append(want, []testkit.Response{{Outputs: m.Outputs(), Unstable: m.Unstable}})
@@ -123,7 +123,7 @@ func (w *twin) compare(step int) {
 			}
 		}
 	}
-	want.check(w.t, w.table.Observe(0), response.Every, false)
+	check(w.t, w.table.Observe(0), want.Block(0, 1), response.Every, false)
 }
 
 func TestTableAgreesWithReference(t *testing.T) {

@@ -1,6 +1,7 @@
 package testkit
 
 import (
+	"math/bits"
 	"slices"
 
 	"example.com/faust/catalogs"
@@ -19,6 +20,7 @@ type Machine struct {
 	FaultFree bool
 	c         *circuit.Circuit
 	faults    []faults.Fault
+	scratch   []logic.Value
 }
 
 // NewMachine returns a machine at power-on.
@@ -138,11 +140,13 @@ func (m *Machine) pin(gate circuit.Lead, i int) logic.Value {
 	return m.through(faults.Site{Lead: gate, Place: faults.Input, Pin: int32(i)}, m.Values[m.c.Fanin(gate)[i]])
 }
 
-func (m *Machine) pins(gate circuit.Lead) (values []logic.Value) {
+// pins returns a slice that is valid until the next call.
+func (m *Machine) pins(gate circuit.Lead) []logic.Value {
+	m.scratch = m.scratch[:0]
 	for i := range m.c.Fanin(gate) {
-		values = append(values, m.pin(gate, i))
+		m.scratch = append(m.scratch, m.pin(gate, i))
 	}
-	return values
+	return m.scratch
 }
 
 func (m *Machine) evaluate(l circuit.Lead) {
@@ -179,11 +183,11 @@ func (m *Machine) controlled(q circuit.Lead, v logic.Value) logic.Value {
 			inputs[i+1] = m.pin(q, pin)
 		}
 	}
-	return everyWay(inputs, func(in []bool) bool {
-		if set, reset := in[1], in[2]; set || reset {
+	return everyWay(inputs, func(in uint64) bool {
+		if set, reset := in&2 != 0, in&4 != 0; set || reset {
 			return set && (!reset || s.SetWins)
 		}
-		return in[0]
+		return in&1 != 0
 	})
 }
 
@@ -212,18 +216,13 @@ func (m *Machine) Clock() {
 
 // Gate computes a function that holds no state.
 func Gate(f catalogs.Function, table catalogs.Table, inputs []logic.Value) logic.Value {
-	return everyWay(inputs, func(in []bool) bool {
-		index, ones := 0, 0
-		for i, one := range in {
-			if one {
-				index, ones = index|1<<i, ones+1
-			}
-		}
+	return everyWay(inputs, func(in uint64) bool {
+		ones := bits.OnesCount64(in)
 		switch f {
 		case catalogs.AND, catalogs.AND2, catalogs.WOR, catalogs.BUF, catalogs.VDD:
-			return ones == len(in)
+			return ones == len(inputs)
 		case catalogs.NAND, catalogs.NAND2, catalogs.NOT:
-			return ones < len(in)
+			return ones < len(inputs)
 		case catalogs.OR, catalogs.OR2, catalogs.GND:
 			return ones > 0
 		case catalogs.NOR:
@@ -233,27 +232,26 @@ func Gate(f catalogs.Function, table catalogs.Table, inputs []logic.Value) logic
 		case catalogs.XNOR:
 			return ones%2 == 0
 		case catalogs.MUX:
-			return in[0] && in[2] || !in[0] && in[1]
+			return in>>(1+in&1)&1 == 1
 		}
-		return table[index]
+		return table[in]
 	})
 }
 
-// everyWay tries each X as 0 and as 1, and is X if the results differ.
-func everyWay(inputs []logic.Value, f func([]bool) bool) logic.Value {
-	if i := slices.Index(inputs, logic.X); i >= 0 {
-		a, b := slices.Clone(inputs), slices.Clone(inputs)
-		a[i], b[i] = logic.Zero, logic.One
-		if v := everyWay(a, f); v == everyWay(b, f) {
-			return v
-		}
-		return logic.X
-	}
-	in := make([]bool, len(inputs))
+// everyWay tries each X as 0 and as 1, and is X if the results differ. The
+// first input is bit 0 of what f is given.
+func everyWay(inputs []logic.Value, f func(in uint64) bool) logic.Value {
+	var ones, unknowns uint64
 	for i, v := range inputs {
-		in[i] = v == logic.One
+		ones, unknowns = ones|uint64(v&1)<<i, unknowns|uint64(v>>1)<<i
 	}
-	if f(in) {
+	result := f(ones)
+	for tried := unknowns; tried != 0; tried = (tried - 1) & unknowns {
+		if f(ones|tried) != result {
+			return logic.X
+		}
+	}
+	if result {
 		return logic.One
 	}
 	return logic.Zero

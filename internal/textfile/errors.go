@@ -34,6 +34,15 @@ func (f *File) Warnf(offset int, format string, args ...any) *Error {
 	return f.Errorf(offset, "warning: "+format, args...)
 }
 
+// Place returns err at a byte offset, unless it is nil or has a place already.
+func (f *File) Place(offset int, err error) error {
+	if err == nil || errors.As(err, new(*Error)) {
+		return err
+	}
+	message, mend, _ := strings.Cut(err.Error(), "\n")
+	return f.Errorf(offset, "%s", message).Mend(strings.TrimSpace(mend))
+}
+
 // Line returns the number, from 1, of the line that holds a byte offset.
 func (f *File) Line(offset int) int {
 	return 1 + strings.Count(f.Text[:min(max(offset, 0), len(f.Text))], "\n")

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.com/faust/faults"
+	"example.com/faust/internal/setup"
+	"example.com/faust/logic"
+)
+
+// A choice is a flag whose value is one of a few words.
+type choice[T fmt.Stringer] struct {
+	value *T
+	parse func(string) (T, bool)
+	words string
+}
+
+func (c choice[T]) String() string { return (*c.value).String() }
+
+func (c choice[T]) Type() string { return c.words }
+
+func (c choice[T]) Set(text string) error {
+	value, ok := c.parse(text)
+	if !ok {
+		return errors.New("choose " + strings.ReplaceAll(c.words, "|", " or "))
+	}
+	*c.value = value
+	return nil
+}
+
+// circuitFlags gives a command the flags that are the same everywhere.
+func circuitFlags(command *cobra.Command, o *setup.Options) {
+	flags := command.Flags()
+	flags.BoolVar(&o.Circuit.Scan, "scan", false, "assume a scan chain: flip-flop q is the input q and the output q/D")
+	flags.Var(choice[logic.Value]{&o.Circuit.Init, logic.Parse, "0|1|x"}, "init", "the start value of flip-flops that declare none (default 0)")
+	flags.Var(choice[faults.Model]{&o.Faults.Model, faults.ParseModel, "stuck|dialator"}, "model", "the fault model")
+	flags.BoolVar(&o.Faults.NoCollapse, "no-collapse", false, "give equivalent faults a machine each")
+	flags.StringVar(&o.FaultFile, "faults", "", "take only the faults that `FILE` names")
+	flags.StringArrayVar(&o.Libraries, "lib", nil, "a cell library `FILE` (a .bench netlist uses none)")
+	flags.StringVar(&o.Top, "top", "", "the top `MODULE` (a .bench netlist has none)")
+}
+
+func (a *app) listFlags(command *cobra.Command) {
+	command.Flags().BoolVar(&a.All, "all", false, "shorten nothing")
+	a.equivalentFlag(command)
+}
+
+func (a *app) equivalentFlag(command *cobra.Command) {
+	command.Flags().BoolVar(&a.Equivalent, "equivalent", false, "also name the faults that collapsing hid")
+}
+
+// arguments checks their number; the first required of the names must be there.
+func arguments(required int, names ...string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		switch {
+		case len(args) < required:
+			return fmt.Errorf("%s is missing", names[len(args)])
+		case len(args) > len(names):
+			return fmt.Errorf("there is one argument too many: %s", args[len(names)])
+		}
+		return nil
+	}
+}

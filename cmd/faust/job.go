@@ -1,0 +1,105 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"example.com/faust/circuit"
+	"example.com/faust/faults"
+	"example.com/faust/internal/report"
+	"example.com/faust/internal/setup"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/patterns"
+	"example.com/faust/response"
+	"example.com/faust/sim"
+)
+
+const standardInput = "<stdin>"
+
+// jobFlags say what a command that takes CIRCUIT [PATTERNS] is to simulate.
+type jobFlags struct {
+	setup.Options
+	random int
+	seed   uint64
+	// byDefault is the number of random patterns where none are asked for; with
+	// 0, some must be.
+	byDefault int
+}
+
+func (f *jobFlags) addTo(command *cobra.Command) {
+	command.Args = arguments(1, "CIRCUIT", "PATTERNS")
+	circuitFlags(command, &f.Options)
+	command.Flags().IntVar(&f.random, "random", 0, "apply `N` random patterns")
+	command.Flags().Uint64Var(&f.seed, "seed", setup.DefaultSeed, "the seed `S` of the random patterns")
+}
+
+// A job is what jobFlags and the arguments come to.
+type job struct {
+	report.Job
+	tests *patterns.Set
+}
+
+func (a *app) loadJob(command *cobra.Command, args []string, f *jobFlags) (j job, err error) {
+	switch fromFile, random := len(args) > 1, command.Flags().Changed("random"); {
+	case fromFile && random:
+		return j, usagef("give PATTERNS or --random, not both")
+	case !fromFile && !random && f.byDefault == 0:
+		return j, usagef("there are no patterns: give a PATTERNS file, or --random N")
+	case !fromFile && !random:
+		f.random = f.byDefault
+	}
+	c, err := f.Load(args[0], a.Warn)
+	if err != nil {
+		return j, err
+	}
+	if j.tests, j.Origin, err = a.loadPatterns(c, args[1:], f); err != nil {
+		return j, err
+	}
+	j.Patterns, j.Selection = j.tests.Len(), f.FaultFile
+	j.Faults, err = f.List(c, a.Warn)
+	return j, err
+}
+
+func (a *app) loadPatterns(c *circuit.Circuit, paths []string, f *jobFlags) (tests *patterns.Set, origin string, err error) {
+	switch {
+	case len(paths) == 0:
+		if tests, err = patterns.Random(len(c.Inputs()), f.random, f.seed); err != nil {
+			err = usageError{err}
+		}
+		return tests, fmt.Sprintf("random, with seed %d", f.seed), err
+	case paths[0] == "-":
+		tests, err = patterns.Read(standardInput, a.in, setup.Ports(c))
+		return tests, "from standard input", err
+	}
+	tests, err = setup.Patterns(paths[0], c)
+	return tests, "from " + paths[0], err
+}
+
+// unexpected returns the rows of the pattern file whose outputs are not the
+// good machine's.
+func (j job) unexpected(ctx context.Context) (misses textfile.List, err error) {
+	if !j.tests.HasExpectations() {
+		return nil, nil
+	}
+	block, good := 0, faults.None(j.Faults.Circuit(), j.Faults.Model())
+	err = sim.Run(good, j.tests, sim.Options{Jobs: 1, OutcomesOnly: true})(ctx, response.Every, func(b response.Block) bool {
+		misses = append(misses, j.tests.Check(block, b.Good())...)
+		block++
+		return !misses.Full()
+	})
+	return misses, err
+}
+
+// conclude prints a job's report, and then the checks that failed.
+func (a *app) conclude(ctx context.Context, j job, r report.Report, failures ...error) error {
+	misses, err := j.unexpected(ctx)
+	if err == nil {
+		err = a.Print(r)
+	}
+	if err != nil {
+		return err
+	}
+	return a.checked(append(failures, misses.Err())...)
+}

@@ -1,0 +1,109 @@
+// Faust simulates the faults of a digital circuit, sorts them into a diagnostic
+// tree, and learns rules that tell them apart. See faust help.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"example.com/faust/internal/report"
+)
+
+// The exit statuses.
+const (
+	statusDone = iota
+	statusCheckFailed
+	statusBadInput
+)
+
+// An exitStatus ends a command that has already said what is wrong.
+type exitStatus int
+
+func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
+
+// A usageError is a mistake on the command line, and not in a file.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// An app is what every command shares.
+type app struct {
+	report.Printer
+	in   io.Reader
+	jobs int
+}
+
+func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+
+func run(args []string, in io.Reader, out, errOut io.Writer) int {
+	a := &app{Printer: report.Printer{Out: out, Err: errOut, Width: terminalWidth(out)}, in: in}
+	root, started := a.rootCommand(), false
+	root.SetArgs(args)
+	root.PersistentPreRunE = func(*cobra.Command, []string) error {
+		if started = true; a.jobs < 0 {
+			return usagef("--jobs is a number of cores, or 0 for all, not %d", a.jobs)
+		}
+		return nil
+	}
+	command, err := root.ExecuteContextC(context.Background())
+	var status exitStatus
+	switch {
+	case err == nil:
+		return statusDone
+	case errors.As(err, &status):
+		return int(status)
+	case !started || errors.As(err, new(usageError)):
+		err = fmt.Errorf("%s: %w\nusage: %s\nfor more: %[1]s --help", command.CommandPath(), err, command.UseLine())
+	}
+	a.Complain(err)
+	return statusBadInput
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "faust COMMAND",
+		Short: "Fault simulation and diagnosis of digital circuits",
+		Long: `faust simulates every faulty machine of a circuit at once, sorts them into a
+diagnostic tree, and learns short rules that tell the fault classes apart.
+
+Exit status: 0 done; 1 a check that you asked for failed; 2 bad input or usage.`,
+		Example:       "  faust diagnose examples/adder.bench examples/adder.pat",
+		Version:       version(),
+		SilenceErrors: true, SilenceUsage: true,
+	}
+	root.SetIn(a.in)
+	root.SetOut(a.Out)
+	root.SetErr(a.Err)
+	flags := root.PersistentFlags()
+	flags.BoolVar(&a.JSON, "json", false, "print the results as JSON, never shortened")
+	flags.BoolVarP(&a.Quiet, "quiet", "q", false, "print no warnings")
+	flags.IntVarP(&a.jobs, "jobs", "j", 0, "use at most `N` cores (default all); it never changes a result")
+	root.AddCommand(a.diagnoseCommand(), a.runCommand(), a.gradeCommand(), a.simCommand(), a.faultsCommand(), a.showCommand(), a.versionCommand())
+	return root
+}
+
+// terminalWidth returns 0 for anything but a terminal wide enough to wrap to.
+func terminalWidth(stream any) int {
+	const narrowest = 60
+	if file, ok := stream.(*os.File); ok {
+		if width, _, err := term.GetSize(int(file.Fd())); err == nil && width >= narrowest {
+			return width
+		}
+	}
+	return 0
+}
+
+// checked prints the checks that failed, and returns the status that says so.
+func (a *app) checked(failures ...error) error {
+	if err := errors.Join(failures...); err != nil {
+		a.Complain(err)
+		return exitStatus(statusCheckFailed)
+	}
+	return nil
+}

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"example.com/faust/internal/session"
+	"example.com/faust/internal/store"
+	"example.com/faust/internal/textfile"
+)
+
+func (a *app) runCommand() *cobra.Command {
+	var (
+		options         session.Options
+		circuit, folder string
+	)
+	command := &cobra.Command{
+		Use:   "run [SCRIPT]",
+		Short: "Run FAUST statements from a script, or at a prompt",
+		Long: `Runs FAUST statements. SCRIPT is a file, or - for standard input; with none, it
+prompts for them, and HELP; lists them. A script is checked whole before any of
+it runs. The circuit flags are the defaults of its CIRCUIT statements.`,
+		Example: "  faust run examples/latch.faust",
+		Args:    arguments(0, "SCRIPT"),
+		RunE: func(command *cobra.Command, args []string) error {
+			options.Jobs, options.RecordName = a.jobs, "default"
+			if len(args) > 0 && args[0] != "-" {
+				name := strings.TrimSuffix(filepath.Base(args[0]), ".gz")
+				options.Folder, options.RecordName = filepath.Dir(args[0]), cmp.Or(strings.TrimSuffix(name, filepath.Ext(name)), name)
+			}
+			options.Store = store.Folder(cmp.Or(folder, filepath.Join(options.Folder, ".faust")))
+			a.All = true // a statement says how much it wants
+			return a.runSession(command.Context(), session.New(options, &a.Printer), circuit, args)
+		},
+	}
+	circuitFlags(command, &options.Setup)
+	a.equivalentFlag(command)
+	flags := command.Flags()
+	flags.StringVar(&circuit, "circuit", "", "start with the netlist in `FILE`, as CIRCUIT does")
+	flags.StringVar(&folder, "store", "", "keep records and fault sets in `DIR` (default .faust beside the script)")
+	flags.BoolVar(&options.KeepGoing, "keep-going", false, "skip a statement that fails, and go on")
+	flags.BoolVar(&options.Timing, "timing", false, "print each statement's CPU time, on standard error")
+	flags.BoolVar(&options.Verbose, "verbose", false, "list the leads that each RUN evaluates")
+	return command
+}
+
+func (a *app) runSession(ctx context.Context, s *session.Session, circuit string, args []string) (err error) {
+	if circuit != "" {
+		if err := s.Open(circuit); err != nil {
+			return err
+		}
+	}
+	switch {
+	case len(args) == 0:
+		err = s.Prompt(ctx, standardInput, a.in, a.prompter())
+	case args[0] == "-":
+		err = s.Script(ctx, standardInput, a.in)
+	default:
+		_, err = textfile.Parse(args[0], func(name string, r io.Reader) (any, error) { return nil, s.Script(ctx, name, r) })
+	}
+	switch {
+	case err != nil:
+		return err
+	case s.Failed():
+		return exitStatus(statusBadInput)
+	case s.Missed():
+		return exitStatus(statusCheckFailed)
+	}
+	return nil
+}
+
+// prompter prompts only a person at a terminal.
+func (a *app) prompter() func(continued bool) {
+	if file, ok := a.in.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
+		return func(bool) {}
+	}
+	a.Aside("HELP; lists the statements, and END; leaves.")
+	return func(continued bool) {
+		prompt := "faust> "
+		if continued {
+			prompt = "  ...> "
+		}
+		_, _ = fmt.Fprint(a.Err, prompt) // typing works without it
+	}
+}

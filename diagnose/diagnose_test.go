@@ -1,0 +1,88 @@
+package diagnose_test
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+
+	"example.com/faust/aqbridge"
+	"example.com/faust/diagnose"
+	"example.com/faust/difftree"
+	"example.com/faust/faults"
+	"example.com/faust/internal/testkit"
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
+	"example.com/faust/sim"
+)
+
+func holds(rule aqbridge.Rule, responses []testkit.Response) bool {
+	return !slices.ContainsFunc(rule, func(s aqbridge.Selector) bool {
+		r := responses[s.Test-1]
+		if s.Output == difftree.Mark {
+			return r.Unstable == (s.Value == logic.One)
+		}
+		return r.Unstable || r.Outputs[s.Output] != s.Value
+	})
+}
+
+// checkRules simulates again, one machine at a time, and finds each rule true
+// for its own class and false for every other.
+func checkRules(t *testing.T, list *faults.List, tests *patterns.Set, jobs int) []diagnose.Class {
+	t.Helper()
+	d := testkit.Must(diagnose.Sort(t.Context(), list, tests, diagnose.Options{Jobs: jobs}))(t)
+	classes := testkit.Must(d.Learn(t.Context(), aqbridge.Options{Jobs: jobs}))(t)
+	all, placed := testkit.SimulateEach(list, tests, sim.DefaultMaxIterations), 0
+	for _, class := range classes {
+		placed += len(class.Machines)
+		for m, responses := range all {
+			fits := slices.ContainsFunc(class.Rules, func(rule aqbridge.Rule) bool { return holds(rule, responses) })
+			if fits != slices.Contains(class.Machines, m) {
+				t.Fatalf("the rules %v of class %v are %v for machine %d", class.Rules, class.Machines, fits, m)
+			}
+		}
+	}
+	if placed != len(all) {
+		t.Errorf("the classes hold %d of %d machines", placed, len(all))
+	}
+	return classes
+}
+
+func randomJob(t *testing.T, r *rand.Rand) (*faults.List, *patterns.Set) {
+	c := testkit.RandomCircuit(t, r, testkit.AnyShape(r, 1+r.IntN(30)))
+	return testkit.RandomFaults(t, r, c, r.IntN(100), r.IntN(3) == 0), testkit.RandomPatterns(t, r, c, testkit.Pick(r, 1, 10, 70), r.IntN(3) == 0)
+}
+
+func TestRulesHoldForTheirOwnClassOnly(t *testing.T) {
+	testkit.Seeds(t, 200, func(t *testing.T, r *rand.Rand) {
+		list, tests := randomJob(t, r)
+		if !reflect.DeepEqual(checkRules(t, list, tests, 1), checkRules(t, list, tests, 0)) {
+			t.Error("Jobs changed the classes or the rules")
+		}
+	})
+}
+
+func TestGradeAgreesWithReference(t *testing.T) {
+	testkit.Seeds(t, 200, func(t *testing.T, r *rand.Rand) {
+		list, tests := randomJob(t, r)
+		all, noDrop := testkit.SimulateEach(list, tests, sim.DefaultMaxIterations), r.IntN(2) == 0
+		tally := testkit.Must(diagnose.Grade(t.Context(), list, tests, diagnose.GradeOptions{NoDrop: noDrop}))(t)
+		for m := 1; m < len(all); m++ {
+			first, count, unknown := 0, 0, false
+			for test, faulty := range slices.Backward(all[m]) {
+				good := all[0][test]
+				detects := faulty.Unstable != good.Unstable
+				for o, v := range good.Outputs {
+					detects = detects || !faulty.Unstable && v^faulty.Outputs[o] == logic.One
+					unknown = unknown || !faulty.Unstable && v != logic.X && faulty.Outputs[o] == logic.X
+				}
+				if detects {
+					first, count = test+1, count+1
+				}
+			}
+			if got := tally.Record(m); got.FirstTest != first || noDrop && got.Tests != count || got.Possibly != (first == 0 && unknown) {
+				t.Fatalf("%s: got %+v, want %d tests from test %d", list.Name(m), got, count, first)
+			}
+		}
+	})
+}

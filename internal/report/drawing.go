@@ -1,0 +1,124 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"example.com/faust/difftree"
+	"example.com/faust/faults"
+	"example.com/faust/internal/textfile"
+)
+
+const (
+	// deepest is how far a branch is indented before it moves to a part of its own.
+	deepest = 12
+	// widestVector is the most digits of a node's outputs shown without --all.
+	widestVector = 28
+)
+
+// A drawing is a tree as indented text.
+type drawing struct {
+	*page
+	faults       *faults.List
+	numbered     bool // its leaves list machine numbers, and not class numbers
+	branchesOnly bool
+	parts        []*difftree.Node
+}
+
+func (d drawing) draw(root *difftree.Node) {
+	d.legend()
+	d.parts = []*difftree.Node{root}
+	for part := 0; part < len(d.parts); part++ {
+		n := d.parts[part]
+		switch {
+		case part > 0:
+			d.linef("\nPart %d, from t%d#%d", part+1, n.Level, n.Number)
+		case len(n.Children) == 0:
+			d.line(strings.Join(d.leaf(n), " "))
+		default:
+			d.line(textfile.Count(d.faults.Len()+1, "machine"))
+		}
+		d.children(n, "", 1)
+	}
+}
+
+func (d *drawing) legend() {
+	const mostNamed = 8
+	outputs := "the outputs"
+	if names := d.faults.Circuit().OutputNames(); len(names) <= mostNamed {
+		outputs += " (" + strings.Join(names, " ") + ")"
+	}
+	text := "Diagnostic tree. t3#2=1 is node 2 of level 3: in test 3, " + outputs + " read 1 in hexadecimal."
+	if d.faults.Circuit().HasFeedback() {
+		text += " AST marks unstable machines."
+	}
+	if d.branchesOnly {
+		text += " Only nodes that come from a split are shown."
+	}
+	d.paragraph(text)
+}
+
+func (d *drawing) children(parent *difftree.Node, indent string, depth int) {
+	for i, n := range parent.Children {
+		branch, below := indent+"├─ ", indent+"│  "
+		if i == len(parent.Children)-1 && parent.Omitted == 0 {
+			branch, below = indent+"└─ ", indent+"   "
+		}
+		words := []string{d.label(n, parent.Children)}
+		for ; len(n.Children) == 1 && n.Omitted == 0; n = n.Children[0] {
+			words = append(words, "─ "+d.label(n.Children[0], nil))
+		}
+		switch {
+		case len(n.Children) == 0:
+			d.wrap(branch, below+"   ", append(words, d.leaf(n)...))
+		case depth == deepest:
+			d.parts = append(d.parts, n)
+			d.wrap(branch, below+"   ", append(words, fmt.Sprintf(" see part %d", len(d.parts))))
+		default:
+			d.wrap(branch, below+"│  ", words)
+			d.children(n, below, depth+1)
+		}
+	}
+	if shown := len(parent.Children); parent.Omitted > 0 && shown > 0 {
+		d.linef("%s└─ %d more nodes", indent, parent.Omitted)
+	}
+}
+
+func (d *drawing) label(n *difftree.Node, siblings []*difftree.Node) string {
+	vector := n.Vector
+	if len(vector) > widestVector && !d.all {
+		// Show the digits where it first departs from a sibling.
+		from := 0
+		if len(siblings) > 1 {
+			other := siblings[0]
+			if other == n {
+				other = siblings[1]
+			}
+			for from < min(len(vector), len(other.Vector)) && vector[from] == other.Vector[from] {
+				from++
+			}
+		}
+		const digits = widestVector / 2
+		from = min(from/digits*digits, len(vector)-digits)
+		vector = strings.Repeat("…", min(from, 1)) + vector[from:from+digits] + strings.Repeat("…", min(len(vector)-from-digits, 1))
+	}
+	return fmt.Sprintf("t%d#%d=%s", n.Level, n.Number, vector)
+}
+
+// leaf returns the words that list what is under a node with no children.
+func (d *drawing) leaf(n *difftree.Node) []string {
+	const mostNamed = 6
+	machines := machinesOf(n)
+	switch {
+	case d.numbered:
+		words := numerals(machines)
+		words[0] = " (" + words[0]
+		if words[len(words)-1] += ")"; len(machines) <= mostNamed {
+			words = append(words, " "+d.machines(d.faults, machines))
+		}
+		return words
+	case len(n.Classes) > 1:
+		return []string{fmt.Sprintf(" classes %d to %d", n.FirstClass, n.FirstClass+len(n.Classes)-1)}
+	}
+	return []string{fmt.Sprintf(" class %d:", n.FirstClass), d.machines(d.faults, machines)}
+}

@@ -1,0 +1,164 @@
+package report
+
+import (
+	"bufio"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"example.com/faust/faults"
+)
+
+// A list of up to wholeList items is printed whole; a longer one, without
+// --all, is cut to screenful.
+const (
+	wholeList = 64
+	screenful = 16
+)
+
+// A page is the text of one report. Its writer keeps the first error for Flush.
+type page struct {
+	out             *bufio.Writer
+	width           int
+	all, equivalent bool
+}
+
+func (p *page) line(parts ...string) {
+	_, _ = p.out.WriteString(strings.TrimRight(strings.Join(parts, ""), " "))
+	_ = p.out.WriteByte('\n')
+}
+
+func (p *page) linef(format string, args ...any) { p.line(fmt.Sprintf(format, args...)) }
+
+// field writes a label, and beside it text that is wrapped to the page.
+func (p *page) field(label, text string) { p.list(label, strings.Fields(text)) }
+
+func (p *page) list(label string, words []string) {
+	const labelWidth = 12
+	p.wrap(pad(label, labelWidth), pad("", labelWidth), words)
+}
+
+func (p *page) paragraph(text string) { p.wrap("", "", strings.Fields(text)) }
+
+// wrap writes words after a prefix, and starts further lines with an indent.
+func (p *page) wrap(prefix, indent string, words []string) {
+	line, used := []string{prefix}, length(prefix)
+	for i, word := range words {
+		switch {
+		case i == 0:
+		case used+1+length(word) > p.width:
+			p.line(line...)
+			line, used = append(line[:0], indent), length(indent)
+		default:
+			line, used = append(line, " "), used+1
+		}
+		line, used = append(line, word), used+length(word)
+	}
+	p.line(line...)
+}
+
+// table writes rows under a heading. A column whose heading starts with > is
+// aligned to the right. A cell too wide for the page widens only its own row.
+func (p *page) table(headings []string, rows [][]string) {
+	widths, first := make([]int, len(headings)), make([]string, len(headings))
+	for i, heading := range headings {
+		first[i] = strings.TrimPrefix(heading, ">")
+	}
+	rows = append([][]string{first}, rows...)
+	for _, row := range rows {
+		for i, cell := range row {
+			if length(cell) <= p.width*2/3 {
+				widths[i] = max(widths[i], length(cell))
+			}
+		}
+	}
+	for _, row := range rows {
+		cells := make([]string, len(row))
+		for i, cell := range row {
+			if cells[i] = pad(cell, widths[i]); first[i] != headings[i] {
+				cells[i] = cells[i][len(cell):] + cell
+			}
+		}
+		p.line("  ", strings.Join(cells, "  "))
+	}
+}
+
+// shown returns how many items of a list to print.
+func (p *page) shown(items int) int {
+	if p.all || items <= wholeList {
+		return items
+	}
+	return screenful
+}
+
+// rest says what shown left out.
+func (p *page) rest(items int) {
+	if left := items - p.shown(items); left > 0 {
+		p.linef("  and %d more: --all shows them", left)
+	}
+}
+
+// machine names a machine's fault.
+func (p *page) machine(list *faults.List, m int) string {
+	if m == 0 {
+		return "good"
+	}
+	if p.equivalent {
+		return strings.Join(append([]string{list.Name(m)}, list.Equivalents(m)...), " = ")
+	}
+	return list.Name(m)
+}
+
+// machines names the first few of some machines, or with --all every one.
+func (p *page) machines(list *faults.List, machines []int) string {
+	const few = 4
+	var names []string
+	for i, m := range machines {
+		if i == few && len(machines) > 2*few && !p.all {
+			return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(machines)-few)
+		}
+		names = append(names, p.machine(list, m))
+	}
+	return strings.Join(names, ", ")
+}
+
+func length(s string) int { return utf8.RuneCountInString(s) }
+
+func pad(s string, width int) string { return s + strings.Repeat(" ", max(width-length(s), 0)) }
+
+// percent never rounds to 0 or to 100 what is not.
+func percent(value float64) string {
+	if math.IsNaN(value) {
+		return "n/a"
+	}
+	if value > 0 && value < 100 {
+		value = min(max(value, 0.01), 99.99)
+	}
+	return strconv.FormatFloat(value, 'f', 2, 64) + "%"
+}
+
+// number is nil, which is null in JSON, for what is not a number.
+func number(value float64) *float64 {
+	if math.IsNaN(value) {
+		return nil
+	}
+	return &value
+}
+
+// orEmpty makes a list [] in JSON, and not null.
+func orEmpty[T any](list []T) []T {
+	if list == nil {
+		return []T{}
+	}
+	return list
+}
+
+func numerals(numbers []int) []string {
+	texts := make([]string, len(numbers))
+	for i, n := range numbers {
+		texts[i] = strconv.Itoa(n)
+	}
+	return texts
+}

@@ -1,0 +1,90 @@
+// Package report prints results, as text for people or as JSON for programs.
+package report
+
+import (
+	"bufio"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+)
+
+// A Report is one result. It holds the objects that it describes, so that text
+// which shows a screenful pays for no more.
+type Report interface {
+	text(p *page)
+	data() any // for encoding/json
+}
+
+const defaultWidth = 100
+
+// A Printer writes results to Out, and warnings and errors to Err.
+type Printer struct {
+	Out, Err io.Writer
+	JSON     bool
+	All      bool // shorten nothing
+	// Equivalent adds the faults that collapsing hid to the names of faults.
+	Equivalent bool
+	Quiet      bool // print no warnings
+	Width      int  // of the page, if it is known
+}
+
+// Print writes one result.
+func (p *Printer) Print(r Report) error {
+	out := bufio.NewWriterSize(p.Out, 1<<16)
+	if p.JSON {
+		encoder := json.NewEncoder(out)
+		encoder.SetEscapeHTML(false)
+		encoder.SetIndent("", "  ")
+		if err := encoder.Encode(r.data()); err != nil {
+			return err
+		}
+	} else {
+		r.text(&page{out: out, width: cmp.Or(p.Width, defaultWidth), all: p.All, equivalent: p.Equivalent})
+	}
+	if err := out.Flush(); err != nil {
+		return fmt.Errorf("cannot write the results: %w", err)
+	}
+	return nil
+}
+
+// Warn prints a warning, unless it is nil.
+func (p *Printer) Warn(warning error) {
+	if !p.Quiet {
+		p.Complain(warning)
+	}
+}
+
+// Complain prints an error or a failed check, unless it is nil.
+func (p *Printer) Complain(err error) {
+	if err != nil {
+		p.Aside(err.Error())
+	}
+}
+
+// Aside prints a line that is no part of the results.
+func (p *Printer) Aside(line string) {
+	_, _ = fmt.Fprintln(p.Err, line) // there is nowhere left to report a failure
+}
+
+// UnstableGood words the warning for a good machine that did not settle in a
+// test, counted from 1. For 0 it returns nil.
+func UnstableGood(test int) error {
+	if test == 0 {
+		return nil
+	}
+	return fmt.Errorf("warning: the good machine does not settle in test %d; from there on it is marked unstable, and its outputs are not compared", test)
+}
+
+// Shortfall words a figure, in percent, that is below the least that was asked
+// for. If it is not, Shortfall returns nil.
+func Shortfall(figure string, got, least float64) error {
+	switch {
+	case got >= least:
+		return nil
+	case math.IsNaN(got):
+		return fmt.Errorf("expected a %s of at least %v%%, but there are no faults", figure, least)
+	}
+	return fmt.Errorf("expected a %s of at least %v%%, but it is %.2f%%", figure, least, math.Floor(100*got)/100)
+}

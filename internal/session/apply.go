@@ -1,0 +1,105 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"example.com/faust/internal/setup"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/lang"
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
+	"example.com/faust/sim"
+)
+
+func applyStatement() statement {
+	return statement{
+		help: "For each pattern: sets the inputs, then RUN, SORTRE and CLOCK. The patterns are listed, in a file, or random. " +
+			"Outputs that a row gives after its inputs are checked.",
+		example: "APPLY 011, 101;",
+		resolve: func(r *resolver) action {
+			tests := r.patterns(r.statement.Body.(*lang.Apply))
+			return func(ctx context.Context) error { return r.apply(ctx, tests) }
+		},
+	}
+}
+
+func (r *resolver) patterns(body *lang.Apply) (tests *patterns.Set) {
+	var err error
+	switch c := r.scope.circuit; {
+	case body.File != nil:
+		tests, err = setup.Patterns(r.path(*body.File), c)
+		r.check(*body.File, err)
+	case len(body.Options) > 0:
+		return r.randomPatterns(body.Options)
+	default:
+		var spans [][2]int
+		for _, p := range body.Patterns {
+			spans = append(spans, [2]int{p.Pos.Offset, p.EndPos.Offset})
+		}
+		tests, err = patterns.ReadRows(r.file.Name, r.file.Text, spans, setup.Ports(c))
+		r.errs.Add(err)
+	}
+	return tests
+}
+
+func (r *resolver) randomPatterns(list []lang.Option) *patterns.Set {
+	o := r.options(list, "RANDOM", "SEED")
+	count, seed := o.number("RANDOM", 1), uint64(setup.DefaultSeed)
+	if word, given := o.values["SEED"]; given {
+		seed = r.whole(word, "SEED", 0, math.MaxUint64)
+	}
+	if len(r.errs) > 0 {
+		return nil
+	}
+	if count == 0 {
+		r.errs.Add(r.errorf(list[0].Key, "SEED goes with RANDOM=n"))
+		return nil
+	}
+	tests, err := patterns.Random(len(r.scope.circuit.Inputs()), count, seed)
+	r.check(o.values["RANDOM"], err)
+	return tests
+}
+
+func (s *Session) apply(ctx context.Context, tests *patterns.Set) error {
+	m := s.machine
+	if m.sorting.mostNodes == 0 {
+		return s.applyEach(ctx, tests)
+	}
+	// Only a capped tree can fail halfway.
+	state, log := m.table.State(), m.sorting.log
+	err := s.applyEach(ctx, tests)
+	if err != nil {
+		m.sorting.replay(log)
+		return errors.Join(err, m.table.Restore(state))
+	}
+	return nil
+}
+
+func (s *Session) applyEach(ctx context.Context, tests *patterns.Set) error {
+	m, reported := s.machine, map[int]bool{}
+	outputs := make([]logic.Word, len(m.faults.list.Circuit().Outputs()))
+	var misses textfile.List
+	for test := range tests.Len() {
+		if err := m.table.SetInputs(tests, test); err != nil {
+			return err
+		}
+		if err := s.settle(ctx, sim.RunOptions{}, reported); err != nil {
+			return err
+		}
+		block := m.table.Observe(m.sorting.tree.Tests())
+		if err := m.sorting.add(block); err != nil {
+			return err
+		}
+		m.table.Clock()
+		for o, good := range block.Good() {
+			outputs[o].Set(test%logic.WordSize, good.At(0))
+		}
+		if (test+1)%logic.WordSize == 0 || test+1 == tests.Len() {
+			misses = append(misses, tests.Check(test/logic.WordSize, outputs)...)
+		}
+	}
+	s.miss(misses.Err())
+	return nil
+}

@@ -1,0 +1,74 @@
+package session
+
+import (
+	"example.com/faust/lang"
+	"example.com/faust/sim"
+)
+
+const assignHelp = ", in the machines listed or else in all. Unless UNACTIVE is given, the leads' successors become active, so the next RUN evaluates them."
+
+func setStatement() statement {
+	return statement{help: "Sets leads to 1" + assignHelp, example: "SET a, cin;", resolve: assign(sim.Set)}
+}
+
+func resetStatement() statement {
+	return statement{help: "Sets leads to 0" + assignHelp, example: "RESET INPUTS;", resolve: assign(sim.Reset)}
+}
+
+func flipStatement() statement {
+	return statement{help: "Inverts leads" + assignHelp, example: "FLIP (0, 2 TO 5) b;", resolve: assign(sim.Flip)}
+}
+
+func assign(how sim.Assignment) func(*resolver) action {
+	return func(r *resolver) action {
+		body := r.statement.Body.(*lang.Assign)
+		chosen, leads := r.machines(body.Machines), r.leads(body.Leads)
+		return r.then(func() {
+			r.machine.table.Assign(how, leads, chosen)
+			for i := 0; i < len(leads) && !body.Unactive; i++ {
+				r.machine.table.ActivateSuccessors(leads[i])
+			}
+		})
+	}
+}
+
+func activateStatement() statement {
+	return statement{help: "Makes leads active: the next RUN evaluates them, and all that they reach.", example: "ACTIVATE ALL;", resolve: setActive(true)}
+}
+
+func deactivateStatement() statement {
+	return statement{
+		help:    "Makes leads inactive: the next RUN evaluates them only if an active lead reaches them.",
+		example: "DEACTIVATE ALL;", resolve: setActive(false),
+	}
+}
+
+func setActive(active bool) func(*resolver) action {
+	return func(r *resolver) action {
+		leads := r.leads(r.someLeads())
+		return r.then(func() {
+			for _, l := range leads {
+				r.machine.table.SetActive(l, active)
+			}
+		})
+	}
+}
+
+// someLeads returns the body of a statement that needs at least one lead.
+func (r *resolver) someLeads() []lang.Lead {
+	list := r.statement.Body.(*lang.Leads).List
+	if len(list) == 0 {
+		r.errs.Add(r.file.Errorf(r.statement.Offset, "%s names no lead", r.statement.Keyword).Mend("list names, #n, ALL, INPUTS, OUTPUTS or FBKS"))
+	}
+	return list
+}
+
+func inifaultStatement() statement {
+	return statement{
+		help: "Writes every stuck-at fault on a lead into the table, and activates nothing.", example: "INIFAULT;",
+		resolve: func(r *resolver) action {
+			r.bareOptions()
+			return r.then(func() { r.machine.table.InjectFaults() })
+		},
+	}
+}

@@ -1,0 +1,98 @@
+package session
+
+import (
+	"context"
+	"sync"
+
+	"example.com/faust/circuit"
+	"example.com/faust/faults"
+	"example.com/faust/internal/report"
+	"example.com/faust/internal/setup"
+	"example.com/faust/lang"
+	"example.com/faust/logic"
+	"example.com/faust/sim"
+)
+
+// A machine is all that statements change.
+type machine struct {
+	faults  faultSet
+	table   *sim.Table
+	sorting sorting
+	traced  []point
+	tracing bool
+}
+
+func circuitStatement() statement {
+	return statement{
+		help: "Reads a netlist and starts a new table and tree, with a machine for each fault. " +
+			"FAULTS may name a set that is defined further down, or is in the store. LIST=YES prints the numbered leads and faults.",
+		example: `CIRCUIT "adder.bench" MODEL=DIALATOR LIST=YES;`, standsAlone: true,
+		resolve: (*resolver).circuit,
+	}
+}
+
+func (r *resolver) circuit() action {
+	body := r.statement.Body.(*lang.Circuit)
+	o := r.options(body.Options.List, "FAULTS", "MODEL", "COLLAPSE", "LIST", "SCAN", "INIT", "LIB", "TOP")
+	list := o.yes("LIST", false)
+	if !r.check(body.File, r.openCircuit(r.path(body.File), o.setup())) {
+		return nil
+	}
+	var err error
+	if name, given := o.values["FAULTS"]; given {
+		r.scope.faults = r.faultsOfCircuit(name)
+	} else if r.scope.faults, err = r.defaultFaults(); err != nil {
+		r.check(body.File, err)
+	}
+	set, leads := r.scope.faults, r.scope.leads
+	return func(context.Context) error {
+		err := r.start(set)
+		if err == nil && list {
+			r.emit(report.Listing{Faults: set.list, Leads: leads})
+		}
+		return err
+	}
+}
+
+func (o options) setup() setup.Options {
+	s := o.Setup
+	if model, given := faults.ParseModel(o.choice("MODEL", "STUCK", "DIALATOR")); given {
+		s.Faults.Model = model
+	}
+	if start, given := logic.Parse(o.choice("INIT", "0", "1", "X")); given {
+		s.Circuit.Init = start
+	}
+	s.Faults.NoCollapse, s.Circuit.Scan = !o.yes("COLLAPSE", !s.Faults.NoCollapse), o.yes("SCAN", s.Circuit.Scan)
+	if library, given := o.values["LIB"]; given {
+		s.Libraries = []string{o.path(library)}
+	}
+	if top, given := o.values["TOP"]; given {
+		s.Top = top.Text()
+	}
+	return s
+}
+
+// openCircuit starts a new scope.
+func (r *resolver) openCircuit(path string, options setup.Options) error {
+	c, err := options.Load(path, r.printer.Warn)
+	if r.scope = (scope{lostCircuit: true}); err != nil {
+		return err
+	}
+	r.scope = scope{circuit: c, setup: options, all: sync.OnceValue(func() *faults.List { return faults.All(c, options.Faults) })}
+	for l := range c.Leads() {
+		if c.Kind(l) != circuit.Hidden {
+			r.scope.leads = append(r.scope.leads, l)
+		}
+	}
+	return nil
+}
+
+func (s *Session) start(set faultSet) error {
+	table, err := sim.NewTable(set.list, sim.Options{Jobs: s.Jobs})
+	if err != nil {
+		return err
+	}
+	s.machine = &machine{faults: set, table: table, sorting: newSorting(set.list, 0)}
+	s.emit(report.Job{Faults: set.list, Selection: set.selection})
+	return nil
+}

@@ -1,0 +1,167 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"slices"
+	"strings"
+
+	"example.com/faust/faults"
+	"example.com/faust/internal/report"
+	"example.com/faust/internal/store"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/lang"
+)
+
+// A faultSet is a fault list as a statement named it.
+type faultSet struct {
+	list      *faults.List // nil if that failed
+	name      string
+	selection string // for report.Job
+}
+
+var faultSetFormat = store.Format{Kind: "faultset", Version: 1}
+
+// A storedSet is the payload of faultSetFormat.
+type storedSet struct {
+	Circuit  string // the file's name, for messages
+	Netlist  store.Digest
+	Model    string
+	Machines []string // as a fault file names them
+}
+
+func faultsStatement() statement {
+	return statement{
+		help: "Defines a set of selected faults for CIRCUIT or RUN to name. A definition is a lead, then its faults " +
+			"(s@0, s@1, OFD or ALL), then a slash and the faults of its inputs. + puts a definition's first fault into the " +
+			"machine before it. DISP=YES keeps the set in the store for later runs.",
+		example: "FAULTS mine;  a s@0, s@1;  + sum s@1;  END;",
+		resolve: (*resolver).defineFaults,
+	}
+}
+
+func (r *resolver) defineFaults() action {
+	body := r.statement.Body.(*lang.Faults)
+	name, keep := body.Name.Text(), r.options(body.Options.List, "DISP").yes("DISP", false)
+	if body.Name.Is("ALL") || body.Name.Is("NO") || name == "" {
+		r.errs.Add(r.errorf(body.Name, "a fault set needs a name, and one other than ALL and NO"))
+	}
+	list, err := r.selectFaults(body)
+	if !r.check(body.Name, err) {
+		return nil
+	}
+	r.printer.Warn(list.Warnings())
+	sets := map[string]*faults.List{}
+	maps.Copy(sets, r.scope.sets)
+	sets[name], r.scope.sets = list, sets
+	return func(context.Context) error {
+		if !keep {
+			return nil
+		}
+		c := list.Circuit()
+		stored := storedSet{Circuit: c.Name(), Netlist: store.NetlistDigest(c), Model: list.Model().String()}
+		for m := 1; m <= list.Len(); m++ {
+			stored.Machines = append(stored.Machines, list.Name(m))
+		}
+		if err := r.Store.Save(faultSetFormat, name, stored); err != nil {
+			return fmt.Errorf("cannot store the fault set %s: %w", name, err)
+		}
+		return nil
+	}
+}
+
+func (r *resolver) selectFaults(body *lang.Faults) (*faults.List, error) {
+	if len(body.Definitions) == 0 {
+		return nil, r.errorf(body.Name, "the set %s names no fault", body.Name.Text())
+	}
+	return faults.Select(r.file.Name, r.file.Text, body.Definitions, r.scope.circuit, r.scope.setup.Faults.Model)
+}
+
+func (r *resolver) defaultFaults() (faultSet, error) {
+	file := r.scope.setup.FaultFile
+	if file == "" {
+		return faultSet{list: r.scope.all(), name: "ALL"}, nil
+	}
+	list, err := r.scope.setup.List(r.scope.circuit, r.printer.Warn)
+	return faultSet{list, file, file}, err
+}
+
+// faultsOfCircuit looks ahead, since a set can only be defined after its circuit.
+func (r *resolver) faultsOfCircuit(name lang.Word) faultSet {
+	for _, later := range r.later {
+		if later.Keyword == "CIRCUIT" || name.Is("ALL") || name.Is("NO") {
+			break
+		}
+		if body, ok := later.Body.(*lang.Faults); ok && body.Name.Text() == name.Text() {
+			list, err := r.selectFaults(body)
+			if err != nil {
+				r.errs.Add(errReported)
+			}
+			return selected(list, name)
+		}
+		r.scope.lostSet = r.scope.lostSet || later.Keyword == "FAULTS" && later.Err != nil
+	}
+	return r.namedFaults(name)
+}
+
+func selected(list *faults.List, name lang.Word) faultSet {
+	return faultSet{list, name.Text(), "the set " + name.Text()}
+}
+
+func (r *resolver) namedFaults(name lang.Word) faultSet {
+	switch list, defined := r.scope.sets[name.Text()]; {
+	case name.Is("ALL"):
+		return faultSet{list: r.scope.all(), name: "ALL"}
+	case name.Is("NO"):
+		return faultSet{list: faults.None(r.scope.circuit, r.scope.setup.Faults.Model), name: "NO"}
+	case defined:
+		return selected(list, name)
+	}
+	list, err := r.storedFaults(name.Text())
+	switch {
+	case err != nil && r.scope.lostSet:
+		r.errs.Add(errReported)
+	case errors.Is(err, fs.ErrNotExist):
+		known := slices.Concat([]string{"ALL", "NO"}, slices.Sorted(maps.Keys(r.scope.sets)), r.Store.Names(faultSetFormat))
+		r.errs.Add(r.errorf(name, "there is no fault set %s, here or in the store %s", name.Text(), r.Store).
+			Mend("define it with FAULTS " + lang.Quote(name.Text()) + "; definitions END;").Mend(textfile.DidYouMean(name.Text(), slices.Values(known))))
+	case err != nil:
+		r.errs.Add(r.errorf(name, "cannot use the stored fault set %s: %v", name.Text(), err))
+	}
+	return selected(list, name)
+}
+
+func (r *resolver) storedFaults(name string) (*faults.List, error) {
+	var stored storedSet
+	if err := r.Store.Load(faultSetFormat, name, &stored); err != nil {
+		return nil, err
+	}
+	if stored.Netlist != store.NetlistDigest(r.scope.circuit) {
+		return nil, otherCircuit(stored.Circuit)
+	}
+	model, _ := faults.ParseModel(stored.Model)
+	return faults.Read(name, strings.NewReader(strings.Join(stored.Machines, "\n")), r.scope.circuit, model)
+}
+
+func otherCircuit(name string) error {
+	return fmt.Errorf("it belongs to another circuit (%s, as that was when it was stored)", name)
+}
+
+// useFaults gives the session a new table and tree, unless it has these faults.
+func (s *Session) useFaults(set faultSet) error {
+	m := s.machine
+	if set.list == m.faults.list || store.FaultsDigest(set.list) == store.FaultsDigest(m.faults.list) {
+		return nil
+	}
+	table, err := m.table.Derive(set.list)
+	if err != nil {
+		return err
+	}
+	m.faults, m.table, m.sorting = set, table, newSorting(set.list, m.sorting.mostNodes)
+	s.emit(report.Notef("New table and new tree for the faults %s: %s, each starting from the good one's state.",
+		set.name, textfile.Count(set.list.Len(), "faulty machine")))
+	return nil
+}

@@ -1,0 +1,77 @@
+package session
+
+import (
+	"context"
+
+	"example.com/faust/internal/report"
+	"example.com/faust/sim"
+)
+
+func runStatement() statement {
+	return statement{
+		help: "Evaluates the active leads and all that they reach, in every machine, then shows the traced leads. " +
+			"A machine that would change an FBK more than MAXIT times (8 by default) is unstable. FAULTS=NO injects nothing in " +
+			"this run. Naming another set starts a new table and tree.",
+		example: "RUN MAXIT=20;", resolve: (*resolver).runTable,
+	}
+}
+
+func (r *resolver) runTable() action {
+	o := r.bareOptions("FAULTS", "MAXIT")
+	name, given := o.values["FAULTS"]
+	options := sim.RunOptions{NoFaults: name.Is("NO"), MaxIterations: o.number("MAXIT", 1)}
+	if given && !options.NoFaults {
+		r.scope.faults = r.namedFaults(name)
+	}
+	set := r.scope.faults
+	return func(ctx context.Context) error {
+		if given && !options.NoFaults {
+			if err := r.useFaults(set); err != nil {
+				return err
+			}
+		}
+		return r.settle(ctx, options, map[int]bool{})
+	}
+}
+
+// settle is one RUN. It reports the unstable machines that are not yet in
+// reported, and adds them.
+func (s *Session) settle(ctx context.Context, options sim.RunOptions, reported map[int]bool) error {
+	m := s.machine
+	result, err := m.table.Run(ctx, options)
+	if err != nil {
+		return err
+	}
+	if s.Verbose {
+		names := report.Names{Label: "Evaluated"}
+		for _, l := range result.Evaluated {
+			names.List = append(names.List, m.faults.list.Circuit().LeadName(l))
+		}
+		s.emit(names)
+	}
+	unstable := report.Unstable{Faults: m.faults.list, Test: m.sorting.tree.Tests() + 1}
+	for _, machine := range result.Unstable {
+		if !reported[machine] {
+			reported[machine], unstable.Machines = true, append(unstable.Machines, machine)
+		}
+	}
+	if len(unstable.Machines) > 0 {
+		if s.emit(unstable); unstable.Machines[0] == 0 {
+			s.printer.Warn(report.UnstableGood(unstable.Test))
+		}
+	}
+	if m.tracing && len(m.traced) > 0 {
+		s.emit(m.rows(m.traced))
+	}
+	return nil
+}
+
+func clockStatement() statement {
+	return statement{
+		help: "Gives every D flip-flop one clock edge. The next RUN carries their new values forward.", example: "CLOCK;",
+		resolve: func(r *resolver) action {
+			r.bareOptions()
+			return r.then(func() { r.machine.table.Clock() })
+		},
+	}
+}

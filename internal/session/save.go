@@ -1,0 +1,92 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"example.com/faust/internal/report"
+	"example.com/faust/internal/textfile"
+)
+
+func (r *resolver) recordName() string {
+	word, given := r.bareOptions("RECNAME").values["RECNAME"]
+	if !given {
+		return r.RecordName
+	}
+	if word.Text() == "" {
+		r.errs.Add(r.errorf(word, "a record needs a name"))
+	}
+	return word.Text()
+}
+
+func saveStatement() statement {
+	return statement{
+		help: "Stores the table, the activity vector, the unstable marks and the tree in a record, which outlives the session. " +
+			"The default name is the script's.",
+		example: "SAVE RECNAME=first;",
+		resolve: func(r *resolver) action {
+			name := r.recordName()
+			return func(context.Context) error {
+				if err := r.Store.Save(recordFormat, name, r.machine.record()); err != nil {
+					return fmt.Errorf("cannot save the record %s: %w", name, err)
+				}
+				return nil
+			}
+		},
+	}
+}
+
+func backupStatement() statement {
+	return statement{
+		help:    "Restores what SAVE stored. The record must be of this circuit and these faults.",
+		example: "SAVE RECNAME=first;  FLIP a;  BACKUP RECNAME=first;",
+		resolve: func(r *resolver) action {
+			name := r.recordName()
+			return func(context.Context) error { return r.backUp(name) }
+		},
+	}
+}
+
+func (r *resolver) backUp(name string) error {
+	var saved record
+	err := r.Store.Load(recordFormat, name, &saved)
+	if errors.Is(err, fs.ErrNotExist) {
+		missing := r.file.Errorf(r.statement.Offset, "there is no record %s in the store %s", name, r.Store)
+		if names := r.Store.Names(recordFormat); len(names) > 0 {
+			missing = missing.Mend("it has " + strings.Join(names, ", ")).Mend(textfile.DidYouMean(name, slices.Values(names)))
+		}
+		return missing
+	}
+	if err == nil {
+		err = r.machine.restore(&saved)
+	}
+	if err != nil {
+		return fmt.Errorf("cannot restore the record %s: %w", name, err)
+	}
+	return nil
+}
+
+func endStatement() statement {
+	return statement{
+		help: "Ends the session, and lists what the store holds.", example: "END;", standsAlone: true,
+		resolve: func(r *resolver) action {
+			r.bareOptions()
+			return r.then(r.end)
+		},
+	}
+}
+
+func (s *Session) end() {
+	s.ended = true
+	for _, names := range []report.Names{
+		{Label: "Records", List: s.Store.Names(recordFormat)}, {Label: "Fault sets", List: s.Store.Names(faultSetFormat)},
+	} {
+		if len(names.List) > 0 {
+			s.emit(names)
+		}
+	}
+}

@@ -1,0 +1,182 @@
+// Package session runs FAUST statements. Each is first resolved, which checks
+// it and looks up its names, and then run; a script is resolved whole before
+// any of it runs.
+package session
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"example.com/faust/internal/report"
+	"example.com/faust/internal/setup"
+	"example.com/faust/internal/store"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/lang"
+)
+
+// Options set up a Session.
+type Options struct {
+	// Setup has the defaults of CIRCUIT.
+	Setup setup.Options
+	// Folder is what the paths in statements are relative to.
+	Folder     string
+	Store      store.Folder
+	RecordName string // of a SAVE or a BACKUP that gives none
+	Jobs       int
+	KeepGoing  bool // after a statement that fails
+	Timing     bool
+	Verbose    bool
+}
+
+// A Session is one circuit's table and tree, and the statements that drive them.
+type Session struct {
+	Options
+	printer *report.Printer
+	scope   scope
+	machine *machine // nil until there is a circuit
+
+	current        report.Result // the statement that is running
+	results        report.Results
+	printed        bool
+	ended          bool
+	failed, missed bool
+}
+
+// New starts a session with no circuit.
+func New(options Options, printer *report.Printer) *Session {
+	return &Session{Options: options, printer: printer}
+}
+
+// Failed reports whether a statement was wrong, or failed while running.
+func (s *Session) Failed() bool { return s.failed }
+
+// Missed reports whether a check that a statement asked for failed.
+func (s *Session) Missed() bool { return s.missed }
+
+// An action is a resolved statement. If it fails, it has changed nothing.
+type action func(ctx context.Context) error
+
+// errReported is for a statement that is wrong only because an earlier one was.
+var errReported = errors.New("already reported")
+
+// Open does what CIRCUIT does with no options.
+func (s *Session) Open(path string) error {
+	r := &resolver{Session: s}
+	if err := r.openCircuit(path, s.Setup); err != nil {
+		return err
+	}
+	set, err := r.defaultFaults()
+	if err != nil {
+		return err
+	}
+	s.scope.faults, s.current = set, report.Result{Statement: "CIRCUIT"}
+	return s.start(set)
+}
+
+// Script runs the statements of a file, and prints their errors.
+func (s *Session) Script(ctx context.Context, name string, r io.Reader) error {
+	file, err := textfile.Read(name, r)
+	if err != nil {
+		return err
+	}
+	statements := s.parse(file)
+	switch {
+	case len(statements) == 0:
+		return file.Errorf(0, "the script holds no statements")
+	case s.KeepGoing:
+		s.runEach(ctx, file, statements)
+	default:
+		s.runWhole(ctx, file, statements)
+	}
+	return s.finish()
+}
+
+// parse leaves out what follows END.
+func (s *Session) parse(file *textfile.File) []lang.Statement {
+	statements := lang.Parse(file.Name, file.Text)
+	for i, statement := range statements[:max(len(statements)-1, 0)] {
+		if statement.Keyword == "END" && statement.Err == nil {
+			s.printer.Warn(file.Warnf(statements[i+1].Offset, "the statements after END are not run"))
+			return statements[:i+1]
+		}
+	}
+	return statements
+}
+
+func (s *Session) runWhole(ctx context.Context, file *textfile.File, statements []lang.Statement) {
+	var errs textfile.List
+	actions := make([]action, len(statements))
+	for i := 0; i < len(statements) && !errs.Full(); i++ {
+		var err error
+		if actions[i], err = s.resolve(file, statements[i:]); !errors.Is(err, errReported) {
+			errs.Add(err)
+		}
+	}
+	for i := 0; i < len(actions) && len(errs) == 0; i++ {
+		errs.Add(s.run(ctx, file, statements[i], actions[i]))
+	}
+	s.fail(errs.Err())
+}
+
+func (s *Session) runEach(ctx context.Context, file *textfile.File, statements []lang.Statement) {
+	for i := 0; i < len(statements) && ctx.Err() == nil; i++ {
+		before := s.scope
+		do, err := s.resolve(file, statements[i:])
+		if err == nil {
+			err = s.run(ctx, file, statements[i], do)
+		}
+		if errors.Is(err, errReported) {
+			err = file.Errorf(statements[i].Offset, "%s is skipped: the fault set that it names has errors", statements[i].Keyword)
+		}
+		if err != nil {
+			s.scope = before
+			s.fail(err)
+		}
+	}
+}
+
+func (s *Session) fail(err error) {
+	s.failed = s.failed || err != nil
+	s.printer.Complain(err)
+}
+
+func (s *Session) miss(err error) {
+	s.missed = s.missed || err != nil
+	s.printer.Complain(err)
+}
+
+// run gives an error with no place of its own the statement's.
+func (s *Session) run(ctx context.Context, file *textfile.File, statement lang.Statement, do action) error {
+	s.current = report.Result{Statement: statement.Keyword}
+	if s.printer.JSON || s.Timing {
+		s.current.Line = file.Line(statement.Offset)
+	}
+	started := cpuTime()
+	err := do(ctx)
+	if s.Timing {
+		s.printer.Aside(fmt.Sprintf("%s:%d: %s took %.3f s of CPU time", file.Name, s.current.Line, statement.Keyword, (cpuTime() - started).Seconds()))
+	}
+	return file.Place(statement.Offset, err)
+}
+
+// emit prints a result of the running statement. JSON waits for the end, where
+// it becomes one list.
+func (s *Session) emit(r report.Report) {
+	result := s.current
+	result.Report, result.First, s.printed = r, !s.printed, true
+	if s.printer.JSON {
+		s.results = append(s.results, result.Frozen())
+	} else {
+		s.fail(s.printer.Print(result))
+	}
+}
+
+func (s *Session) finish() error {
+	if !s.ended && !s.failed {
+		s.current = report.Result{Statement: "END"}
+		s.end()
+	}
+	return s.printer.Print(s.results)
+}

@@ -1,0 +1,52 @@
+package session
+
+import (
+	"fmt"
+
+	"example.com/faust/difftree"
+	"example.com/faust/faults"
+	"example.com/faust/response"
+)
+
+// A sorting is a session's tree, with the responses that it was sorted by.
+// They cannot be simulated again, and LEARN and SAVE need them.
+type sorting struct {
+	faults    *faults.List
+	tree      *difftree.Tree
+	log       response.Log
+	mostNodes int // UB, or 0
+}
+
+func newSorting(list *faults.List, mostNodes int) sorting {
+	s := sorting{faults: list, mostNodes: mostNodes}
+	s.replay(nil)
+	return s
+}
+
+// replay replaces the tree with that of a log.
+func (s *sorting) replay(log response.Log) {
+	s.tree, s.log = difftree.New(s.faults.Len(), len(s.faults.Circuit().Outputs())), log
+	for _, block := range log {
+		s.tree.Add(block)
+	}
+}
+
+func (s *sorting) add(block response.Block) error {
+	s.tree.Add(block)
+	if s.mostNodes > 0 {
+		if nodes := s.nodes(1, s.tree.Depth()); nodes > s.mostNodes {
+			s.replay(s.log)
+			return fmt.Errorf("test %d would give the tree %d nodes, but INITREE capped it at UB=%d", s.tree.Tests()+1, nodes, s.mostNodes)
+		}
+	}
+	s.log = s.log.With(block, s.faults.Len()+1)
+	return nil
+}
+
+// nodes counts those of the levels from first to last.
+func (s *sorting) nodes(first, last int) (count int) {
+	for _, level := range s.tree.Levels()[first-1 : last] {
+		count += level.Nodes
+	}
+	return count
+}

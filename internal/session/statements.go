@@ -1,0 +1,75 @@
+package session
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"example.com/faust/internal/report"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/lang"
+)
+
+// A statement is what one keyword means.
+type statement struct {
+	resolve func(r *resolver) action
+	help    string
+	example string
+	// standsAlone is set if it needs no circuit.
+	standsAlone bool
+}
+
+func meaning(keyword string) statement {
+	return map[string]func() statement{
+		"CIRCUIT": circuitStatement, "FAULTS": faultsStatement,
+		"SET": setStatement, "RESET": resetStatement, "FLIP": flipStatement,
+		"ACTIVATE": activateStatement, "DEACTIVATE": deactivateStatement, "INIFAULT": inifaultStatement,
+		"RUN": runStatement, "CLOCK": clockStatement, "APPLY": applyStatement,
+		"SHOW": showStatement, "TRACE": traceStatement, "UNTRACE": untraceStatement,
+		"SORTRE": sortreStatement, "TREE": treeStatement, "INITREE": initreeStatement, "LEARN": learnStatement,
+		"SAVE": saveStatement, "BACKUP": backupStatement, "END": endStatement,
+		"EXPECT": expectStatement, "HELP": helpStatement,
+	}[keyword]()
+}
+
+func helpStatement() statement {
+	return statement{
+		help: "Lists the statements, or explains one.", example: "HELP SORTRE;", standsAlone: true,
+		resolve: func(r *resolver) action {
+			text := overview()
+			if topic := r.statement.Body.(*lang.Help).Topic; topic != nil {
+				text = r.explain(*topic)
+			}
+			return r.then(func() { r.emit(report.Note(text)) })
+		},
+	}
+}
+
+func overview() string {
+	var b strings.Builder
+	b.WriteString("The statements:\n")
+	for keyword := range lang.Keywords() {
+		b.WriteString("  " + lang.Form(keyword) + "\n")
+	}
+	return b.String() + "leads is a comma list of names, #n, ALL, INPUTS, OUTPUTS and FBKS. " +
+		"machines is a comma list of n and n TO m; machine 0 is the good one. HELP RUN; explains RUN."
+}
+
+func (r *resolver) explain(topic lang.Word) string {
+	keyword := strings.ToUpper(topic.Text())
+	if !slices.Contains(slices.Collect(lang.Keywords()), keyword) {
+		r.errs.Add(r.errorf(topic, "there is no statement %s", topic.Text()).
+			Mend("HELP; lists the statements").Mend(textfile.DidYouMean(keyword, lang.Keywords())))
+		return ""
+	}
+	m := meaning(keyword)
+	return "  " + lang.Form(keyword) + "\n" + m.help + " For example:\n  " + m.example
+}
+
+// then makes an action of a step that cannot fail.
+func (r *resolver) then(do func()) action {
+	return func(context.Context) error {
+		do()
+		return nil
+	}
+}

@@ -1,0 +1,118 @@
+package session
+
+import (
+	"context"
+	"errors"
+
+	"example.com/faust/aqbridge"
+	"example.com/faust/diagnose"
+	"example.com/faust/difftree"
+	"example.com/faust/internal/report"
+	"example.com/faust/internal/textfile"
+)
+
+// mostDrawn is the most nodes that TREE draws in full. A larger tree is mostly
+// chains of only children, which it then leaves out.
+const mostDrawn = 20_000
+
+func sortreStatement() statement {
+	return statement{
+		help:    "Adds a level to the tree: splits each subset of machines by the unstable mark, and then by each output.",
+		example: "RUN;  SORTRE;",
+		resolve: func(r *resolver) action {
+			r.bareOptions()
+			return func(context.Context) error {
+				m := r.machine
+				return m.sorting.add(m.table.Observe(m.sorting.tree.Tests()))
+			}
+		},
+	}
+}
+
+func initreeStatement() statement {
+	return statement{
+		help: "Starts a new tree, and clears the unstable marks. UB caps the tree's nodes.", example: "INITREE;",
+		resolve: func(r *resolver) action {
+			mostNodes := r.bareOptions("UB").number("UB", 1)
+			return r.then(func() {
+				r.machine.table.ClearMarks()
+				r.machine.sorting = newSorting(r.machine.faults.list, mostNodes)
+			})
+		},
+	}
+}
+
+func treeStatement() statement {
+	return statement{
+		help: "Prints the levels FIRST to LAST of the tree, and its figures. With ROOT, it prints only what hangs from " +
+			"that node of level FIRST.",
+		example: "TREE FIRST=2 ROOT=1;",
+		resolve: func(r *resolver) action {
+			o := r.bareOptions("FIRST", "ROOT", "LAST")
+			asked := difftree.View{First: o.number("FIRST", 0), Root: o.number("ROOT", 0), Last: o.number("LAST", 0)}
+			return func(ctx context.Context) error {
+				s := &r.machine.sorting
+				view := o.fit(asked, s)
+				root, err := s.tree.Nodes(ctx, view, s.log.Play)
+				if err == nil {
+					r.emit(report.Tree{Faults: s.faults, Tree: s.tree, View: view, Root: root})
+				}
+				return err
+			}
+		},
+	}
+}
+
+// fit makes values that are out of range fall back as in the guide's section 8.
+func (o options) fit(view difftree.View, s *sorting) difftree.View {
+	depth := s.tree.Depth()
+	if depth == 0 {
+		return difftree.View{}
+	}
+	warn := func(key, format string, args ...any) {
+		if word, given := o.values[key]; given {
+			o.printer.Warn(o.file.Warnf(word.Pos.Offset, format, args...))
+		}
+	}
+	if view.First < 1 || view.First > depth {
+		view.First = min(max(view.First, 1), depth)
+		warn("FIRST", "the tree has %s, so it is printed from level %d", textfile.Count(depth, "level"), view.First)
+	}
+	if view.Last < view.First || view.Last > depth {
+		view.Last = depth
+		warn("LAST", "LAST must be from %d to %d, so the tree is printed to its last level", view.First, depth)
+	}
+	if nodes := s.nodes(view.First, view.First); view.Root > nodes {
+		view.Root = 0
+		warn("ROOT", "level %d has %s, so all of it is printed", view.First, textfile.Count(nodes, "node"))
+	}
+	view.BranchesOnly = !o.printer.JSON && s.nodes(view.First, view.Last) > mostDrawn
+	return view
+}
+
+func learnStatement() statement {
+	return statement{
+		help: "Learns a VL1 rule for each leaf of the tree, which holds for its machines and for no others. " +
+			"A star that grows past MAXSTAR complexes is cut to its CUTSTAR best.",
+		example: "LEARN;", resolve: (*resolver).learn,
+	}
+}
+
+func (r *resolver) learn() action {
+	o := r.bareOptions("MAXSTAR", "CUTSTAR")
+	options := aqbridge.Options{MaxStar: o.number("MAXSTAR", 1), CutStar: o.number("CUTSTAR", 1), Jobs: r.Jobs}
+	if options.MaxStar > 0 && options.CutStar > options.MaxStar {
+		r.errs.Add(r.errorf(o.values["CUTSTAR"], "CUTSTAR cannot be more than MAXSTAR, which is %d", options.MaxStar))
+	}
+	return func(ctx context.Context) error {
+		s := r.machine.sorting
+		if s.tree.Tests() == 0 {
+			return errors.New("the tree has no levels to learn from: SORTRE or APPLY adds one")
+		}
+		classes, err := (&diagnose.Diagnosis{Faults: s.faults, Tree: s.tree, Responses: s.log.Play}).Learn(ctx, options)
+		if err == nil {
+			r.emit(report.Rules{Faults: s.faults, Tests: s.tree.Tests(), Classes: classes})
+		}
+		return err
+	}
+}

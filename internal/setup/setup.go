@@ -1,0 +1,71 @@
+// Package setup turns the files and options that a user gives into a circuit,
+// faults and patterns, in one way for commands and for statements.
+package setup
+
+import (
+	"fmt"
+	"io"
+
+	"example.com/faust/circuit"
+	"example.com/faust/circuit/load"
+	"example.com/faust/faults"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/patterns"
+)
+
+// DefaultSeed is the seed of random patterns, where none is given.
+const DefaultSeed = 1
+
+// Options are the circuit flags, which CIRCUIT also takes.
+type Options struct {
+	Circuit   circuit.Options
+	Faults    faults.Options
+	FaultFile string // takes the place of all the model's faults
+	Libraries []string
+	Top       string
+}
+
+// Load reads a netlist, and hands its warnings to warn.
+func (o Options) Load(path string, warn func(error)) (*circuit.Circuit, error) {
+	c, err := load.File(path, o.Circuit)
+	if err != nil {
+		return nil, err
+	}
+	if len(o.Libraries) > 0 || o.Top != "" {
+		warn(fmt.Errorf("%s: warning: a .bench netlist has no cells or modules, so the library and the top are not used", path))
+	}
+	warn(c.Warnings())
+	return c, nil
+}
+
+// List returns the faults of the fault file, or else all the model's.
+func (o Options) List(c *circuit.Circuit, warn func(error)) (*faults.List, error) {
+	if o.FaultFile == "" {
+		return faults.All(c, o.Faults), nil
+	}
+	list, err := textfile.Parse(o.FaultFile, func(name string, r io.Reader) (*faults.List, error) {
+		return faults.Read(name, r, c, o.Faults.Model)
+	})
+	if err == nil {
+		warn(list.Warnings())
+	}
+	return list, err
+}
+
+// Ports returns the columns of a circuit's patterns.
+func Ports(c *circuit.Circuit) patterns.Ports {
+	ports := patterns.Ports{Inputs: c.InputNames(), Outputs: c.OutputNames()}
+	for l := range c.Leads() {
+		if kind := c.Kind(l); kind == circuit.Clock || kind == circuit.Supply {
+			ports.Unused = append(ports.Unused, c.LeadName(l))
+		}
+	}
+	return ports
+}
+
+// Patterns reads the pattern file at path.
+func Patterns(path string, c *circuit.Circuit) (*patterns.Set, error) {
+	return textfile.Parse(path, func(name string, r io.Reader) (*patterns.Set, error) {
+		return patterns.Read(name, r, Ports(c))
+	})
+}

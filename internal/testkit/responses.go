@@ -1,0 +1,58 @@
+package testkit
+
+import (
+	"example.com/faust/faults"
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
+	"example.com/faust/response"
+)
+
+// Responses holds each machine's response to each test.
+type Responses [][]Response
+
+// SimulateEach simulates the machines of a list one at a time.
+func SimulateEach(list *faults.List, tests *patterns.Set, maxIterations int) (all Responses) {
+	for m := range list.Len() + 1 {
+		all = append(all, Simulate(list.Circuit(), list.Faults(m), tests, maxIterations))
+	}
+	return all
+}
+
+// Block packs some tests as a response.Block must give them.
+func (all Responses) Block(first, count int) *response.Stored {
+	b := &response.Stored{
+		First: first, Count: count, Outputs: make([]logic.Word, len(all[0][0].Outputs)),
+		Outcomes: make([]response.Outcome, len(all)), Differing: make([][]response.Difference, len(all)),
+	}
+	for m := range all {
+		sum := &b.Outcomes[m]
+		for o := range b.Outputs {
+			d := response.Difference{Output: int32(o)}
+			for i := range count {
+				good, faulty := all[0][first+i].Outputs[o], all[m][first+i]
+				switch b.Outputs[o].Set(i, good); {
+				case faulty.Unstable:
+					sum.Unstable |= 1 << i
+				case good == logic.X || good == faulty.Outputs[o]:
+				case faulty.Outputs[o] == logic.X:
+					d.Unknown |= 1 << i
+				default:
+					d.Flipped |= 1 << i
+				}
+			}
+			if d.Flipped|d.Unknown != 0 {
+				b.Differing[m] = append(b.Differing[m], d)
+			}
+			sum.Flipped, sum.Unknown = sum.Flipped|d.Flipped, sum.Unknown|d.Unknown
+		}
+	}
+	return b
+}
+
+// Log packs all the tests, in blocks of that size.
+func (all Responses) Log(size int) (log response.Log) {
+	for first := 0; first < len(all[0]); first += size {
+		log = append(log, all.Block(first, min(size, len(all[0])-first)))
+	}
+	return log
+}
