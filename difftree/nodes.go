@@ -186,7 +186,11 @@ func hexadecimal(values []logic.Value) string {
 		case len(bits):
 			b.WriteByte('X')
 		default:
-			b.WriteString(strings.ReplaceAll(fmt.Sprint(bits), " ", ""))
+			b.WriteByte('[')
+			for _, v := range bits {
+				b.WriteString(v.String())
+			}
+			b.WriteByte(']')
 		}
 	}
 	return b.String()

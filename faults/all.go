@@ -3,6 +3,7 @@ package faults
 import (
 	"slices"
 
+	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
 )
 
@@ -75,7 +76,9 @@ func (s *sites) downstream(f Fault) (Fault, bool) {
 	p := f.pin()
 	if f.Place != Input {
 		readers := s.circuit.Readers(f.Lead)
-		if f.Place != Stem || s.readers[f.Lead] != 1 || len(readers) != 1 {
+		// Under scan, a closed latch shows its own lead at the output q/D.
+		observed := s.circuit.Function(f.Lead) == catalogs.LATCH && s.circuit.Options().Scan
+		if f.Place != Stem || s.readers[f.Lead] != 1 || len(readers) != 1 || observed {
 			return Fault{}, false
 		}
 		p = readers[0]

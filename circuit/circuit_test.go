@@ -1,0 +1,74 @@
+package circuit_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/faust/catalogs"
+	"example.com/faust/circuit"
+	"example.com/faust/internal/testkit"
+)
+
+func TestOrderFollowsTheSignal(t *testing.T) {
+	testkit.Seeds(t, 300, func(t *testing.T, r *rand.Rand) {
+		c := testkit.RandomCircuit(t, r, testkit.AnyShape(r, 1+r.IntN(40)))
+		if got := slices.Sorted(slices.Values(c.Order())); !slices.Equal(got, slices.Collect(c.Leads())) {
+			t.Fatalf("the order has the leads %v", got)
+		}
+		for at, gate := range c.Order() {
+			for i, source := range c.Fanin(gate) {
+				if c.Function(source) != catalogs.FBK && c.Propagates(circuit.Pin{Gate: gate, Index: int32(i)}) && slices.Index(c.Order(), source) >= at {
+					t.Errorf("%s comes before its input %s", c.LeadName(gate), c.LeadName(source))
+				}
+			}
+		}
+	})
+}
+
+func TestLoopGetsFeedbackOnItsLastLead(t *testing.T) {
+	c := testkit.Bench(t, "INPUT(s)\nINPUT(r)\nOUTPUT(q)\nq = NAND(s, qn)\nqn = NAND(r, q)", circuit.Options{})
+	var order []string
+	for _, l := range c.Order() {
+		order = append(order, c.LeadName(l))
+	}
+	if got := strings.Join(order, " "); got != "s q r qn qn.FBK" && got != "s r q qn qn.FBK" {
+		t.Errorf("the order is %s", got)
+	}
+	if warning := fmt.Sprint(c.Warnings()); !strings.Contains(warning, "test.bench:5:1: warning: combinational loop through q, qn") {
+		t.Errorf("the warning is %s", warning)
+	}
+}
+
+func TestLongChainNeedsNoStack(t *testing.T) {
+	const length = 100_000
+	var text strings.Builder
+	for i := length; i > 0; i-- {
+		fmt.Fprintf(&text, "n%d = NOT(n%d)\n", i, i-1)
+	}
+	if depth := testkit.Bench(t, text.String()+fmt.Sprintf("INPUT(n0)\nOUTPUT(n%d)", length), circuit.Options{}).Depth(); depth != length {
+		t.Errorf("the depth is %d", depth)
+	}
+}
+
+func TestCellsBusesAndClocks(t *testing.T) {
+	ref := func(name string) circuit.Ref { return circuit.Ref{Name: name} }
+	b := circuit.NewBuilder("cells", "", circuit.Options{})
+	for _, name := range []string{"ck", "VDD", "d[1]", "d[0]"} {
+		b.Input(ref(name))
+	}
+	b.Bus(ref("d"), 1, 0, []circuit.Ref{ref("d[1]"), ref("d[0]")})
+	b.Gate(circuit.GateDef{Name: ref("top.u1/D"), Function: catalogs.BUF, Inputs: []circuit.Ref{ref("d[0]")}, Hidden: true})
+	b.Storage(circuit.StorageDef{Name: ref("q"), Data: ref("top.u1/D"), Clock: ref("ck"), Reset: ref("d[1]")})
+	b.Instance(ref("top.u1"), "DFFR", []circuit.CellPinDef{{Name: "D", Lead: ref("top.u1/D")}, {Name: "Q", Output: true, Lead: ref("q")}})
+	b.Output(ref("q"))
+	c := testkit.Must(b.Build())(t)
+	if got := c.InputNames(); !slices.Equal(got, []string{"d[1]", "d[0]"}) || !slices.Equal(c.Buses()[0].Leads, c.Inputs()) || c.IrregularClock() != circuit.NoLead {
+		t.Errorf("the columns are %v, and the bus %v", got, c.Buses())
+	}
+	if _, visible := c.Lookup("top.u1/D"); visible || c.LeadName(c.Instances()[0].Pins[1].Lead) != "q" {
+		t.Errorf("the instance is %v", c.Instances())
+	}
+}

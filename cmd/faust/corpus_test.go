@@ -1,0 +1,76 @@
+package main
+
+import (
+	"encoding/json"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"example.com/faust/internal/testkit"
+)
+
+func TestInputCases(t *testing.T) {
+	dir, tried := testkit.Corpus(t, "cases/inputs"), 0
+	for _, row := range testkit.Table(t, "cases/inputs/INDEX.tsv") {
+		if filepath.Ext(row["circuit"]) != ".bench" || strings.HasSuffix(row["patterns"], "sv") {
+			continue
+		}
+		tried++
+		status, stdout, stderr := faust(append([]string{"sim", filepath.Join(dir, row["circuit"]), filepath.Join(dir, row["patterns"])}, strings.Fields(row["flags"])...)...)
+		words, refused := strings.CutPrefix(row["expect"], "error:")
+		if !refused {
+			if want := testkit.Must(os.ReadFile(filepath.Join(dir, row["expect"])))(t); status != statusDone || stdout != string(want) {
+				t.Errorf("%s: status %d\n%s%s", row["note"], status, stdout, stderr)
+			}
+			continue
+		}
+		for word := range strings.SplitSeq(words, ",") {
+			if status != statusBadInput || !strings.Contains(strings.ToLower(stderr), strings.ToLower(word)) {
+				t.Errorf("%s: status %d, and want %q in: %s", row["note"], status, word, stderr)
+			}
+		}
+	}
+	if tried == 0 {
+		t.Error("no case was tried")
+	}
+}
+
+func corpusNetlists(t *testing.T) map[string]string {
+	paths := map[string]string{}
+	testkit.Check(t, filepath.WalkDir(testkit.Corpus(t, "data"), func(path string, entry fs.DirEntry, err error) error {
+		if name, ok := strings.CutSuffix(strings.TrimSuffix(filepath.Base(path), ".gz"), ".bench"); ok {
+			paths[name] = path
+		}
+		return err
+	}))
+	return paths
+}
+
+func TestEveryPublicNetlistReads(t *testing.T) {
+	netlists := corpusNetlists(t)
+	for _, path := range netlists {
+		status, stdout, stderr := faust("show", path, "--json")
+		var size struct{ Gates int }
+		if status != statusDone || json.Unmarshal([]byte(stdout), &size) != nil || size.Gates == 0 {
+			t.Errorf("%s: status %d: %s", path, status, stderr)
+		}
+	}
+	if len(netlists) == 0 {
+		t.Error("the corpus has no netlists")
+	}
+}
+
+func TestFaultCountsAreTheLiteratures(t *testing.T) {
+	netlists := corpusNetlists(t)
+	for _, row := range testkit.Table(t, "data/expected/faults.tsv") {
+		for column, flag := range map[string]string{"collapsed": "--no-collapse=false", "uncollapsed": "--no-collapse"} {
+			_, stdout, stderr := faust("faults", netlists[row["circuit"]], "--scan", flag)
+			if got := strconv.Itoa(strings.Count(stdout, "\n")); row[column] != "" && got != row[column] {
+				t.Errorf("%s has %s %s faults, want %s\n%s", row["circuit"], got, column, row[column], stderr)
+			}
+		}
+	}
+}

@@ -1,0 +1,105 @@
+package main
+
+import (
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"example.com/faust/internal/report"
+	"example.com/faust/internal/testkit"
+	"example.com/faust/lang"
+)
+
+var fencedBlock = regexp.MustCompile("(?ms)^```(sh|console|faust|bench)\n(.*?)^```$")
+
+// TestDocs runs every block of the manual. An sh block is commands that must
+// succeed. A console block also has what they print, with ... for any lines. A
+// faust block is a script, and a bench block a netlist.
+func TestDocs(t *testing.T) {
+	root := testkit.Root(t)
+	for _, page := range append(testkit.Must(filepath.Glob(filepath.Join(root, "docs/*.md")))(t), filepath.Join(root, "README.md")) {
+		dir := t.TempDir()
+		testkit.Check(t, copyExamples(t, dir))
+		for _, block := range fencedBlock.FindAllStringSubmatch(string(testkit.Must(os.ReadFile(page))(t)), -1) {
+			t.Run(filepath.Base(page), func(t *testing.T) { runBlock(t, dir, block[1], block[2]) })
+		}
+	}
+}
+
+func runBlock(t *testing.T, dir, kind, text string) {
+	switch kind {
+	case "faust", "bench":
+		path := filepath.Join(dir, "examples", "block."+kind)
+		testkit.Check(t, os.WriteFile(path, []byte(text), 0o666))
+		if status, _, stderr := faust(map[string]string{"faust": "run", "bench": "show"}[kind], path); status != statusDone {
+			t.Errorf("%s\n%s", text, stderr)
+		}
+	case "sh":
+		for line := range strings.Lines(strings.ReplaceAll(text, "\\\n", "")) {
+			if output, err := shell(t, dir, line); err != nil {
+				t.Errorf("%s%s%v", line, output, err)
+			}
+		}
+	default:
+		for _, exchange := range strings.Split("\n"+text, "\n$ ")[1:] {
+			line, want, _ := strings.Cut(strings.TrimSuffix(exchange, "\n")+"\n", "\n")
+			pattern := "^" + strings.ReplaceAll(regexp.QuoteMeta(want), `\.\.\.`+"\n", `(?s:.*)`) + "$"
+			if output, _ := shell(t, dir, line); !regexp.MustCompile(pattern).MatchString(output) {
+				t.Errorf("%s\nprinted:\n%s\nand the manual has:\n%s", line, output, want)
+			}
+		}
+	}
+}
+
+// shell runs go commands in the module, and all others in dir.
+func shell(t *testing.T, dir, line string) (string, error) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		testkit.Missing(t, "the manual's commands need sh")
+	}
+	line = strings.TrimSpace(strings.Split(line, "  #")[0])
+	if line == ".ci/run" || strings.HasPrefix(line, "go test ./...") || strings.HasPrefix(line, "go generate") {
+		// These run this test, or change the sources under it. CI is their test.
+		script := string(testkit.Must(os.ReadFile(filepath.Join(testkit.Root(t), ".ci/run")))(t))
+		if line != ".ci/run" && !strings.Contains(script, "\n"+line+"\n") {
+			t.Errorf(".ci/run does not run %s", line)
+		}
+		return "", nil
+	}
+	command := exec.CommandContext(t.Context(), "sh", "-c", line)
+	command.Dir, command.Env = dir, append(os.Environ(), "GOBIN="+dir, "GOFLAGS=-benchtime=1x")
+	if strings.Contains(line, "$FAUST_CORPUS") || strings.Contains(line, " -bench ") {
+		command.Env = append(command.Env, "FAUST_CORPUS="+testkit.Corpus(t, "."))
+	}
+	if strings.HasPrefix(line, "go ") {
+		if command.Dir = testkit.Root(t); testing.Short() {
+			t.Skip("building takes long")
+		}
+	}
+	output, err := command.CombinedOutput()
+	return string(output), err
+}
+
+func TestHelpExamplesRun(t *testing.T) {
+	dir := t.TempDir()
+	testkit.Check(t, copyExamples(t, dir))
+	root := (&app{Printer: report.Printer{Out: io.Discard, Err: io.Discard}}).rootCommand()
+	for _, command := range append(root.Commands(), root) {
+		if command.Example == "" {
+			t.Errorf("%s has no example", command.Name())
+		}
+		runBlock(t, dir, "sh", command.Example)
+	}
+	for keyword := range lang.Keywords() {
+		help, err := shell(t, dir, "echo 'HELP "+keyword+";' | faust run -")
+		testkit.Check(t, err)
+		_, example, found := strings.Cut(strings.ReplaceAll(help, "\n", " "), "For example:")
+		if !found || !strings.Contains(example, keyword) {
+			t.Fatalf("HELP %s has no example: %s", keyword, help)
+		}
+		runBlock(t, dir, "faust", `CIRCUIT "adder.bench"; APPLY 100, 011;`+example)
+	}
+}

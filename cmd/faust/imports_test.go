@@ -1,0 +1,77 @@
+package main
+
+import (
+	"go/build"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/faust/internal/testkit"
+)
+
+// layers is the diagram in docs/architecture.md. A package may import those
+// listed, and whatever they may.
+var layers = map[string][]string{
+	"logic":               nil,
+	"internal/textfile":   nil,
+	"internal/workers":    nil,
+	"sim/internal/kernel": nil,
+	"catalogs":            {"logic"},
+	"response":            {"logic"},
+	"lang":                {"internal/textfile"},
+	"patterns":            {"logic", "internal/textfile", "internal/workers"},
+	"aq":                  {"internal/workers"},
+	"circuit":             {"catalogs", "internal/textfile"},
+	"circuit/bench":       {"circuit"},
+	"circuit/load":        {"circuit/bench"},
+	"faults":              {"circuit", "lang"},
+	"sim":                 {"faults", "patterns", "response", "sim/internal/kernel"},
+	"difftree":            {"response", "internal/workers"},
+	"aqbridge":            {"aq", "difftree", "lang"},
+	"internal/store":      {"faults", "patterns"},
+	"diagnose":            {"sim", "aqbridge", "internal/store"},
+	"internal/setup":      {"circuit/load", "faults", "patterns"},
+	"internal/report":     {"diagnose", "internal/setup"},
+	"internal/session":    {"internal/report"},
+	"cmd/faust":           {"internal/session"},
+	"internal/testkit":    {"circuit/bench", "faults", "patterns", "response"},
+}
+
+func mayImport(from, to string) bool {
+	return slices.ContainsFunc(layers[from], func(below string) bool { return below == to || mayImport(below, to) })
+}
+
+func TestPackagesKeepToTheArchitecture(t *testing.T) {
+	root := testkit.Root(t)
+	testkit.Check(t, filepath.WalkDir(root, func(dir string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.IsDir() {
+			return err
+		}
+		if dir != root && (strings.HasPrefix(entry.Name(), ".") || entry.Name() == "gen") {
+			return filepath.SkipDir
+		}
+		if p, err := build.ImportDir(dir, 0); err == nil {
+			checkPackage(t, filepath.ToSlash(testkit.Must(filepath.Rel(root, dir))(t)), p)
+		}
+		return nil
+	}))
+}
+
+func checkPackage(t *testing.T, name string, p *build.Package) {
+	if _, known := layers[name]; !known {
+		t.Errorf("%s has no place in the architecture", name)
+	}
+	for _, imported := range p.Imports {
+		if ours, ok := strings.CutPrefix(imported, "example.com/faust/"); ok && !mayImport(name, ours) {
+			t.Errorf("%s imports %s", name, ours)
+		}
+	}
+	if p.Doc == "" {
+		t.Errorf("%s has no doc comment", name)
+	}
+	if !strings.Contains(name, "internal") && !p.IsCommand() && !slices.Contains(p.XTestGoFiles, "example_test.go") {
+		t.Errorf("%s has no example", name)
+	}
+}
