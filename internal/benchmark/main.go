@@ -1,0 +1,86 @@
+// Benchmark times whole faust processes beside HOPE, on the same netlists and
+// patterns, and prints the tables of docs/performance.md. With no hope on PATH,
+// its baseline is faust's plain Go kernel on one thread.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+)
+
+// A bench is one run of the benchmark.
+type bench struct {
+	corpus, folder string
+	faust, hope    string // the programs; hope may be ""
+	only           *regexp.Regexp
+	runs           int
+	out            io.Writer
+	err            error // the first
+}
+
+func main() {
+	if len(os.Args) > 1 && os.Args[1] == stopwatchCommand {
+		os.Exit(stopwatch(os.Args[2:]))
+	}
+	if err := run(os.Args[1:], os.Stdout); err != nil {
+		fmt.Fprintln(os.Stderr, "benchmark:", err)
+		os.Exit(1)
+	}
+}
+
+func run(args []string, out io.Writer) (err error) {
+	b := &bench{out: out, only: regexp.MustCompile("")}
+	flags := flag.NewFlagSet("benchmark", flag.ContinueOnError)
+	flags.StringVar(&b.corpus, "corpus", os.Getenv("FAUST_CORPUS"), "the `folder` of the public corpus (default $FAUST_CORPUS)")
+	flags.StringVar(&b.folder, "keep", "", "write the inputs to this `folder`, and leave them there")
+	flags.IntVar(&b.runs, "runs", 5, "take the median of at most this many runs; a slow program gets fewer")
+	flags.Func("only", "time only the circuits that match this `expression`", func(text string) (err error) {
+		b.only, err = regexp.Compile(text)
+		return err
+	})
+	scale := flags.Bool("scale", false, "measure how time and memory grow, up to a million gates")
+	if err := flags.Parse(args); err != nil {
+		return err
+	}
+	if b.corpus == "" {
+		return errors.New("set FAUST_CORPUS to the folder of the public corpus")
+	}
+	if b.folder == "" {
+		if b.folder, err = os.MkdirTemp("", "faust-benchmark"); err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, os.RemoveAll(b.folder)) }()
+	}
+	if b.faust, err = filepath.Abs(filepath.Join(b.folder, "faust.exe")); err != nil {
+		return err
+	}
+	if output, err := exec.Command("go", "build", "-o", b.faust, "example.com/faust/cmd/faust").CombinedOutput(); err != nil {
+		return fmt.Errorf("building faust: %w\n%s", err, output)
+	}
+	b.hope, _ = exec.LookPath("hope")
+	b.printf("%s", b.measure(command{args: []string{b.faust, "version"}}).output)
+	if *scale {
+		b.scale()
+	} else {
+		b.speed()
+	}
+	return b.err
+}
+
+func (b *bench) check(err error) {
+	if b.err == nil {
+		b.err = err
+	}
+}
+
+func (b *bench) printf(format string, args ...any) {
+	if b.err == nil {
+		_, b.err = fmt.Fprintf(b.out, format, args...)
+	}
+}
