@@ -51,7 +51,7 @@ func readColumns(ctx context.Context, tree *difftree.Tree, leaves [][]int, sourc
 	for _, machines := range leaves {
 		stands[machines[0]] = true
 	}
-	err := source(ctx, func(m int) bool { return stands[m] }, func(b response.Block) bool {
+	err := source.Blocks(ctx, func(m int) bool { return stands[m] }, func(b response.Block) bool {
 		first, count := b.Span()
 		wholeTests := budget / len(leaves) / len(b.Good())
 		// chosen has the tests to keep of the mark, and then of each output.

@@ -43,7 +43,10 @@ func TestDiagnosisCases(t *testing.T) {
 		for _, figure := range []struct {
 			column string
 			got    int
-		}{{"faults", list.Len()}, {"detected", d.Tree.Totals().Detected}, {"detected", tally.Detected()}, {"class_count", d.Tree.ClassCount()}} {
+		}{
+			{"faults", list.Len()}, {"detected", d.Tree.Totals().Detected}, {"detected", tally.Detected()}, {"class_count", d.Tree.ClassCount()},
+			{"class_count", testkit.Must(diagnose.Summarize(t.Context(), list, tests, diagnose.Options{}))(t).ClassCount},
+		} {
 			if strconv.Itoa(figure.got) != row[figure.column] {
 				t.Errorf("%s: %s is %d, want %s", name, figure.column, figure.got, row[figure.column])
 			}

@@ -13,12 +13,16 @@ import (
 	"example.com/faust/sim"
 )
 
-// Options tune Sort. The zero value is ready to use.
+// Options tune Sort and Summarize. The zero value is ready to use.
 type Options struct {
 	// Jobs is the most cores to use; 0 means all. It never changes a result.
 	Jobs int
 	// MaxIterations is MAXIT; 0 means sim.DefaultMaxIterations.
 	MaxIterations int
+}
+
+func (o Options) run(list *faults.List, tests *patterns.Set, outcomesOnly bool) response.Source {
+	return sim.Run(list, tests, sim.Options{Jobs: o.Jobs, MaxIterations: o.MaxIterations, OutcomesOnly: outcomesOnly})
 }
 
 // A Diagnosis is the machines of a fault list, sorted by their responses.
@@ -34,9 +38,9 @@ type Diagnosis struct {
 func Sort(ctx context.Context, list *faults.List, tests *patterns.Set, options Options) (*Diagnosis, error) {
 	d := &Diagnosis{
 		Faults: list, Tree: difftree.New(list.Len(), len(list.Circuit().Outputs())),
-		Responses: sim.Run(list, tests, sim.Options{Jobs: options.Jobs, MaxIterations: options.MaxIterations}),
+		Responses: options.run(list, tests, false),
 	}
-	err := d.Responses(ctx, d.Tree.Wanted, func(b response.Block) bool {
+	err := d.Responses.Blocks(ctx, d.Tree.Wanted, func(b response.Block) bool {
 		d.Tree.Add(b)
 		return true
 	})

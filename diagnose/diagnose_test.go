@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"example.com/faust/aqbridge"
+	"example.com/faust/circuit"
 	"example.com/faust/diagnose"
 	"example.com/faust/difftree"
 	"example.com/faust/faults"
@@ -32,6 +33,9 @@ func checkRules(t *testing.T, list *faults.List, tests *patterns.Set, jobs int) 
 	t.Helper()
 	d := testkit.Must(diagnose.Sort(t.Context(), list, tests, diagnose.Options{Jobs: jobs}))(t)
 	classes := testkit.Must(d.Learn(t.Context(), aqbridge.Options{Jobs: jobs}))(t)
+	if got := testkit.Must(diagnose.Summarize(t.Context(), list, tests, diagnose.Options{Jobs: jobs}))(t); got != d.Summary() {
+		t.Errorf("the summary is %+v, and the tree's %+v", got, d.Summary())
+	}
 	all, placed := testkit.SimulateEach(list, tests, sim.DefaultMaxIterations), 0
 	for _, class := range classes {
 		placed += len(class.Machines)
@@ -58,6 +62,19 @@ func TestRulesHoldForTheirOwnClassOnly(t *testing.T) {
 		list, tests := randomJob(t, r)
 		if !reflect.DeepEqual(checkRules(t, list, tests, 1), checkRules(t, list, tests, 0)) {
 			t.Error("Jobs changed the classes or the rules")
+		}
+	})
+}
+
+// These have many outputs, so that a shallow trace is not the whole, and enough
+// patterns for a second stretch.
+func TestSummaryOfCombinationalCircuits(t *testing.T) {
+	testkit.Seeds(t, 300, func(t *testing.T, r *rand.Rand) {
+		c := testkit.RandomCircuit(t, r, testkit.Shape{Gates: 1 + r.IntN(300), Storage: true, Options: circuit.Options{Scan: true}})
+		list, tests := testkit.RandomFaults(t, r, c, 3000, false), testkit.RandomPatterns(t, r, c, testkit.Pick(r, 1, 2, 5, 30, 600), false)
+		want := testkit.Must(diagnose.Sort(t.Context(), list, tests, diagnose.Options{}))(t).Summary()
+		if got := testkit.Must(diagnose.Summarize(t.Context(), list, tests, diagnose.Options{}))(t); got != want {
+			t.Errorf("the summary is %+v, and the tree's %+v", got, want)
 		}
 	})
 }

@@ -6,7 +6,6 @@ import (
 	"example.com/faust/faults"
 	"example.com/faust/patterns"
 	"example.com/faust/response"
-	"example.com/faust/sim"
 )
 
 // GradeOptions tune Grade. The zero value is ready to use.
@@ -19,14 +18,13 @@ type GradeOptions struct {
 
 // Grade finds the tests that detect each machine.
 func Grade(ctx context.Context, list *faults.List, tests *patterns.Set, options GradeOptions) (*response.Tally, error) {
-	tally := response.NewTally(list.Len() + 1)
+	tally := response.NewTally(list.Len()+1, options.Jobs)
 	wanted := tally.Undetected
 	if options.NoDrop {
 		wanted = response.Every
 	}
-	source := sim.Run(list, tests, sim.Options{Jobs: options.Jobs, MaxIterations: options.MaxIterations, OutcomesOnly: true})
-	err := source(ctx, wanted, func(b response.Block) bool {
-		tally.Add(b, wanted)
+	err := options.run(list, tests, true)(ctx, wanted, func(s response.Stretch) bool {
+		tally.Add(s, wanted)
 		// With every fault detected, only the good machine's stability is left to see.
 		return options.NoDrop || tally.Detected() < list.Len() || list.Circuit().HasFeedback()
 	})

@@ -50,7 +50,7 @@ func New(faulty, outputs int) *Tree {
 	n := faulty + 1
 	t := &Tree{
 		outputs: outputs, sorted: make([]int32, n), splits: make([]Split, n), alone: make([]bool, n),
-		classes: 1, tally: response.NewTally(n),
+		classes: 1, tally: response.NewTally(n, 1),
 	}
 	for m := range t.sorted {
 		t.sorted[m] = int32(m)
@@ -65,7 +65,7 @@ func (t *Tree) Wanted(machine int) bool { return !t.alone[machine] || t.tally.Un
 
 // Add is SORTRE, for each test of the next block.
 func (t *Tree) Add(b response.Block) {
-	t.tally.Add(b, t.tally.Undetected)
+	t.tally.Add(response.Stretch{Blocks: []response.Block{b}}, t.tally.Undetected)
 	open := t.open
 	t.open = nil
 	var s sorter

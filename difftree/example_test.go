@@ -19,6 +19,6 @@ func Example() {
 		Outcomes:  []response.Outcome{{}, fails, fails, fails, fails},
 		Differing: [][]response.Difference{nil, {first, second}, {first}, {first}, {second}},
 	})
-	fmt.Println(tree.Classes(), tree.Totals().Detection(), tree.Resolution())
-	// Output: [[0] [4] [1] [2 3]] 100 75
+	fmt.Println(tree.Classes(), tree.Totals().Detection(), tree.ClassCount())
+	// Output: [[0] [4] [1] [2 3]] 100 4
 }

@@ -25,10 +25,6 @@ func (t *Tree) ClassCount() int { return t.classes }
 // Totals returns how many machines the tests detect.
 func (t *Tree) Totals() response.Totals { return t.tally.Totals() }
 
-// Resolution returns the diagnostic resolution, in percent: the splits made
-// of the most that there could be. With no faulty machine it is not a number.
-func (t *Tree) Resolution() float64 { return 100 * float64(t.classes-1) / float64(len(t.sorted)-1) }
-
 // HasUnknowns reports whether a machine gave X where the good one did not.
 func (t *Tree) HasUnknowns() bool { return t.unknowns }
 

@@ -143,7 +143,7 @@ func (t *Tree) readVectors(ctx context.Context, byLevel map[int][]*Node, source 
 	}
 	var differences []response.Difference
 	values := make([]logic.Value, t.outputs)
-	return source(ctx, func(m int) bool { return lastNeeded[m] > played }, func(b response.Block) bool {
+	return source.Blocks(ctx, func(m int) bool { return lastNeeded[m] > played }, func(b response.Block) bool {
 		first, count := b.Span()
 		for test := range count {
 			for _, n := range byLevel[first+test+1] {

@@ -21,7 +21,7 @@ func (t *Tree) Confusable(ctx context.Context, source response.Source) ([]bool, 
 	for i, machines := range classes {
 		s.classes[i].machine, stands[machines[0]] = machines[0], true
 	}
-	err := source(ctx, func(m int) bool { return stands[m] }, func(b response.Block) bool {
+	err := source.Blocks(ctx, func(m int) bool { return stands[m] }, func(b response.Block) bool {
 		s.add(b)
 		return true
 	})

@@ -110,3 +110,14 @@ func (l *List) Equivalents(machine int) []string {
 
 // Warnings returns what was odd about a selection but could be accepted, or nil.
 func (l *List) Warnings() error { return l.warnings.Err() }
+
+// Subset returns a list of some of the faulty machines, numbered anew from 1.
+func (l *List) Subset(machines []int) *List {
+	subset := &List{sites: l.sites, collapsed: l.collapsed, machines: [][]Fault{nil}, equivalents: [][]Fault{nil}}
+	for _, m := range machines {
+		if subset.machines = append(subset.machines, l.machines[m]); l.collapsed {
+			subset.equivalents = append(subset.equivalents, l.equivalents[m])
+		}
+	}
+	return subset
+}

@@ -12,14 +12,15 @@ import (
 type columns struct {
 	noun          string
 	ports, unused []string
-	names         []columnName // as the file lists them
-	start         int          // the offset of the list's heading
-	order         []int        // each column's port, or -1; nil if the file names none
+	names         []columnName   // as the file lists them
+	heading       *textfile.File // the line above them
+	order         []int          // each column's port, or -1; nil if they are the ports in order
 	arranged      []logic.Value
 }
 
 type columnName struct {
 	text   string
+	line   *textfile.File
 	offset int
 }
 
@@ -51,17 +52,18 @@ func (c *columns) arrange(values []logic.Value) []logic.Value {
 	return c.arranged
 }
 
-func (c *columns) list(text string, offset int) {
+func (c *columns) list(line *textfile.File, offset int) {
+	text := line.Text[offset:]
 	rest := text
 	for name := range strings.FieldsSeq(text) {
 		rest = rest[strings.Index(rest, name):]
-		c.names = append(c.names, columnName{name, offset + len(text) - len(rest)})
+		c.names = append(c.names, columnName{name, line, offset + len(text) - len(rest)})
 		rest = rest[len(name):]
 	}
 }
 
 // bind finds each name's port: by its exact name if it can, else in any case.
-func (c *columns) bind(file *textfile.File) error {
+func (c *columns) bind() error {
 	exact, folded := map[string][]int{}, map[string][]int{}
 	for i, port := range c.ports {
 		exact[port] = append(exact[port], i)
@@ -79,20 +81,23 @@ func (c *columns) bind(file *textfile.File) error {
 			taken[candidates[free]] = true
 			c.order = append(c.order, candidates[free])
 		case candidates != nil:
-			return file.Errorf(name.offset, "%s %s has two columns", c.noun, name.text)
+			return name.line.Errorf(name.offset, "%s %s has two columns", c.noun, name.text)
 		case slices.Contains(c.unused, name.text):
 			c.order = append(c.order, -1)
 		default:
-			return file.Errorf(name.offset, "the circuit has no %s named %s", c.noun, name.text).
+			return name.line.Errorf(name.offset, "the circuit has no %s named %s", c.noun, name.text).
 				Mend(textfile.DidYouMean(name.text, slices.Values(c.ports)))
 		}
+	}
+	if len(c.order) == len(c.ports) && slices.IsSorted(c.order) && !slices.Contains(c.order, -1) {
+		c.order = nil
 	}
 	return nil
 }
 
 // starComment reads a line that starts with *. Atalanta names the columns
 // under two such headings.
-func (p *reader) starComment(text string, offset int) error {
+func (p *reader) starComment(text string) error {
 	if err := p.endNames(); err != nil {
 		return err
 	}
@@ -108,7 +113,7 @@ func (p *reader) starComment(text string, offset int) error {
 	default:
 		return nil
 	}
-	p.atalanta, p.naming.names, p.naming.start = true, nil, offset
+	p.atalanta, p.naming.names, p.naming.heading = true, nil, p.file.Keep()
 	return nil
 }
 
@@ -118,14 +123,14 @@ func (p *reader) endNames() error {
 		return nil
 	}
 	p.naming = nil
-	err := c.bind(p.file)
+	err := c.bind()
 	if err == nil && c == &p.inputs && c.order != nil {
 		named := make([]bool, len(c.ports)+1)
 		for _, port := range c.order {
 			named[port+1] = true
 		}
 		if missing := slices.Index(named[1:], false); missing >= 0 {
-			err = p.file.Errorf(c.start, "input %s has no column", c.ports[missing])
+			err = c.heading.Errorf(0, "input %s has no column", c.ports[missing])
 		}
 	}
 	p.hopeless = err != nil

@@ -2,6 +2,7 @@ package patterns
 
 import (
 	"math/bits"
+	"slices"
 
 	"example.com/faust/internal/textfile"
 	"example.com/faust/logic"
@@ -9,10 +10,38 @@ import (
 
 // expectations are the outputs that a file's rows give. X checks nothing.
 type expectations struct {
-	values  matrix
-	names   []string
-	file    *textfile.File
-	offsets []int // of each row's first output
+	values matrix
+	names  []string
+	places []place // of each row's first output
+	quoted int     // the size of the lines kept
+}
+
+type place struct {
+	line   *textfile.File
+	offset int
+}
+
+// mostQuoted bounds the text that is kept to show in messages. Past it, they
+// give a line's number alone.
+const mostQuoted = 4 << 20
+
+// skipTo leaves the rows before that one unchecked.
+func (e *expectations) skipTo(row int) {
+	for e.values.rows < row {
+		e.values.append(slices.Repeat([]logic.Value{logic.X}, e.values.columns))
+		e.places = append(e.places, place{})
+	}
+}
+
+func (e *expectations) place(file *textfile.File, offset int) {
+	// Rows inside a script share its one File.
+	if n := len(e.places); n > 0 && e.places[n-1].line == file {
+		e.places = append(e.places, place{file, offset})
+	} else if e.quoted += len(file.Text); e.quoted <= mostQuoted || n == 0 {
+		e.places = append(e.places, place{file.Keep(), offset})
+	} else {
+		e.places = append(e.places, place{&textfile.File{Name: file.Name, LinesBefore: file.Line(offset) - 1}, 0})
+	}
 }
 
 // HasExpectations reports whether some row of the file gave outputs.
@@ -27,7 +56,7 @@ func (s *Set) Check(b int, outputs []logic.Word) []error {
 		return nil
 	}
 	var first, count [logic.WordSize]int
-	for o, want := range e.values.block(b) {
+	for o, want := range e.values.block(b, nil) {
 		wrong := (want.Ones ^ outputs[o].Ones) &^ (want.Unknowns | outputs[o].Unknowns)
 		for wrong &= logic.Mask(e.values.rows - b*logic.WordSize); wrong != 0; wrong &= wrong - 1 {
 			i := bits.TrailingZeros64(wrong)
@@ -42,7 +71,7 @@ func (s *Set) Check(b int, outputs []logic.Word) []error {
 			continue
 		}
 		row, got := b*logic.WordSize+i, outputs[o].At(i)
-		miss := e.file.Errorf(e.offsets[row], "test %d expects %s=%s, but the circuit gives %s", row+1, e.names[o], got^logic.One, got)
+		miss := e.places[row].line.Errorf(e.places[row].offset, "test %d expects %s=%s, but the circuit gives %s", row+1, e.names[o], got^logic.One, got)
 		if count[i] > 1 {
 			miss = miss.Mend(textfile.Count(count[i], "output") + " differ in this test")
 		}

@@ -2,6 +2,7 @@ package patterns_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -32,6 +33,7 @@ func TestRead(t *testing.T) {
 		"":                              "f:1:1: the file holds no patterns",
 		"001\n 01":                      "f:2:2: the pattern has 2 bits, but the circuit has 3 inputs",
 		"00110":                         "f:1:1: the pattern has 5 bits",
+		"00000021":                      "f:1:7: '2' is not a bit",
 		"0O1":                           "f:1:2: 'O' is not a bit",
 		"001\nEND\n110":                 "f:3:1: patterns follow END",
 		"* Primary inputs:\n a b\n1: 0": "f:1:1: input c has no column",
@@ -63,5 +65,36 @@ func TestRandomDependsOnlyOnWidthAndSeed(t *testing.T) {
 	}
 	if ones := strings.Count(long, "1"); ones < 4800 || ones > 5200 {
 		t.Errorf("%d of 10000 bits are 1", ones)
+	}
+}
+
+// Rows of only 0 and 1 take a path of their own, and may be mixed with others.
+func TestWideRowsReadAsWritten(t *testing.T) {
+	testkit.Seeds(t, 40, func(t *testing.T, r *rand.Rand) {
+		width := testkit.Pick(r, 1, 7, 8, 9, 63, 64, 65, 200)
+		var text, want strings.Builder
+		for row := range testkit.Pick(r, 1, 63, 64, 65, 200) {
+			digits := testkit.Pick(r, "01", "01", "01", "01X")
+			text.WriteString(testkit.Pick(r, "", fmt.Sprint(row, ": "), "_"))
+			for range width {
+				digit := digits[r.IntN(len(digits))]
+				text.WriteByte(digit)
+				want.WriteByte(digit)
+			}
+			text.WriteString(testkit.Pick(r, "\n", " 01\n"))
+			want.WriteByte(' ')
+		}
+		set := testkit.Must(patterns.Read("f", strings.NewReader(text.String()), patterns.Ports{Inputs: make([]string, width), Outputs: ports.Outputs}))(t)
+		if rows(set) != want.String() || set.HasUnknowns() != strings.Contains(want.String(), "X") {
+			t.Errorf("got %s, want %s", rows(set), &want)
+		}
+	})
+}
+
+func TestRandomSetCanGrow(t *testing.T) {
+	set := testkit.Must(patterns.Random(3, 70, 1))(t)
+	before := rows(set)
+	if testkit.Check(t, set.Append([]logic.Value{logic.One, logic.X, logic.Zero})); rows(set) != before+"1X0 " {
+		t.Errorf("got %s", rows(set))
 	}
 }

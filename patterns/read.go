@@ -2,7 +2,6 @@ package patterns
 
 import (
 	"io"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -21,27 +20,21 @@ type Ports struct {
 // Read reads a file of plain rows, or one written for or by Atalanta or HOPE.
 // The name is for messages.
 func Read(name string, r io.Reader, ports Ports) (*Set, error) {
-	file, err := textfile.Read(name, r)
+	p := newReader(&textfile.File{Name: name}, ports)
+	var errs textfile.List
+	err := textfile.Lines(name, r, func(line *textfile.File) bool {
+		p.file = line
+		errs.Add(p.line(line.Text))
+		return !errs.Full() && !p.hopeless
+	})
 	if err != nil {
 		return nil, err
 	}
-	p := newReader(file, ports)
-	var errs textfile.List
-	offset := 0
-	for line := range strings.Lines(file.Text) {
-		if errs.Add(p.line(strings.TrimSuffix(line, "\n"), offset)); errs.Full() || p.hopeless {
-			break
-		}
-		offset += len(line)
-	}
 	if len(errs) == 0 && p.set.Len() == 0 {
-		return nil, file.Errorf(0, "the file holds no patterns").
+		return nil, (&textfile.File{Name: name}).Errorf(0, "the file holds no patterns").
 			Mend("write one row of " + textfile.Count(len(ports.Inputs), "bit") + " for each test")
 	}
-	if len(errs) > 0 {
-		return nil, errs
-	}
-	return p.set, nil
+	return p.finish(errs)
 }
 
 // ReadRows reads patterns that stand inside another text, such as a script,
@@ -52,40 +45,50 @@ func ReadRows(name, text string, spans [][2]int, ports Ports) (*Set, error) {
 	for _, span := range spans {
 		errs.Add(p.row(text[span[0]:span[1]], span[0]))
 	}
+	return p.finish(errs)
+}
+
+func (p *reader) finish(errs textfile.List) (*Set, error) {
 	if len(errs) > 0 {
 		return nil, errs
+	}
+	p.set.inputs.flush()
+	if p.set.expected != nil {
+		p.set.expected.values.flush()
 	}
 	return p.set, nil
 }
 
 type reader struct {
-	file            *textfile.File
-	set             *Set
-	inputs, outputs columns
-	naming          *columns // those whose names are being listed
-	atalanta        bool     // the file has Atalanta's header
-	ended           bool
-	hopeless        bool // further errors would only repeat the last
-	values          []logic.Value
+	file                        *textfile.File
+	set                         *Set
+	inputs, outputs             columns
+	naming                      *columns // those whose names are being listed
+	atalanta                    bool     // the file has Atalanta's header
+	ended                       bool
+	hopeless                    bool // further errors would only repeat the last
+	values                      []logic.Value
+	packedInputs, packedOutputs []uint64
 }
 
 func newReader(file *textfile.File, ports Ports) *reader {
 	return &reader{
 		file: file, set: New(len(ports.Inputs)),
-		inputs:  newColumns("input", ports.Inputs, ports.Unused),
-		outputs: newColumns("output", ports.Outputs, nil),
+		inputs:       newColumns("input", ports.Inputs, ports.Unused),
+		outputs:      newColumns("output", ports.Outputs, nil),
+		packedInputs: make([]uint64, logic.Words(len(ports.Inputs))), packedOutputs: make([]uint64, logic.Words(len(ports.Outputs))),
 	}
 }
 
-func (p *reader) line(text string, offset int) error {
+func (p *reader) line(text string) error {
 	trimmed := strings.TrimLeft(text, " \t")
-	offset += len(text) - len(trimmed)
+	offset := len(text) - len(trimmed)
 	text = strings.TrimRight(trimmed, " \t")
 	if strings.HasPrefix(text, "*") {
-		return p.starComment(text, offset)
+		return p.starComment(text)
 	}
 	if p.naming != nil && !isNumbered(text) {
-		p.naming.list(text, offset)
+		p.naming.list(p.file.Keep(), offset)
 		return nil
 	}
 	if err := p.endNames(); err != nil {
@@ -141,6 +144,13 @@ var meanings = func() (table [256]logic.Value) {
 
 func (p *reader) row(text string, offset int) error {
 	inputs, outputs := p.inputs.count(), p.outputs.count()
+	if p.set.Len() >= mostPatterns(inputs) {
+		p.hopeless = true
+		return p.file.Errorf(offset, "there are more patterns than the limit for this circuit, which is %d", p.set.Len())
+	}
+	if p.plainRow(text, offset) {
+		return nil
+	}
 	values, outputsAt := p.values[:0], 0
 	for i := range len(text) {
 		switch v := meanings[text[i]]; {
@@ -159,23 +169,37 @@ func (p *reader) row(text string, offset int) error {
 		return p.wrongWidth(text, offset, len(values))
 	}
 	if withOutputs {
-		p.expect(p.outputs.arrange(values[inputs:]), offset+outputsAt)
+		p.expect(offset + outputsAt).append(p.outputs.arrange(values[inputs:]))
 	}
 	return p.set.Append(p.inputs.arrange(values[:inputs]))
 }
 
-// expect notes the outputs of the row that is about to be appended.
-func (p *reader) expect(outputs []logic.Value, offset int) {
+// plainRow takes, eight characters at a time, the rows that programs write: only
+// 0 and 1, in port order, with at most one blank before the outputs.
+func (p *reader) plainRow(text string, offset int) bool {
+	bits := strings.TrimLeft(text, " ")
+	inputs, outputs, _ := strings.Cut(bits, " ")
+	if p.inputs.order != nil || !packBits(p.packedInputs, inputs, len(p.inputs.ports)) {
+		return false
+	}
+	if outputs != "" {
+		if p.outputs.order != nil || !packBits(p.packedOutputs, outputs, len(p.outputs.ports)) {
+			return false
+		}
+		p.expect(offset + len(text) - len(outputs)).appendPacked(p.packedOutputs)
+	}
+	p.set.inputs.appendPacked(p.packedInputs)
+	return true
+}
+
+// expect returns the matrix that takes the outputs of the row being read.
+func (p *reader) expect(offset int) *matrix {
 	if p.set.expected == nil {
-		p.set.expected = &expectations{values: matrix{columns: len(outputs)}, names: p.outputs.ports, file: p.file}
+		p.set.expected = &expectations{values: matrix{columns: len(p.outputs.ports)}, names: p.outputs.ports}
 	}
-	e := p.set.expected
-	for e.values.rows < p.set.Len() {
-		e.values.append(slices.Repeat([]logic.Value{logic.X}, len(outputs)))
-		e.offsets = append(e.offsets, 0)
-	}
-	e.values.append(outputs)
-	e.offsets = append(e.offsets, offset)
+	p.set.expected.skipTo(p.set.Len())
+	p.set.expected.place(p.file, offset)
+	return &p.set.expected.values
 }
 
 func (p *reader) badCharacter(text string, offset, i int) error {

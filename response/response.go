@@ -4,7 +4,9 @@
 package response
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"example.com/faust/logic"
 )
@@ -40,13 +42,50 @@ type Outcome struct {
 // Detected returns the tests that tell a machine from the good one.
 func (o Outcome) Detected(good Outcome) uint64 { return o.Flipped | (o.Unstable ^ good.Unstable) }
 
-// A Source plays a test set from its start, and hands visit each block in
-// order, until visit returns false. A block is valid only during that call.
+// A Stretch is some consecutive blocks that were simulated together.
+type Stretch struct {
+	Blocks []Block
+	// Tracer is nil, or else no machine is X or unstable in these blocks, and a
+	// machine's Differences are right only once it has been traced.
+	Tracer Tracer
+}
+
+// A Tracer finds the outputs that a machine flips only when it is asked to,
+// which costs more than to find that it flips some.
+type Tracer interface {
+	// Flipped returns the machine's Outcome.Flipped in each block.
+	Flipped(machine int) []uint64
+	// Route is the same for two machines whose effects take the same way to the
+	// outputs. If their Flipped are equal too, then so are their Differences.
+	Route(machine int) int32
+	// Trace readies the machines' Differences; nil stands for all that are
+	// wanted. If depth is not 0, it may stop once that many outputs differ.
+	Trace(ctx context.Context, machines []int32, depth int) error
+	// Traced returns the number of outputs, from the first, for which the
+	// machine's Differences are right.
+	Traced(machine int) int32
+}
+
+// A Source plays a test set from its start, and hands visit each stretch in
+// order, until visit returns false. A stretch is valid only during that call,
+// in which several goroutines may read it.
 //
-// Between blocks, and before the first, it may ask whether a machine is still
-// wanted. Once the answer is no it must stay no, and nothing more may be asked
-// of a block about that machine. The good machine is always played.
-type Source func(ctx context.Context, wanted func(machine int) bool, visit func(Block) bool) error
+// Between stretches, and before the first, it may ask from several goroutines
+// whether a machine is still wanted. Once the answer is no it must stay no, and
+// nothing more may be asked about that machine. The good machine is always played.
+type Source func(ctx context.Context, wanted func(machine int) bool, visit func(Stretch) bool) error
+
+// Blocks plays the source a block at a time, with every wanted machine traced.
+func (s Source) Blocks(ctx context.Context, wanted func(machine int) bool, visit func(Block) bool) error {
+	var traceErr error
+	err := s(ctx, wanted, func(stretch Stretch) bool {
+		if stretch.Tracer != nil {
+			traceErr = stretch.Tracer.Trace(ctx, nil, 0)
+		}
+		return traceErr == nil && !slices.ContainsFunc(stretch.Blocks, func(b Block) bool { return !visit(b) })
+	})
+	return cmp.Or(err, traceErr)
+}
 
 // Every is the wanted function that drops no machine.
 func Every(int) bool { return true }

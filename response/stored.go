@@ -96,9 +96,9 @@ func joinDifferences(earlier, later []Difference, shift int) []Difference {
 }
 
 // Play is the log as a Source.
-func (l Log) Play(ctx context.Context, _ func(machine int) bool, visit func(Block) bool) error {
+func (l Log) Play(ctx context.Context, _ func(machine int) bool, visit func(Stretch) bool) error {
 	for _, b := range l {
-		if ctx.Err() != nil || !visit(b) {
+		if ctx.Err() != nil || !visit(Stretch{Blocks: []Block{b}}) {
 			break
 		}
 	}

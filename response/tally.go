@@ -1,12 +1,30 @@
 package response
 
-import "math/bits"
+import (
+	"context"
+	"math/bits"
+	"slices"
+	"sync/atomic"
+
+	"example.com/faust/internal/workers"
+	"example.com/faust/logic"
+)
+
+const machinesPerPiece = 2048
 
 // A Tally records which tests detect which machines.
 type Tally struct {
-	machines     []Record
-	detected     int
+	machines     []entry
+	wanted       [][]int32 // the machines not yet dropped, in pieces for the workers
+	detected     atomic.Int64
 	goodUnstable int
+	jobs         int
+}
+
+// An entry is a Record in half the room.
+type entry struct {
+	firstTest, tests   int32
+	unstable, possibly bool
 }
 
 // A Record is what the tests so far show of one machine.
@@ -22,43 +40,93 @@ type Record struct {
 	Possibly bool
 }
 
-// NewTally starts a tally of that many machines, the good one included.
-func NewTally(machines int) *Tally { return &Tally{machines: make([]Record, machines)} }
-
-// Add tallies the next block, for the machines that are wanted.
-func (t *Tally) Add(b Block, wanted func(machine int) bool) {
-	first, _ := b.Span()
-	good := b.Outcome(0)
-	if t.goodUnstable == 0 && good.Unstable != 0 {
-		t.goodUnstable = first + bits.TrailingZeros64(good.Unstable) + 1
-	}
-	for m := 1; m < len(t.machines); m++ {
-		if !wanted(m) {
-			continue
+// NewTally starts a tally of that many machines, the good one included. Jobs is
+// the most cores to use; 0 means all.
+func NewTally(machines, jobs int) *Tally {
+	t := &Tally{machines: make([]entry, machines), jobs: workers.Count(jobs)}
+	for from := 1; from < machines; from += machinesPerPiece {
+		piece := make([]int32, min(machinesPerPiece, machines-from))
+		for i := range piece {
+			piece[i] = int32(from + i)
 		}
-		r, o := &t.machines[m], b.Outcome(m)
+		t.wanted = append(t.wanted, piece)
+	}
+	return t
+}
+
+// Add tallies the next stretch, for the machines that are wanted.
+func (t *Tally) Add(s Stretch, wanted func(machine int) bool) {
+	for _, b := range s.Blocks {
+		if marks := b.Outcome(0).Unstable; t.goodUnstable == 0 && marks != 0 {
+			first, _ := b.Span()
+			t.goodUnstable = first + bits.TrailingZeros64(marks) + 1
+		}
+	}
+	left := 0
+	for _, piece := range t.wanted {
+		left += len(piece)
+	}
+	// A stretch is tallied whole or not at all, so there is nothing to cancel.
+	_ = workers.Each(context.Background(), min(t.jobs, 1+left/machinesPerPiece/2), len(t.wanted), func(_, i int) {
+		t.wanted[i] = slices.DeleteFunc(t.wanted[i], func(m int32) bool { return !wanted(int(m)) })
+		if s.Tracer != nil {
+			t.addFlipped(s, t.wanted[i])
+			return
+		}
+		for _, b := range s.Blocks {
+			t.addOutcomes(b, t.wanted[i])
+		}
+	})
+}
+
+func (t *Tally) addFlipped(s Stretch, machines []int32) {
+	first, _ := s.Blocks[0].Span()
+	detected := 0
+	for _, m := range machines {
+		e, words, tests := &t.machines[m], s.Tracer.Flipped(int(m)), 0
+		for _, word := range words {
+			tests += bits.OnesCount64(word)
+		}
+		if e.tests += int32(tests); e.firstTest == 0 && tests > 0 {
+			w := slices.IndexFunc(words, func(word uint64) bool { return word != 0 })
+			e.firstTest, e.possibly = int32(first+w*logic.WordSize+bits.TrailingZeros64(words[w])+1), false
+			detected++
+		}
+	}
+	t.detected.Add(int64(detected))
+}
+
+func (t *Tally) addOutcomes(b Block, machines []int32) {
+	first, _ := b.Span()
+	good, found := b.Outcome(0), 0
+	for _, m := range machines {
+		e, o := &t.machines[m], b.Outcome(int(m))
 		detected := o.Detected(good)
-		r.Tests += bits.OnesCount64(detected)
+		e.tests += int32(bits.OnesCount64(detected))
 		switch {
-		case r.FirstTest > 0:
+		case e.firstTest > 0:
 		case detected != 0:
 			i := bits.TrailingZeros64(detected)
-			r.FirstTest, r.Unstable, r.Possibly = first+i+1, o.Unstable>>i&1 == 1, false
-			t.detected++
+			e.firstTest, e.unstable, e.possibly = int32(first+i+1), o.Unstable>>i&1 == 1, false
+			found++
 		case o.Unknown != 0:
-			r.Possibly = true
+			e.possibly = true
 		}
 	}
+	t.detected.Add(int64(found))
 }
 
 // Record returns one machine's record.
-func (t *Tally) Record(machine int) Record { return t.machines[machine] }
+func (t *Tally) Record(machine int) Record {
+	e := t.machines[machine]
+	return Record{int(e.firstTest), int(e.tests), e.unstable, e.possibly}
+}
 
 // Undetected reports whether no test so far detects the machine.
-func (t *Tally) Undetected(machine int) bool { return t.machines[machine].FirstTest == 0 }
+func (t *Tally) Undetected(machine int) bool { return t.machines[machine].firstTest == 0 }
 
 // Detected returns the number of machines detected.
-func (t *Tally) Detected() int { return t.detected }
+func (t *Tally) Detected() int { return int(t.detected.Load()) }
 
 // Totals sum up a Tally.
 type Totals struct {
@@ -72,16 +140,23 @@ type Totals struct {
 
 // Totals sums up the tests so far.
 func (t *Tally) Totals() Totals {
-	sum := Totals{Faults: len(t.machines) - 1, Detected: t.detected, GoodUnstable: t.goodUnstable}
-	for _, r := range t.machines {
-		if r.Unstable {
-			sum.Unstable++
-		}
-		if r.Possibly {
-			sum.Possibly++
-		}
+	sum := Totals{GoodUnstable: t.goodUnstable}
+	for m := 1; m < len(t.machines); m++ {
+		sum.Add(t.Record(m))
 	}
 	return sum
+}
+
+// Add counts one more faulty machine.
+func (t *Totals) Add(r Record) {
+	t.Faults++
+	t.Detected += min(r.FirstTest, 1)
+	if r.Unstable {
+		t.Unstable++
+	}
+	if r.Possibly {
+		t.Possibly++
+	}
 }
 
 // Detection returns the percentage of faulty machines detected; with none, it

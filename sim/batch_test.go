@@ -42,7 +42,7 @@ func check(t *testing.T, got response.Block, want *response.Stored, wanted func(
 	}
 }
 
-// checkEveryWay plays the batch on both engines and every kernel, dropping
+// checkEveryWay plays the batch on both engines, with every sweep and kernel, dropping
 // machines at random in half of the runs.
 func checkEveryWay(t *testing.T, r *rand.Rand, list *faults.List, tests *patterns.Set) {
 	t.Helper()
@@ -50,11 +50,11 @@ func checkEveryWay(t *testing.T, r *rand.Rand, list *faults.List, tests *pattern
 	want := testkit.SimulateEach(list, tests, maxIterations).Log(logic.WordSize)
 	for _, k := range kernel.Available() {
 		t.Setenv("FAUST_KERNEL", k.Name)
-		for _, tableOnly := range []bool{false, true} {
-			options := Options{Jobs: 1 + r.IntN(5), MaxIterations: maxIterations, OutcomesOnly: r.IntN(3) == 0, tableOnly: tableOnly}
+		for sweep := range switching + 1 {
+			options := Options{Jobs: 1 + r.IntN(5), MaxIterations: maxIterations, OutcomesOnly: r.IntN(3) == 0, sweep: sweep}
 			dropped, dropping, next := make([]bool, list.Len()+1), r.IntN(2) == 0, 0
 			wanted := func(m int) bool { return !dropped[m] }
-			testkit.Check(t, Run(list, tests, options)(t.Context(), wanted, func(b response.Block) bool {
+			testkit.Check(t, Run(list, tests, options).Blocks(t.Context(), wanted, func(b response.Block) bool {
 				check(t, b, want[next], wanted, options.OutcomesOnly)
 				next++
 				for m := 1; m < len(dropped) && dropping; m++ {
@@ -125,7 +125,7 @@ func TestRunAlone(t *testing.T) {
 		c := testkit.RandomCircuit(t, r, testkit.AnyShape(r, 20))
 		list, tests := testkit.RandomFaults(t, r, c, 1, true), testkit.RandomPatterns(t, r, c, 70, r.IntN(2) == 0)
 		want, blocks := testkit.SimulateEach(list, tests, DefaultMaxIterations)[1:].Log(logic.WordSize), 0
-		testkit.Check(t, RunAlone(list, 1, tests, Options{})(t.Context(), response.Every, func(b response.Block) bool {
+		testkit.Check(t, RunAlone(list, 1, tests, Options{}).Blocks(t.Context(), response.Every, func(b response.Block) bool {
 			check(t, b, want[blocks], response.Every, false)
 			blocks++
 			return true
@@ -140,7 +140,7 @@ func TestRunRefuses(t *testing.T) {
 	c := testkit.Bench(t, "INPUT(a)\nOUTPUT(y)\ny = NOT(a)", circuit.Options{})
 	play := func(ctx context.Context, c *circuit.Circuit, width int) error {
 		tests := testkit.Must(patterns.Random(width, 4, 1))(t)
-		return Run(faults.All(c, faults.Options{}), tests, Options{})(ctx, response.Every, func(response.Block) bool { return true })
+		return Run(faults.All(c, faults.Options{}), tests, Options{}).Blocks(ctx, response.Every, func(response.Block) bool { return true })
 	}
 	if err := play(t.Context(), c, 2); err == nil {
 		t.Error("patterns of the wrong width were accepted")

@@ -22,8 +22,8 @@ func (s signal) isBinary() bool { return s.low == s.high }
 
 // fill gives the signal one value in every lane.
 func (s signal) fill(rows []kernel.Row, v logic.Value) {
-	rows[s.high.Index()] = kernel.Fill(v != logic.Zero)
-	rows[s.low.Index()] = kernel.Fill(v == logic.One)
+	rows[s.high.Index()] = rows[min(v, logic.One)] // the constant rows
+	rows[s.low.Index()] = rows[v&logic.One]
 }
 
 // An emitter writes logic as kernel operations, each result in a new row.

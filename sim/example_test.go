@@ -24,7 +24,7 @@ func ExampleRun() {
 		log.Fatal(err)
 	}
 	list := faults.All(c, faults.Options{})
-	err = sim.Run(list, tests, sim.Options{})(context.Background(), response.Every, func(b response.Block) bool {
+	err = sim.Run(list, tests, sim.Options{}).Blocks(context.Background(), response.Every, func(b response.Block) bool {
 		for m := 1; m <= list.Len(); m++ {
 			fmt.Printf("%s fails the tests %02b, the first on the right\n", list.Name(m), b.Outcome(m).Flipped)
 		}

@@ -2,176 +2,184 @@ package sim
 
 import (
 	"context"
-	"slices"
 
-	"example.com/faust/catalogs"
+	"example.com/faust/faults"
 	"example.com/faust/internal/workers"
 	"example.com/faust/logic"
 	"example.com/faust/response"
 	"example.com/faust/sim/internal/kernel"
 )
 
-// A faultParallel plays a batch on the LVBS table. A worker takes one tile
-// through 64 tests while its rows are in the cache; between blocks, a tile
-// keeps only the rows that hold state.
+// A faultParallel plays a batch on the LVBS table, 64 tests at a time. A tile
+// whose machines differ from the good one in few places follows only those; any
+// other is swept whole, for all 64 tests while its rows are in the cache.
 type faultParallel struct {
 	batch
-	layout    *layout
-	stateRows []int
-	tiles     []*batchTile
-	benches   []*workbench // by worker
-	// idle reports whether an FBK is out of reach of every input and flip-flop,
-	// and so is due in the first test only.
-	idle func(feedback) bool
+	ports    // of the sweeps
+	newSweep func() sweep
+	newTile  func(machines []int32, faultsOf func(lane int) []faults.Fault) *batchTile
+	sparse   *sparseEngine // nil where it could not pay
+	waiting  []int32       // the machines, in the order that they are packed in
+	tiles    []*batchTile
+	benches  []*batchBench // by worker
 }
 
+// A sweep evaluates every gate of one tile, cycle by cycle. It is one worker's own.
+type sweep interface {
+	// load readies the sweep for a tile, and returns the rows that its ports are in.
+	load(t *batchTile) []kernel.Row
+	// cycle settles the gates, leaves the outputs in their rows, and takes the
+	// clock edge. It returns the machines that did not settle.
+	cycle(ctx context.Context, test int) (unstable kernel.Row)
+}
+
+// A batchTile is 511 faulty machines. Its state is kept as its differences from
+// the good machine's.
 type batchTile struct {
-	*tile
-	state []kernel.Row
+	*tile      // its machines and marks; the rest only for a settlingSweep
+	injections []injection
+	state      []kernel.Effect // by index in ports.state
+	sparseTile
 }
 
-type workbench struct {
-	settler
-	rows        []kernel.Row
-	logic, edge program
-	recorder    *recorder
+type batchBench struct {
+	sweep    sweep
+	recorder *recorder
+	effects  []kernel.Effect
 }
 
-func (b batch) playFaultParallel(ctx context.Context, wanted func(int) bool, visit func(response.Block) bool) error {
-	c := b.list.Circuit()
-	y, err := newLayout(c, b.tests.HasUnknowns() || startsUnknown(c) && !c.Options().Scan)
-	if err != nil {
+// A goodBlock is the good machine in 64 tests.
+type goodBlock struct {
+	first, count int
+	inputs       []logic.Word
+	outputs      []logic.Word
+	unstable     uint64
+	state        []uint64 // by index in ports.state, a bit for the start of each test
+	end          []bool   // the state after the last
+}
+
+func (b batch) playFaultParallel(ctx context.Context, wanted func(int) bool, visit func(response.Stretch) bool) error {
+	e := &faultParallel{batch: b, benches: make([]*batchBench, b.Jobs)}
+	if err := e.compile(); err != nil {
 		return err
 	}
-	e := &faultParallel{batch: b, layout: y, benches: make([]*workbench, b.Jobs)}
-	e.findState()
-	block := newStored(len(c.Outputs()), b.list.Len()+1)
-	for block.First = 0; block.First < b.tests.Len(); block.First += logic.WordSize {
-		block.Count = min(b.tests.Len()-block.First, logic.WordSize)
+	goodTile := e.newTile([]int32{0}, func(int) []faults.Fault { return b.common })
+	block, good, next := newStored(0, b.list.Len()+1), &goodBlock{end: e.start}, &goodBlock{}
+	e.playGood(ctx, e.bench(0), goodTile, good, next)
+	for good, next = next, good; good.count > 0; good, next = next, good {
 		if err := e.repack(ctx, wanted); err != nil {
 			return err
 		}
-		err := workers.Each(ctx, b.Jobs, len(e.tiles), func(worker, i int) {
-			w := e.workbench(worker, e.tiles[i].rows)
-			e.playBlock(ctx, w, e.tiles[i], block.First, block.Count)
-			w.recorder.flush(e.tiles[i].tile, i == 0, block)
-		})
-		if err != nil || !visit(block) {
+		if err := e.sparse.play(ctx, e.tiles, good); err != nil {
 			return err
 		}
+		block.First, block.Count, block.Outputs, block.Outcomes[0].Unstable = good.first, good.count, good.outputs, good.unstable
+		err := workers.Each(ctx, b.Jobs, 1+len(e.tiles), func(worker, i int) {
+			if i == 0 {
+				e.playGood(ctx, e.bench(worker), goodTile, good, next)
+			} else {
+				e.finishTile(ctx, e.bench(worker), e.tiles[i-1], good, block)
+			}
+		})
+		if err != nil || !visit(response.Stretch{Blocks: []response.Block{block}}) {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+func (e *faultParallel) compile() error {
+	c, rails := e.list.Circuit(), 1
+	if e.tests.HasUnknowns() || startsUnknown(c) && !c.Options().Scan {
+		rails = 2
+	}
+	if c.HasFeedback() || e.sweep == alwaysSettling {
+		y, err := newLayout(c, rails == 2)
+		if err != nil {
+			return err
+		}
+		idle := y.idleFeedbacks()
+		e.ports, e.waiting = y.ports(), e.sortMachines(c.Len(), func(site faults.Site) int32 { return y.position[site.Lead] })
+		e.newSweep = func() sweep {
+			return &settlingSweep{settler: settler{kernel: e.kernel}, layout: y, limit: e.MaxIterations, idle: idle}
+		}
+		e.newTile = func(machines []int32, faultsOf func(int) []faults.Fault) *batchTile {
+			return &batchTile{tile: newTile(y, machines, faultsOf)}
+		}
+		return nil
+	}
+	n, err := newNetwork(c, rails)
+	if err != nil {
+		return err
+	}
+	program := newDenseProgram(n)
+	e.ports, e.waiting, e.sparse = program.ports, e.sortMachines(len(n.ops), n.whereSitesAct()), newSparseEngine(n, e.settings, e.list.Len())
+	e.newSweep = func() sweep { return &denseSweep{denseProgram: program, kernel: e.kernel} }
+	e.newTile = func(machines []int32, faultsOf func(int) []faults.Fault) *batchTile {
+		return &batchTile{tile: &tile{machines: machines}, injections: n.injections(len(machines), faultsOf)}
 	}
 	return nil
 }
 
-func (e *faultParallel) findState() {
-	y, c := e.layout, e.layout.circuit
-	for l := range c.Leads() {
-		if f := c.Function(l); f.Stores() || f == catalogs.FBK || f.HasFeedbackDiode() {
-			for row := y.lead(l).low.Index(); row <= y.lead(l).high.Index(); row++ {
-				e.stateRows = append(e.stateRows, row)
-			}
-		}
-	}
-	if c.HasFeedback() {
-		steady := y.due(slices.Concat(c.Inputs(), y.flipFlops))
-		e.idle = func(f feedback) bool { return !steady.Test(uint(f.step)) }
-	}
-}
-
-func (e *faultParallel) workbench(worker, rows int) *workbench {
+func (e *faultParallel) bench(worker int) *batchBench {
 	if e.benches[worker] == nil {
-		e.benches[worker] = &workbench{
-			settler:  settler{kernel: e.kernel},
-			recorder: newRecorder(e.layout, min(e.tests.Len(), logic.WordSize), e.OutcomesOnly),
-		}
+		e.benches[worker] = &batchBench{sweep: e.newSweep(), recorder: newRecorder(&e.ports, e.OutcomesOnly)}
 	}
-	w := e.benches[worker]
-	if len(w.rows) < rows {
-		w.rows = kernel.NewRows(rows + kernel.Lanes)
-	}
-	return w
+	return e.benches[worker]
 }
 
-func (e *faultParallel) playBlock(ctx context.Context, w *workbench, t *batchTile, first, count int) {
-	y := e.layout
-	t.loadMasks(y, w.rows)
-	for i, row := range e.stateRows {
-		w.rows[row] = t.state[i]
+// playGood plays the block after before. It runs one block ahead of the tiles,
+// beside them.
+func (e *faultParallel) playGood(ctx context.Context, w *batchBench, t *batchTile, before, good *goodBlock) {
+	good.first = before.first + before.count
+	if good.count = min(e.tests.Len()-good.first, logic.WordSize); good.count == 0 {
+		return
 	}
-	w.logic.assemble(y, t.patches, span{0, y.outputs().to})
-	w.edge.assemble(y, t.patches, span{y.captures().from, y.commits().to})
-	inputs := e.tests.Block(first / logic.WordSize)
-	for test := range count {
-		for i, l := range y.circuit.Inputs() {
-			y.lead(l).fill(w.rows, inputs[i].At(test))
-		}
-		held := e.idle
-		if first+test == 0 {
-			held = nil
-		}
-		unstable := w.settle(ctx, y, &w.logic, w.rows, e.MaxIterations, held)
-		addLanes(&t.unstable, &unstable)
-		w.recorder.record(y, w.rows, &t.unstable)
-		e.kernel.Run(w.edge.ops, w.rows)
+	good.inputs, good.unstable = e.tests.Block(good.first/logic.WordSize, good.inputs), 0
+	good.outputs, good.state, good.end = zeroed(good.outputs, len(e.outputs)/e.rails), zeroed(good.state, len(e.state)), make([]bool, len(e.state))
+	rows := w.sweep.load(t)
+	for i, row := range e.state {
+		rows[row.Index()] = kernel.Fill(before.end[i])
 	}
-	for i, row := range e.stateRows {
-		t.state[i] = w.rows[row]
+	for test := range good.count {
+		for i := 0; i < len(e.state) && (test == 0 || e.sparse != nil); i++ {
+			good.state[i] |= rows[e.state[i].Index()][0] & 1 << test
+		}
+		e.setInputs(rows, good.inputs, test)
+		t.unstable[0] |= w.sweep.cycle(ctx, good.first+test)[0]
+		good.unstable |= t.unstable[0] & 1 << test
+		e.readGood(rows, good.outputs, test)
+	}
+	for i, row := range e.state {
+		good.end[i] = lane(&rows[row.Index()], 0)
 	}
 }
 
-// A seat is a machine's place among the tiles.
-type seat struct {
-	tile *batchTile
-	lane int
+// finishTile sweeps the tests that the sparse engine left, and records them all.
+func (e *faultParallel) finishTile(ctx context.Context, w *batchBench, t *batchTile, good *goodBlock, block *response.Stored) {
+	from := t.replay(w.recorder, good.outputs)
+	if from < good.count {
+		rows := w.sweep.load(t)
+		e.setState(rows, good.state, from)
+		for i := range t.state {
+			flipLanes(&rows[e.state[t.state[i].Index].Index()], &t.state[i].Lanes)
+		}
+		for test := from; test < good.count; test++ {
+			e.setInputs(rows, good.inputs, test)
+			unstable := w.sweep.cycle(ctx, good.first+test)
+			addLanes(&t.unstable, &unstable)
+			w.effects = appendDiffering(w.effects[:0], rows, e.outputs)
+			w.recorder.record(test, w.effects, good.outputs, &t.unstable)
+		}
+		t.state = appendDiffering(t.state[:0], rows, e.state)
+	}
+	w.recorder.flush(t.machines, block)
 }
 
-// repack moves the machines that are still wanted into fewer tiles, once that
-// saves enough to pay for itself.
-func (e *faultParallel) repack(ctx context.Context, wanted func(int) bool) error {
-	var faulty []int32
-	for m := 1; m <= e.list.Len(); m++ {
-		if wanted(m) {
-			faulty = append(faulty, int32(m))
-		}
+func zeroed[T any](s []T, n int) []T {
+	if len(s) != n {
+		return make([]T, n)
 	}
-	groups := splitIntoTiles(faulty)
-	if e.tiles != nil && len(groups)*10 > len(e.tiles)*9 {
-		return nil
-	}
-	seats := e.seats()
-	tiles := make([]*batchTile, len(groups))
-	err := workers.Each(ctx, e.Jobs, len(tiles), func(_, i int) {
-		t := &batchTile{newTile(e.layout, e.list, e.common, groups[i]), make([]kernel.Row, len(e.stateRows))}
-		for to, m := range t.machines {
-			from := seats[m]
-			setLane(&t.unstable, to, lane(&from.tile.unstable, from.lane))
-			for row := range t.state {
-				t.state[row][to/64] |= from.tile.state[row][from.lane/64] >> (from.lane % 64) & 1 << (to % 64)
-			}
-		}
-		tiles[i] = t
-	})
-	e.tiles = tiles
-	return err
-}
-
-// seats finds each machine. Before the first test, all share a seat in a tile
-// that has just been powered on.
-func (e *faultParallel) seats() []seat {
-	if e.tiles == nil {
-		rows := kernel.NewRows(e.layout.rows)
-		e.layout.powerOn(rows)
-		start := &batchTile{tile: &tile{}}
-		for _, row := range e.stateRows {
-			start.state = append(start.state, rows[row])
-		}
-		return slices.Repeat([]seat{{tile: start}}, e.list.Len()+1)
-	}
-	seats := make([]seat, e.list.Len()+1)
-	for _, t := range e.tiles {
-		for lane, m := range t.machines {
-			seats[m] = seat{t, lane}
-		}
-	}
-	return seats
+	clear(s)
+	return s
 }

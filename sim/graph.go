@@ -1,126 +1,149 @@
 package sim
 
 import (
-	"slices"
-
+	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
 	"example.com/faust/sim/internal/kernel"
 )
 
-// A node is an operation of a graph, by its index.
+// A node is an operation of a graph or of a network, by its index. Node n
+// writes row kernel.Constants+n.
 type node = int32
 
 const noNode node = -1
 
-// A graph is a circuit with no state as a list of operations in which every
-// fault site is the result of one, and so can be inverted on its own.
-type graph struct {
-	compiler
-	leads    []signal
-	inputs   []node // by column
-	observed []node // by column
-	pinBase  []int32
-	pins     []node // by pinBase and pin
-	branches map[circuit.Lead]node
-	gateRow  int // the first row made for the gate being compiled
-}
-
+// nodeOf is negative for the constant rows.
 func nodeOf(s kernel.Slot) node { return node(s.Index() - kernel.Constants) }
 
-func newGraph(c *circuit.Circuit) *graph {
-	g := &graph{leads: make([]signal, c.Len()), pinBase: make([]int32, c.Len()+1), branches: map[circuit.Lead]node{}}
+func slotOf(n node) kernel.Slot { return kernel.SlotOf(int(n) + kernel.Constants) }
+
+// A graph is one cycle of a circuit with no FBK, as operations in which every
+// fault site is the result of one. It is the first step to a network.
+type graph struct {
+	compiler
+	ports
+	leads []signal
+	sites siteIndex
+	// once says that a site is read at one moment only, and so is one node.
+	once    bool
+	gateRow int // the first row made for the gate being compiled
+}
+
+func newGraph(c *circuit.Circuit, rails int) *graph {
+	g := &graph{ports: ports{rails: rails}, leads: make([]signal, c.Len()), sites: newSiteIndex(c), once: rails == 1 && !c.HoldsState()}
 	g.compiler = compiler{emitter: emitter{next: kernel.Constants}, wiring: g, circuit: c}
-	for l := range c.Leads() {
-		g.pinBase[l+1] = g.pinBase[l] + int32(len(c.Fanin(l)))
-	}
-	g.pins = slices.Repeat([]node{noNode}, int(g.pinBase[c.Len()]))
-	g.ops = make([]kernel.Op, 0, 2*len(g.pins)+c.Len()+2*len(c.Outputs()))
-	column := slices.Repeat([]int32{-1}, c.Len())
-	for i, l := range c.Inputs() {
-		column[l] = int32(i)
-	}
-	g.inputs = make([]node, len(c.Inputs()))
+	g.ops = make([]kernel.Op, 0, rails*(2*(len(g.sites.first)-2*c.Len())+2*len(c.Inputs())+2*len(c.Outputs())+4*len(c.Stores())))
+	holders := g.addSources()
 	for _, l := range c.Order() {
-		if g.gateRow = g.next; column[l] >= 0 {
-			g.leads[l] = g.copy(zero)
-			g.inputs[column[l]] = nodeOf(g.leads[l].low)
+		switch g.gateRow = g.emitter.next; c.Function(l) {
+		case catalogs.FF0:
+		case catalogs.FF1:
+			g.leads[l], g.leads[c.Partner(l)] = g.evaluatePair(l, c.Partner(l))
+		default:
+			g.leads[l] = g.evaluate(l)
 		}
-		g.leads[l] = g.evaluate(l)
 	}
 	for _, o := range c.Outputs() {
-		g.observed = append(g.observed, nodeOf(g.copy(g.observe(o)).low))
+		g.outputs = g.appendColumns(g.outputs, g.observe(o))
+	}
+	for _, l := range holders {
+		v := g.leads[l]
+		if c.Function(l) == catalogs.DFF {
+			v = g.capture(l)
+		}
+		g.ports.next = g.appendColumns(g.ports.next, v)
 	}
 	return g
 }
 
+// addSources makes the first nodes: the inputs, and then the state of the leads
+// that it returns. A source is an operation that keeps its row as it is.
+func (g *graph) addSources() (holders []circuit.Lead) {
+	c := g.circuit
+	source := func() signal {
+		s := binary(g.op(kernel.Ones, kernel.SlotOf(g.emitter.next), kernel.Zeros, kernel.Zeros))
+		if g.ports.rails == 2 {
+			s.high = g.op(kernel.Ones, kernel.SlotOf(g.emitter.next), kernel.Zeros, kernel.Zeros)
+		}
+		return s
+	}
+	for _, l := range c.Inputs() {
+		g.leads[l] = source()
+		g.inputs = append(g.inputs, g.leads[l])
+	}
+	for l := range c.Leads() {
+		if f := c.Function(l); f == catalogs.FF1 || f.Stores() && !c.Options().Scan {
+			g.leads[l], holders = source(), append(holders, l)
+			g.addState(g.leads[l], c.Storage(l).Start)
+		}
+	}
+	return holders
+}
+
+// appendColumns gives each rail a node that nothing reads.
+func (g *graph) appendColumns(columns []kernel.Slot, v signal) []kernel.Slot {
+	for _, rail := range g.railsOf(v) {
+		columns = append(columns, g.copy(binary(rail)).low)
+	}
+	return columns
+}
+
 func (g *graph) lead(l circuit.Lead) signal { return g.leads[l] }
 
-// through makes a site a node of its own, once however often it is read.
 func (g *graph) through(site faults.Site, v signal) signal {
-	if site.Place == faults.Stem {
-		if g.isLast(v.low, g.gateRow) {
-			return v
-		}
-		return g.copy(v)
+	first := &g.sites.first[g.sites.number(site)]
+	switch {
+	case g.once && *first != 0:
+		return binary(slotOf(g.sites.links[*first].node))
+	case site.Place != faults.Stem || !v.isBinary() || !g.isLast(v.low, g.gateRow):
+		v = g.copy(v)
 	}
-	n := g.node(site)
-	if n != noNode {
-		return binary(g.ops[n].Dst)
-	}
-	v = g.copy(v)
-	if site.Place == faults.Input {
-		g.pins[g.pinBase[site.Lead]+site.Pin] = nodeOf(v.low)
-	} else {
-		g.branches[site.Lead] = nodeOf(v.low)
+	if g.sites.link(first, nodeOf(v.low)); !v.isBinary() {
+		g.sites.link(first, nodeOf(v.high))
 	}
 	return v
 }
 
-// node returns noNode for a site that nothing reads, such as a clock pin.
-func (g *graph) node(site faults.Site) node {
+// A siteIndex lists the nodes that a fault at each site forces.
+type siteIndex struct {
+	base  []int32
+	first []int32 // by number; a link, or 0
+	links []link  // from 1, upstream before downstream
+}
+
+type link struct {
+	node node
+	next int32
+}
+
+func newSiteIndex(c *circuit.Circuit) siteIndex {
+	x := siteIndex{base: make([]int32, c.Len()+1)}
+	for l := range c.Leads() {
+		x.base[l+1] = x.base[l] + 2 + int32(len(c.Fanin(l)))
+		if c.Function(l).HasFeedbackDiode() {
+			x.base[l+1]++
+		}
+	}
+	x.first = make([]int32, x.base[c.Len()])
+	x.links = make([]link, 1, len(x.first)-c.Len()+len(c.Outputs())+1)
+	return x
+}
+
+// number counts through each lead's stem, output branch, pins and feedback diode.
+func (x *siteIndex) number(site faults.Site) int32 {
 	switch site.Place {
 	case faults.Stem:
-		return nodeOf(g.leads[site.Lead].low)
+		return x.base[site.Lead]
+	case faults.OutputBranch:
+		return x.base[site.Lead] + 1
 	case faults.Input:
-		return g.pins[g.pinBase[site.Lead]+site.Pin]
+		return x.base[site.Lead] + 2 + site.Pin
 	}
-	if n, ok := g.branches[site.Lead]; ok {
-		return n
-	}
-	return noNode
+	return x.base[site.Lead+1] - 1
 }
 
-// dominators returns, for each node, how many operands read it and the first
-// node that all its paths to the outputs cross. That is len(g.ops) where the
-// paths never meet, and noNode where there is no path.
-func (g *graph) dominators() (readers []int32, dominator []node) {
-	sink := node(len(g.ops))
-	readers, dominator = make([]int32, sink), slices.Repeat([]node{noNode}, int(sink))
-	for _, n := range g.observed {
-		dominator[n] = sink
-	}
-	for n := sink - 1; n >= 0; n-- {
-		if dominator[n] == noNode {
-			continue
-		}
-		for _, operand := range operands(g.ops[n]) {
-			source := nodeOf(operand)
-			if source < 0 {
-				continue
-			}
-			a, b := n, dominator[source]
-			for readers[source]++; b != noNode && a != b; {
-				if a, b = min(a, b), max(a, b); b == sink {
-					a = sink
-				} else {
-					a = dominator[a]
-				}
-			}
-			dominator[source] = a
-		}
-	}
-	return readers, dominator
+func (x *siteIndex) link(first *int32, n node) {
+	x.links = append(x.links, link{n, *first})
+	*first = int32(len(x.links) - 1)
 }
-
-func operands(op kernel.Op) [4]kernel.Slot { return [...]kernel.Slot{op.If, op.Then, op.Else, op.Flip} }

@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -11,179 +10,135 @@ import (
 	"example.com/faust/sim/internal/kernel"
 )
 
-// stemsPerPiece is how many stems a worker takes at a time.
-const stemsPerPiece = 32
+// regionsPerPiece is how many regions a worker takes at a time.
+const regionsPerPiece = 32
 
-// A patternParallel plays a batch 512 patterns at a time. Its workers share
-// out the stems; see plan.
+// A patternParallel plays a batch 512 patterns at a time. Its workers share out
+// the regions.
 type patternParallel struct {
 	batch
-	plan        *plan
-	probes      []probe // by machine
-	rows        []kernel.Row
-	needed      []int32    // the stems that a wanted machine's effect passes
-	effects     [][]effect // by exit stem
-	propagators []*propagator
+	*plan
+	graph        *kernel.Graph
+	first, count int          // the patterns being played
+	live         []int32      // the regions with a wanted machine
+	flipped      []kernel.Row // by machine
+	traces       []trace      // by region; made when first needed
+	propagators  []*propagator
 }
 
-// An effect is the patterns in which inverting a stem changes one output.
-type effect struct {
-	column  int32
-	flipped kernel.Row
-}
-
-// A propagator is one worker's copy of the good values, to make changes in.
+// A propagator is one worker's own copy of the good machine, to make changes in.
 type propagator struct {
 	rows    []kernel.Row
-	scratch *kernel.Scratch
-	fresh   bool // its rows are those of the current patterns
+	wave    *kernel.Wave
+	first   int // the patterns that its rows hold
+	seed    [1]kernel.Effect
+	inputs  []logic.Word
+	effects effectStore
 }
 
-func (b batch) playPatternParallel(ctx context.Context, wanted func(int) bool, visit func(response.Block) bool) error {
-	p, err := newPlan(b.list.Circuit())
+func (b batch) playPatternParallel(ctx context.Context, wanted func(int) bool, visit func(response.Stretch) bool) error {
+	c := b.list.Circuit()
+	n, err := newNetwork(c, 1)
 	if err != nil {
 		return err
 	}
-	e := &patternParallel{
-		batch: b, plan: p, rows: kernel.NewRows(p.rows), probes: make([]probe, b.list.Len()+1),
-		effects: make([][]effect, len(p.stems)), propagators: make([]*propagator, b.Jobs),
+	e := &patternParallel{batch: b, propagators: make([]*propagator, b.Jobs)}
+	workers.Together(b.Jobs, func() { e.plan = newPlan(n, b.list) }, func() {
+		e.graph, e.flipped = kernel.NewGraph(n.ops, n.columns), make([]kernel.Row, b.list.Len()+1)
+	})
+	if err := checkSize(c, max(e.rows, len(e.flipped))); err != nil {
+		return err
 	}
-	for m := 1; m <= b.list.Len(); m++ {
-		e.probes[m] = p.probe(b.list.Faults(m)[0])
+	for i := range e.regions {
+		e.live = append(e.live, int32(i))
 	}
-	block := &patternBlock{engine: e, good: make([]logic.Word, len(p.graph.observed))}
-	for first := 0; first < b.tests.Len(); first += kernel.Lanes {
-		words := min(logic.Words(b.tests.Len()-first), kernel.RowWords)
-		e.simulateGood(first, words)
-		e.findNeeded(wanted)
-		if err := e.simulateStems(ctx); err != nil {
-			return err
-		}
-		e.kernel.Run(p.backward, e.rows)
-		for w := range words {
-			if block.show(first+w*logic.WordSize, w); !visit(block) {
-				return nil
+	stretch := newPatternStretch(e)
+	for ; e.first < b.tests.Len(); e.first += kernel.Lanes {
+		e.count = min(b.tests.Len()-e.first, kernel.Lanes)
+		e.live = slices.DeleteFunc(e.live, func(i int32) bool { return len(e.regions[i].probes) == 0 })
+		err := e.eachRegion(ctx, e.live, func(w *propagator, i int32) {
+			if e.drop(&e.regions[i], wanted); len(e.regions[i].probes) > 0 {
+				e.detect(w, &e.regions[i])
 			}
+		})
+		if err != nil || !visit(stretch.show()) {
+			return err
 		}
 	}
 	return nil
 }
 
-func (e *patternParallel) simulateGood(first, words int) {
-	for w := range words {
-		for i, word := range e.tests.Block(first/logic.WordSize + w) {
-			e.rows[e.plan.nodes[e.plan.graph.inputs[i]].value.Index()][w] = word.Ones
-		}
-	}
-	e.kernel.Run(e.plan.forward.Ops, e.rows)
-	for _, w := range e.propagators {
-		if w != nil {
-			w.fresh = false
-		}
-	}
-}
-
-func (e *patternParallel) findNeeded(wanted func(int) bool) {
-	needed := make([]bool, len(e.plan.stems))
-	for m := 1; m < len(e.probes); m++ {
-		if s := e.probes[m].stem; s != noStem && !needed[s] && wanted(m) {
-			for ; s != noStem && !needed[s]; s = e.plan.stems[s].next {
-				needed[s] = true
-			}
-		}
-	}
-	e.needed = e.needed[:0]
-	for s := range needed {
-		if needed[s] {
-			e.needed = append(e.needed, int32(s))
-		}
-	}
-}
-
-func (e *patternParallel) simulateStems(ctx context.Context) error {
-	pieces := (len(e.needed) + stemsPerPiece - 1) / stemsPerPiece
-	return workers.Each(ctx, e.Jobs, pieces, func(worker, piece int) {
+func (e *patternParallel) eachRegion(ctx context.Context, regions []int32, do func(w *propagator, region int32)) error {
+	size := max(min(regionsPerPiece, len(regions)/(8*e.Jobs)), 1)
+	return workers.Each(ctx, e.Jobs, (len(regions)+size-1)/size, func(worker, piece int) {
 		w := e.propagator(worker)
-		for _, s := range e.needed[piece*stemsPerPiece : min((piece+1)*stemsPerPiece, len(e.needed))] {
-			e.simulateStem(w, s)
+		for _, i := range regions[piece*size : min((piece+1)*size, len(regions))] {
+			do(w, i)
 		}
 	})
 }
 
+// propagator simulates the good machine, which is no slower than to copy it.
 func (e *patternParallel) propagator(worker int) *propagator {
-	if e.propagators[worker] == nil {
-		forward := &e.plan.forward
-		e.propagators[worker] = &propagator{rows: kernel.NewRows(kernel.Constants + len(forward.Ops)), scratch: kernel.NewScratch(forward)}
-	}
 	w := e.propagators[worker]
-	if !w.fresh {
-		w.fresh = true
-		copy(w.rows, e.rows)
+	if w == nil {
+		w = &propagator{rows: kernel.NewRows(e.rows), first: -1}
+		w.wave = kernel.NewWave(e.graph, w.rows)
+		w.wave.Seeds, e.propagators[worker] = w.seed[:], w
+	}
+	if w.first != e.first {
+		for word := range logic.Words(e.count) {
+			w.inputs = e.tests.Block(e.first/logic.WordSize+word, w.inputs)
+			for i, input := range w.inputs {
+				w.rows[kernel.Constants+i][word] = input.Ones
+			}
+		}
+		e.kernel.Run(e.ops[e.sources:], w.rows)
+		w.first = e.first
+		w.effects.reset()
 	}
 	return w
 }
 
-func (e *patternParallel) simulateStem(w *propagator, index int32) {
-	s := e.plan.stems[index]
-	var reaches kernel.Row
-	effects := e.effects[index][:0]
-	for _, op := range e.kernel.Propagate(&e.plan.forward, w.rows, w.scratch, int(s.op), int(s.stop)) {
-		changed, good := &w.rows[kernel.Constants+op], &e.rows[kernel.Constants+op]
-		if columns := e.plan.outputs.at(op); int32(op) == s.stop || s.stop < 0 && len(columns) > 0 {
-			var flipped kernel.Row
-			for i := range flipped {
-				flipped[i] = changed[i] ^ good[i]
-				reaches[i] |= flipped[i]
-			}
-			for i := 0; s.stop < 0 && !e.OutcomesOnly && i < len(columns); i++ {
-				effects = append(effects, effect{int32(columns[i]), flipped})
+// invert returns the columns that change when a node is inverted in some lanes.
+func (w *propagator) invert(k kernel.Kernel, n node, lanes *kernel.Row) []kernel.Effect {
+	if *lanes == (kernel.Row{}) {
+		return nil
+	}
+	w.seed[0].Index, w.seed[0].Lanes, w.wave.Lanes = uint64(n), *lanes, *lanes
+	effects, _ := k.Propagate(w.wave)
+	return effects
+}
+
+// detect finds the patterns that detect each machine of a region.
+func (e *patternParallel) detect(w *propagator, r *region) {
+	w.wave.Retire, w.wave.MostEffects = true, 0
+	done := int32(0)
+	for i := range r.stems {
+		if s := &r.stems[i]; s.needed {
+			e.kernel.Run(r.trace[done:s.after], w.rows)
+			done, w.wave.Stop = s.after, uint64(s.dominator)
+			w.rows[s.result.Index()] = kernel.Row{}
+			if effects := w.invert(e.kernel, s.node, &w.rows[s.beyond.Index()]); len(effects) > 0 {
+				w.rows[s.result.Index()] = effects[0].Lanes
 			}
 		}
-		*changed = *good
 	}
-	slices.SortFunc(effects, func(a, b effect) int { return cmp.Compare(a.column, b.column) })
-	e.rows[s.reaches.Index()], e.effects[index] = reaches, effects
-}
-
-// A patternBlock shows one word of the engine's rows as a response.Block.
-type patternBlock struct {
-	engine       *patternParallel
-	first, count int
-	word         int
-	good         []logic.Word
-}
-
-func (b *patternBlock) show(first, word int) {
-	e := b.engine
-	b.first, b.count, b.word = first, min(e.tests.Len()-first, logic.WordSize), word
-	for column, n := range e.plan.graph.observed {
-		b.good[column].Ones = e.rows[e.plan.nodes[n].value.Index()][word] & logic.Mask(b.count)
+	e.kernel.Run(r.trace[done:], w.rows)
+	// The exit is followed only in the patterns where a machine changes it, and
+	// in each only as far as the first output.
+	lanes := &w.wave.Lanes
+	for word := range lanes {
+		lanes[word] = logic.Mask(max(e.count-word*logic.WordSize, 0))
 	}
-}
-
-func (b *patternBlock) Span() (first, count int) { return b.first, b.count }
-
-func (b *patternBlock) Good() []logic.Word { return b.good }
-
-func (b *patternBlock) Outcome(machine int) response.Outcome {
-	p, rows := &b.engine.probes[machine], b.engine.rows
-	excited := rows[p.value.Index()][b.word] ^ p.stuck
-	return response.Outcome{Flipped: excited & rows[p.observable.Index()][b.word] & logic.Mask(b.count)}
-}
-
-func (b *patternBlock) Differences(machine int, buffer []response.Difference) []response.Difference {
-	detected, exit := b.Outcome(machine).Flipped, b.engine.probes[machine].exit
-	if detected == 0 {
-		return buffer
+	if e.kernel.Collect(r.probes, w.rows, e.flipped, lanes); r.column >= 0 {
+		return
 	}
-	if exit < 0 {
-		return append(buffer, response.Difference{Output: ^exit, Flipped: detected})
-	}
-	effects := b.engine.effects[exit]
-	for i := range effects {
-		if flipped := detected & effects[i].flipped[b.word]; flipped != 0 {
-			buffer = append(buffer, response.Difference{Output: effects[i].column, Flipped: flipped})
+	w.wave.Stop = kernel.NoStop
+	if w.invert(e.kernel, r.exit, lanes); *lanes != (kernel.Row{}) {
+		for word := range lanes {
+			lanes[word] ^= w.seed[0].Lanes[word]
 		}
+		e.kernel.Collect(r.probes, w.rows, e.flipped, lanes)
 	}
-	return buffer
 }

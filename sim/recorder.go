@@ -2,167 +2,162 @@ package sim
 
 import (
 	"math/bits"
+	"slices"
 
+	"example.com/faust/internal/bitmatrix"
 	"example.com/faust/logic"
 	"example.com/faust/response"
 	"example.com/faust/sim/internal/kernel"
 )
 
-// A recorder turns one tile's outputs, a row of machines for each test, into
+// A recorder turns one tile's differences, a row of machines for each test, into
 // responses, a word of tests for each machine. It is one worker's own.
 type recorder struct {
+	rails        int
 	outcomesOnly bool
-	tests        int // recorded so far
-	good         []logic.Word
 	unstable     history
-	// flipped and unknown have a history for each output, or with outcomesOnly
-	// one for all.
-	flipped, unknown []history
-	lanes            [kernel.Lanes][]response.Difference
+	// byOutput has the outputs that have differed, which are also listed in
+	// touched. With outcomesOnly, all count as the first.
+	byOutput []*outputHistory
+	touched  []int32
+	spare    []*outputHistory
+	lanes    [kernel.Lanes][]response.Difference
+}
+
+type outputHistory struct {
+	flipped history
+	unknown *history // with two rails
 }
 
 // A history is a row for each test.
-type history []kernel.Row
-
-func newRecorder(y *layout, mostTests int, outcomesOnly bool) *recorder {
-	outputs := len(y.circuit.Outputs())
-	r := &recorder{outcomesOnly: outcomesOnly, good: make([]logic.Word, outputs), unstable: make(history, mostTests)}
-	if outcomesOnly {
-		outputs = 1
-	}
-	for range outputs {
-		r.flipped = append(r.flipped, make(history, mostTests))
-		if y.rails == 2 {
-			r.unknown = append(r.unknown, make(history, mostTests))
-		}
-	}
-	return r
+type history struct {
+	tests uint64 // the rows that may have a lane set; the others are stale
+	rows  [logic.WordSize]kernel.Row
 }
 
-// record notes the outputs as they stand.
-func (r *recorder) record(y *layout, rows []kernel.Row, unstable *kernel.Row) {
-	test := r.tests
-	r.tests++
-	r.unstable[test] = *unstable
-	for o := range r.good {
-		s := y.output(o)
-		low, high := &rows[s.low.Index()], &rows[s.high.Index()]
-		good, goodUnknown := low[0]&1, (low[0]^high[0])&1
-		r.good[o].Ones |= good << test
-		r.good[o].Unknowns |= goodUnknown << test
-		if goodUnknown == 1 {
+func (h *history) add(test int, lanes *kernel.Row) {
+	if h.tests>>test&1 == 0 {
+		h.tests, h.rows[test] = h.tests|1<<test, *lanes
+	} else {
+		addLanes(&h.rows[test], lanes)
+	}
+}
+
+func newRecorder(p *ports, outcomesOnly bool) *recorder {
+	return &recorder{rails: p.rails, outcomesOnly: outcomesOnly, byOutput: make([]*outputHistory, len(p.outputs)/p.rails)}
+}
+
+func (r *recorder) history(output int) *outputHistory {
+	if r.outcomesOnly {
+		output = 0
+	}
+	if r.byOutput[output] == nil {
+		if len(r.spare) == 0 {
+			if r.spare = append(r.spare, &outputHistory{}); r.rails == 2 {
+				r.spare[0].unknown = &history{}
+			}
+		}
+		last := len(r.spare) - 1
+		r.byOutput[output], r.spare, r.touched = r.spare[last], r.spare[:last], append(r.touched, int32(output))
+	}
+	return r.byOutput[output]
+}
+
+// record takes the rails, in order, that differ from the good machine's in a test.
+func (r *recorder) record(test int, effects []kernel.Effect, good []logic.Word, unstable *kernel.Row) {
+	if *unstable != (kernel.Row{}) {
+		r.unstable.add(test, unstable)
+	}
+	for i := 0; i < len(effects); i++ {
+		if r.rails == 1 {
+			r.history(int(effects[i].Index)).flipped.add(test, &effects[i].Lanes)
 			continue
 		}
-		h := min(o, len(r.flipped)-1)
-		flipped := &r.flipped[h][test]
-		for w := range flipped {
-			flipped[w] |= (low[w] ^ -good) & (high[w] ^ -good)
-		}
-		if r.unknown != nil {
-			unknown := &r.unknown[h][test]
-			for w := range unknown {
-				unknown[w] |= low[w] ^ high[w]
+		// Against a known value, a flip changes both rails, and an X one.
+		output, unknown, flipped := int(effects[i].Index/2), effects[i].Lanes, kernel.Row{}
+		if i+1 < len(effects) && int(effects[i+1].Index/2) == output {
+			i++
+			for w, other := range effects[i].Lanes {
+				flipped[w], unknown[w] = unknown[w]&other, unknown[w]^other
 			}
+		}
+		if good[output].At(test) != logic.X {
+			h := r.history(output)
+			h.flipped.add(test, &flipped)
+			h.unknown.add(test, &unknown)
 		}
 	}
 }
 
 // flush moves what was recorded into the block, and starts afresh.
-func (r *recorder) flush(t *tile, first bool, block *response.Stored) {
-	if first {
-		copy(block.Outputs, r.good)
+func (r *recorder) flush(machines []int32, block *response.Stored) {
+	var outcomes [kernel.Lanes]response.Outcome
+	var marks, flipped, unknown [64]uint64
+	words := logic.Words(len(machines))
+	for w := range words {
+		for lanes := r.unstable.column(w, &marks); lanes != 0; lanes &= lanes - 1 {
+			i := bits.TrailingZeros64(lanes)
+			outcomes[w*64+i].Unstable, marks[i] = marks[i], 0
+		}
 	}
-	for w := range logic.Words(len(t.machines)) {
-		var unstable, flipped, unknown [64]uint64
-		machines := t.machines[w*64 : min(w*64+64, len(t.machines))]
-		var outcomes [64]response.Outcome
-		r.unstable[:r.tests].takeColumn(w, &unstable)
-		for h := range r.flipped {
-			differ := r.flipped[h][:r.tests].takeColumn(w, &flipped)
-			if r.unknown != nil {
-				differ |= r.unknown[h][:r.tests].takeColumn(w, &unknown)
+	slices.Sort(r.touched)
+	for _, output := range r.touched {
+		h := r.byOutput[output]
+		for w := range words {
+			lanes := h.flipped.column(w, &flipped)
+			if h.unknown != nil {
+				lanes |= h.unknown.column(w, &unknown)
 			}
-			for ; differ != 0; differ &= differ - 1 {
-				i := bits.TrailingZeros64(differ)
-				d := response.Difference{Output: int32(h), Flipped: flipped[i] &^ unstable[i], Unknown: unknown[i] &^ unstable[i]}
-				flipped[i], unknown[i] = 0, 0
-				outcomes[i].Flipped |= d.Flipped
-				outcomes[i].Unknown |= d.Unknown
-				if !r.outcomesOnly && d.Flipped|d.Unknown != 0 && i < len(machines) {
+			for ; lanes != 0; lanes &= lanes - 1 {
+				i := bits.TrailingZeros64(lanes)
+				sum := &outcomes[w*64+i]
+				d := response.Difference{Output: output, Flipped: flipped[i] &^ sum.Unstable, Unknown: unknown[i] &^ sum.Unstable}
+				flipped[i], unknown[i], sum.Flipped, sum.Unknown = 0, 0, sum.Flipped|d.Flipped, sum.Unknown|d.Unknown
+				if !r.outcomesOnly && d.Flipped|d.Unknown != 0 {
 					r.lanes[w*64+i] = append(r.lanes[w*64+i], d)
 				}
 			}
 		}
-		for i, m := range machines {
-			if outcomes[i].Unstable = unstable[i]; m != 0 || first {
-				block.Outcomes[m] = outcomes[i]
-			}
+		if h.flipped.tests = 0; h.unknown != nil {
+			h.unknown.tests = 0
+		}
+		r.byOutput[output], r.spare = nil, append(r.spare, h)
+	}
+	for lane := 1; lane < len(machines); lane++ {
+		m := machines[lane]
+		if block.Outcomes[m] = outcomes[lane]; !r.outcomesOnly {
+			block.Differing[m] = append(block.Differing[m][:0], r.lanes[lane]...)
 		}
 	}
-	if !r.outcomesOnly {
-		r.flushDifferences(t, block)
-	}
-	r.reset(logic.Words(len(t.machines)))
-}
-
-func (r *recorder) flushDifferences(t *tile, block *response.Stored) {
-	for lane := 1; lane < len(t.machines); lane++ {
-		m := t.machines[lane]
-		block.Differing[m] = append(block.Differing[m][:0], r.lanes[lane]...)
+	for lane := 0; lane < words*64 && !r.outcomesOnly; lane++ {
 		r.lanes[lane] = r.lanes[lane][:0]
 	}
+	r.touched, r.unstable.tests = r.touched[:0], 0
 }
 
-// reset clears the words that a tile with few machines left untaken.
-func (r *recorder) reset(taken int) {
-	if taken < kernel.RowWords {
-		for h := range r.flipped {
-			clear(r.flipped[h][:r.tests])
-			if r.unknown != nil {
-				clear(r.unknown[h][:r.tests])
-			}
-		}
-	}
-	clear(r.good)
-	r.tests = 0
-}
-
-// takeColumn clears word w of every row, and leaves in byLane, which must be
-// all 0, the tests in which each of its 64 lanes was set. It returns the lanes
-// that ever were.
-func (h history) takeColumn(w int, byLane *[64]uint64) (lanes uint64) {
+// column leaves in byLane, which must be all 0, the tests in which each lane of
+// word w was set. It returns the lanes that ever were.
+func (h *history) column(w int, byLane *[64]uint64) (lanes uint64) {
 	const sparse = 96 // bits below which moving them singly beats a transpose
-	var byTest [64]uint64
 	count := 0
-	for test := range h {
-		byTest[test], h[test][w] = h[test][w], 0
-		lanes |= byTest[test]
-		count += bits.OnesCount64(byTest[test])
+	for tests := h.tests; tests != 0; tests &= tests - 1 {
+		word := h.rows[bits.TrailingZeros64(tests)&63][w&7]
+		lanes, count = lanes|word, count+bits.OnesCount64(word)
+	}
+	for tests := h.tests; tests != 0 && count > 0; tests &= tests - 1 {
+		test := bits.TrailingZeros64(tests) & 63
+		if count > sparse {
+			byLane[test] = h.rows[test][w&7]
+			continue
+		}
+		for word := h.rows[test][w&7]; word != 0; word &= word - 1 {
+			byLane[bits.TrailingZeros64(word)&63] |= 1 << test
+		}
 	}
 	if count > sparse {
-		transpose(&byTest)
-		*byLane = byTest
-	} else if count > 0 {
-		for test, word := range byTest[:len(h)] {
-			for ; word != 0; word &= word - 1 {
-				byLane[bits.TrailingZeros64(word)] |= 1 << test
-			}
-		}
+		bitmatrix.Transpose(byLane)
 	}
 	return lanes
-}
-
-// transpose mirrors a square of bits, by swapping ever smaller blocks.
-func transpose(m *[64]uint64) {
-	mask := uint64(1)<<32 - 1
-	for size := 32; size > 0; size /= 2 {
-		for i := 0; i < 64; i = (i + size + 1) &^ size {
-			swap := (m[i]>>size ^ m[(i+size)&63]) & mask
-			m[i] ^= swap << size
-			m[(i+size)&63] ^= swap
-		}
-		mask ^= mask << (size / 2)
-	}
 }
 
 func newStored(outputs, machines int) *response.Stored {

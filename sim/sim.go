@@ -33,8 +33,18 @@ type Options struct {
 	// time and memory.
 	OutcomesOnly bool
 
-	tableOnly bool // lets tests run the LVBS table where it would not be picked
+	sweep sweepChoice // lets tests run the LVBS table where and how it would not be picked
 }
+
+type sweepChoice uint8
+
+const (
+	byCost sweepChoice = iota
+	alwaysSettling
+	alwaysDense
+	alwaysSparse
+	switching // from sparse to dense and back, at no regard to cost
+)
 
 // settings are Options with the defaults filled in.
 type settings struct {
@@ -86,7 +96,7 @@ type batch struct {
 }
 
 func (b batch) source(options Options) response.Source {
-	return func(ctx context.Context, wanted func(int) bool, visit func(response.Block) bool) error {
+	return func(ctx context.Context, wanted func(int) bool, visit func(response.Stretch) bool) error {
 		b, c := b, b.list.Circuit()
 		err := checkWidth(c, b.tests)
 		if err == nil {
@@ -110,7 +120,7 @@ func (b batch) suitsPatternParallel() bool {
 			return false
 		}
 	}
-	return !b.tableOnly && len(b.common) == 0 && !b.list.Circuit().HoldsState() && !b.tests.HasUnknowns()
+	return b.sweep == byCost && len(b.common) == 0 && !b.list.Circuit().HoldsState() && !b.tests.HasUnknowns()
 }
 
 func checkWidth(c *circuit.Circuit, tests *patterns.Set) error {

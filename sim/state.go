@@ -26,7 +26,7 @@ func (t *Table) Row(l circuit.Lead) []logic.Word { return t.gatherSignal(t.layou
 
 // Outputs returns, for each observed point, its value in every machine.
 func (t *Table) Outputs() [][]logic.Word {
-	t.runSteps(t.layout.outputs(), nil)
+	t.runSteps(t.layout.outputs())
 	outputs := make([][]logic.Word, len(t.layout.circuit.Outputs()))
 	for o := range outputs {
 		outputs[o] = t.gatherSignal(t.layout.output(o))

@@ -23,6 +23,7 @@ type Table struct {
 	settings
 	list      *faults.List
 	layout    *layout
+	ports     ports
 	tiles     []*tableTile
 	benches   []workbench // by worker
 	active    *bitset.BitSet
@@ -32,6 +33,13 @@ type Table struct {
 type tableTile struct {
 	*tile
 	values []kernel.Row
+}
+
+type workbench struct {
+	settler
+	logic    program
+	recorder *recorder
+	effects  []kernel.Effect
 }
 
 // NewTable returns a table at power-on: every lead is 0 and active, and
@@ -65,9 +73,9 @@ func (t *Table) lay(threeValued bool) error {
 	if err := checkTableSize(t.list, y); err != nil {
 		return err
 	}
-	t.layout, t.tiles, t.benches = y, nil, make([]workbench, t.Jobs)
+	t.layout, t.ports, t.tiles, t.benches = y, y.ports(), nil, make([]workbench, t.Jobs)
 	for _, machines := range splitIntoTiles(faulty) {
-		tile := &tableTile{tile: newTile(y, t.list, nil, machines)}
+		tile := &tableTile{tile: newTile(y, machines, faultsByLane(t.list, machines))}
 		tile.values = kernel.NewRows(tile.rows)
 		tile.loadMasks(y, tile.values)
 		t.tiles = append(t.tiles, tile)
@@ -215,12 +223,9 @@ func (t *Table) eachTile(ctx context.Context, spans []span, do func(w *workbench
 }
 
 // runSteps runs steps that hold no FBK, and so cannot take long.
-func (t *Table) runSteps(steps span, then func(w *workbench, i int, tile *tableTile)) {
-	_ = t.eachTile(context.Background(), []span{steps}, func(w *workbench, i int, tile *tableTile) {
+func (t *Table) runSteps(steps span) {
+	_ = t.eachTile(context.Background(), []span{steps}, func(w *workbench, _ int, tile *tableTile) {
 		t.kernel.Run(w.logic.ops, tile.values)
-		if then != nil {
-			then(w, i, tile)
-		}
 	})
 }
 
@@ -237,7 +242,7 @@ func (t *Table) machinesIn(lanes []kernel.Row) (machines []int) {
 
 // Clock gives every D flip-flop one edge, and activates it.
 func (t *Table) Clock() {
-	t.runSteps(span{t.layout.captures().from, t.layout.commits().to}, nil)
+	t.runSteps(span{t.layout.captures().from, t.layout.commits().to})
 	for _, q := range t.layout.flipFlops {
 		t.SetActive(q, true)
 	}
@@ -249,12 +254,16 @@ func (t *Table) Observe(test int) response.Block {
 	y := t.layout
 	block := newStored(len(y.circuit.Outputs()), t.list.Len()+1)
 	block.First, block.Count = test, 1
-	t.runSteps(y.outputs(), func(w *workbench, i int, tile *tableTile) {
+	t.runSteps(y.outputs())
+	t.ports.readGood(t.tiles[0].values, block.Outputs, 0)
+	block.Outcomes[0].Unstable = t.tiles[0].unstable[0] & 1
+	_ = t.eachTile(context.Background(), nil, func(w *workbench, _ int, tile *tableTile) {
 		if w.recorder == nil {
-			w.recorder = newRecorder(y, 1, false)
+			w.recorder = newRecorder(&t.ports, false)
 		}
-		w.recorder.record(y, tile.values, &tile.unstable)
-		w.recorder.flush(tile.tile, i == 0, block)
+		w.effects = appendDiffering(w.effects[:0], tile.values, t.ports.outputs)
+		w.recorder.record(0, w.effects, block.Outputs, &tile.unstable)
+		w.recorder.flush(tile.machines, block)
 	})
 	return block
 }

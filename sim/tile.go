@@ -19,14 +19,14 @@ const tileMachines = kernel.Lanes - 1
 type tile struct {
 	machines []int32 // by lane
 	masks    []kernel.Row
-	sites    map[faults.Site]injection
+	sites    map[faults.Site]mask
 	patches  []patch // in order
 	rows     int     // all that its operations use
 	unstable kernel.Row
 }
 
-// An injection forces the lanes of one row to the values of another.
-type injection struct{ lanes, values kernel.Slot }
+// A mask forces the lanes of one row to the values of another.
+type mask struct{ lanes, values kernel.Slot }
 
 // A patch replaces the fault-free operations of a step.
 type patch struct {
@@ -44,9 +44,9 @@ func splitIntoTiles(faulty []int32) [][]int32 {
 	return tiles
 }
 
-func newTile(y *layout, list *faults.List, common []faults.Fault, machines []int32) *tile {
+func newTile(y *layout, machines []int32, faultsOf func(lane int) []faults.Fault) *tile {
 	t := &tile{machines: machines}
-	t.placeFaults(y, list, common)
+	t.placeFaults(y, faultsOf)
 	steps := map[int32]bool{}
 	for site := range t.sites {
 		steps[y.position[site.Lead]] = true
@@ -66,14 +66,14 @@ func newTile(y *layout, list *faults.List, common []faults.Fault, machines []int
 }
 
 // placeFaults gives each site that has a fault its two mask rows.
-func (t *tile) placeFaults(y *layout, list *faults.List, common []faults.Fault) {
-	t.sites = map[faults.Site]injection{}
-	for lane, machine := range t.machines {
-		for _, f := range slices.Concat(common, list.Faults(int(machine))) {
+func (t *tile) placeFaults(y *layout, faultsOf func(lane int) []faults.Fault) {
+	t.sites = map[faults.Site]mask{}
+	for lane := range t.machines {
+		for _, f := range faultsOf(lane) {
 			in, ok := t.sites[f.Site]
 			if !ok {
 				row := y.rows + len(t.masks)
-				in = injection{kernel.SlotOf(row), kernel.SlotOf(row + 1)}
+				in = mask{kernel.SlotOf(row), kernel.SlotOf(row + 1)}
 				t.sites[f.Site], t.masks = in, append(t.masks, kernel.Row{}, kernel.Row{})
 			}
 			setLane(&t.masks[in.lanes.Index()-y.rows], lane, true)
@@ -112,16 +112,7 @@ func (t *tile) force(y *layout, k kernel.Kernel, rows []kernel.Row, chosen func(
 	k.Run(ops, rows)
 }
 
-func lane(r *kernel.Row, i int) bool { return r[i/64]>>(i%64)&1 == 1 }
-
-func setLane(r *kernel.Row, i int, bit bool) {
-	if r[i/64] &^= 1 << (i % 64); bit {
-		r[i/64] |= 1 << (i % 64)
-	}
-}
-
-func addLanes(r, more *kernel.Row) {
-	for w := range r {
-		r[w] |= more[w]
-	}
+// faultsByLane returns what newTile asks for.
+func faultsByLane(list *faults.List, machines []int32) func(lane int) []faults.Fault {
+	return func(lane int) []faults.Fault { return list.Faults(int(machines[lane])) }
 }

@@ -3,13 +3,16 @@ package main
 import (
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"example.com/faust/faults"
+	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
 	"example.com/faust/logic"
+	"example.com/faust/response"
 )
 
 // A choice is a flag whose value is one of a few words.
@@ -64,4 +67,30 @@ func arguments(required int, names ...string) cobra.PositionalArgs {
 		}
 		return nil
 	}
+}
+
+// minCoverage is the flag --min-coverage.
+type minCoverage float64
+
+func (c *minCoverage) addTo(command *cobra.Command) {
+	command.Flags().Var(c, "min-coverage", "exit with status 1 if the coverage is below `P` percent")
+}
+
+func (c *minCoverage) String() string { return fmt.Sprint(float64(*c)) }
+
+func (c *minCoverage) Type() string { return "P" }
+
+func (c *minCoverage) Set(text string) error {
+	percent, err := strconv.ParseFloat(strings.TrimSuffix(text, "%"), 64)
+	if *c = minCoverage(percent); err != nil || !(percent >= 0 && percent <= 100) {
+		return errors.New("give a percentage from 0 to 100")
+	}
+	return nil
+}
+
+func (c *minCoverage) check(t response.Totals) error {
+	if *c == 0 {
+		return nil
+	}
+	return report.Shortfall("coverage", t.Detection(), float64(*c))
 }

@@ -5,13 +5,15 @@ import (
 
 	"example.com/faust/diagnose"
 	"example.com/faust/internal/report"
+	"example.com/faust/internal/shard"
 )
 
 func (a *app) gradeCommand() *cobra.Command {
 	var (
-		flags   jobFlags
-		options diagnose.GradeOptions
-		least   float64
+		flags  jobFlags
+		shards shardFlags
+		noDrop bool
+		least  minCoverage
 	)
 	command := &cobra.Command{
 		Use:   "grade CIRCUIT [PATTERNS]",
@@ -20,27 +22,34 @@ func (a *app) gradeCommand() *cobra.Command {
 of the others. PATTERNS is a file, or - for standard input.`,
 		Example: "  faust grade examples/alu.bench --random 256 --min-coverage 95",
 		RunE: func(command *cobra.Command, args []string) error {
-			if !(least >= 0 && least <= 100) {
-				return usagef("--min-coverage is a percentage from 0 to 100, not %v", least)
+			if err := shards.check(command, append(args, flags.FaultFile)...); err != nil {
+				return err
+			}
+			if shards.given() && least > 0 {
+				return usagef("a shard sees only its own faults: give --min-coverage to faust merge")
 			}
 			j, err := a.loadJob(command, args, &flags)
+			switch {
+			case err != nil:
+				return err
+			case shards.given() && noDrop:
+				return a.runShard(command.Context(), j, &shards, shard.GradeNoDrop)
+			case shards.given():
+				return a.runShard(command.Context(), j, &shards, shard.Grade)
+			}
+			tally, err := diagnose.Grade(command.Context(), j.list, j.tests, diagnose.GradeOptions{Options: diagnose.Options{Jobs: a.jobs}, NoDrop: noDrop})
 			if err != nil {
 				return err
 			}
-			options.Jobs = a.jobs
-			tally, err := diagnose.Grade(command.Context(), j.Faults, j.tests, options)
-			if err != nil {
-				return err
-			}
-			totals := tally.Totals()
-			a.Warn(report.UnstableGood(totals.GoodUnstable))
-			return a.conclude(command.Context(), j, report.Grade{Job: j.Job, Tally: tally, Counted: options.NoDrop},
-				report.Shortfall("coverage", totals.Detection(), least))
+			r := report.Grade{Job: j.Job, Names: j.list, Record: tally.Record, Totals: tally.Totals(), Counted: noDrop}
+			a.Warn(report.UnstableGood(r.Totals.GoodUnstable))
+			return a.conclude(command.Context(), j, r, least.check(r.Totals))
 		},
 	}
 	flags.addTo(command)
+	shards.addTo(command)
+	least.addTo(command)
 	a.listFlags(command)
-	command.Flags().BoolVar(&options.NoDrop, "no-drop", false, "also count the tests that detect each fault")
-	command.Flags().Float64Var(&least, "min-coverage", 0, "exit with status 1 if the coverage is below `P` percent")
+	command.Flags().BoolVar(&noDrop, "no-drop", false, "also count the tests that detect each fault")
 	return command
 }

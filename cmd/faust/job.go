@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -11,6 +12,7 @@ import (
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/textfile"
+	"example.com/faust/internal/workers"
 	"example.com/faust/patterns"
 	"example.com/faust/response"
 	"example.com/faust/sim"
@@ -37,7 +39,8 @@ func (f *jobFlags) addTo(command *cobra.Command) {
 
 // A job is what jobFlags and the arguments come to.
 type job struct {
-	report.Job
+	setup.Job
+	list  *faults.List
 	tests *patterns.Set
 }
 
@@ -54,12 +57,17 @@ func (a *app) loadJob(command *cobra.Command, args []string, f *jobFlags) (j job
 	if err != nil {
 		return j, err
 	}
-	if j.tests, j.Origin, err = a.loadPatterns(c, args[1:], f); err != nil {
+	var origin string
+	var patternsErr error
+	workers.Together(workers.Count(a.jobs),
+		func() { j.tests, origin, patternsErr = a.loadPatterns(c, args[1:], f) },
+		func() { j.list, err = f.List(c, a.Warn) })
+	if err = errors.Join(patternsErr, err); err != nil {
 		return j, err
 	}
-	j.Patterns, j.Selection = j.tests.Len(), f.FaultFile
-	j.Faults, err = f.List(c, a.Warn)
-	return j, err
+	j.Job = setup.Describe(j.list, f.FaultFile)
+	j.Patterns, j.Origin = j.tests.Len(), origin
+	return j, nil
 }
 
 func (a *app) loadPatterns(c *circuit.Circuit, paths []string, f *jobFlags) (tests *patterns.Set, origin string, err error) {
@@ -83,8 +91,8 @@ func (j job) unexpected(ctx context.Context) (misses textfile.List, err error) {
 	if !j.tests.HasExpectations() {
 		return nil, nil
 	}
-	block, good := 0, faults.None(j.Faults.Circuit(), j.Faults.Model())
-	err = sim.Run(good, j.tests, sim.Options{Jobs: 1, OutcomesOnly: true})(ctx, response.Every, func(b response.Block) bool {
+	block, good := 0, faults.None(j.list.Circuit(), j.list.Model())
+	err = sim.Run(good, j.tests, sim.Options{Jobs: 1, OutcomesOnly: true}).Blocks(ctx, response.Every, func(b response.Block) bool {
 		misses = append(misses, j.tests.Check(block, b.Good())...)
 		block++
 		return !misses.Full()

@@ -34,13 +34,13 @@ rows read back as a pattern file. PATTERNS is a file, or - for standard input.`,
 			if flags.FaultFile != "" {
 				a.Warn(errors.New("warning: sim simulates one machine, so --faults is not used; --inject gives that machine faults"))
 			}
-			machine, err := inject(j.Faults, injected)
+			machine, err := inject(j.list, injected)
 			if err != nil {
 				return err
 			}
 			r, unstable := report.Responses{Circuit: machine.Circuit(), Tests: j.tests}, false
 			source := sim.RunAlone(machine, machine.Len(), j.tests, sim.Options{Jobs: a.jobs, OutcomesOnly: true})
-			err = source(command.Context(), response.Every, func(b response.Block) bool {
+			err = source.Blocks(command.Context(), response.Every, func(b response.Block) bool {
 				r.Outputs = append(r.Outputs, slices.Clone(b.Good()))
 				if marks := b.Outcome(0).Unstable; marks != 0 && !unstable {
 					first, _ := b.Span()

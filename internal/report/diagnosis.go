@@ -5,12 +5,16 @@ import (
 
 	"example.com/faust/diagnose"
 	"example.com/faust/difftree"
+	"example.com/faust/faults"
+	"example.com/faust/internal/setup"
 	"example.com/faust/internal/textfile"
 )
 
-// Diagnosis is the report of faust diagnose. A summary has no Root or Classes.
+// Diagnosis is the report of faust diagnose. A summary has only its first two fields.
 type Diagnosis struct {
-	Job
+	Job     setup.Job
+	Summary diagnose.Summary
+	Faults  *faults.List
 	Tree    *difftree.Tree
 	Root    *difftree.Node // of the Printer's View
 	Classes []diagnose.Class
@@ -25,14 +29,14 @@ func (p *Printer) View(tree *difftree.Tree) difftree.View {
 	return view
 }
 
-func (p *page) figures(tree *difftree.Tree) {
-	p.totals("Detection", tree.Totals())
-	p.field("Resolution", fmt.Sprintf("%s (%s, the good machine's included)", percent(tree.Resolution()), textfile.Count(tree.ClassCount(), "class")))
+func (p *page) figures(s diagnose.Summary) {
+	p.totals("Detection", s.Totals)
+	p.field("Resolution", fmt.Sprintf("%s (%s, the good machine's included)", percent(s.Resolution()), textfile.Count(s.ClassCount, "class")))
 }
 
 func (r Diagnosis) text(p *page) {
-	r.Job.text(p)
-	p.figures(r.Tree)
+	Job(r.Job).text(p)
+	p.figures(r.Summary)
 	if r.Classes == nil {
 		return
 	}
@@ -47,7 +51,7 @@ func (r Diagnosis) text(p *page) {
 	r.rules().text(p)
 }
 
-func (r Diagnosis) rules() Rules { return Rules{r.Faults, r.Patterns, r.Classes} }
+func (r Diagnosis) rules() Rules { return Rules{r.Faults, r.Job.Patterns, r.Classes} }
 
 type figuresData struct {
 	totalsData
@@ -55,8 +59,8 @@ type figuresData struct {
 	Resolution *float64 `json:"resolution"`
 }
 
-func figuresOf(tree *difftree.Tree) figuresData {
-	return figuresData{totalsOf(tree.Totals()), tree.ClassCount(), number(tree.Resolution())}
+func figuresOf(s diagnose.Summary) figuresData {
+	return figuresData{totalsOf(s.Totals), s.ClassCount, number(s.Resolution())}
 }
 
 func (r Diagnosis) data() any {
@@ -65,5 +69,5 @@ func (r Diagnosis) data() any {
 		figuresData
 		Outputs []string    `json:"outputs"`
 		Classes []classData `json:"classes,omitempty"`
-	}{r.fields(), figuresOf(r.Tree), r.Faults.Circuit().OutputNames(), r.rules().classes()}
+	}{Job(r.Job).fields(), figuresOf(r.Summary), r.Job.Outputs, r.rules().classes()}
 }

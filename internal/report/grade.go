@@ -3,19 +3,23 @@ package report
 import (
 	"strconv"
 
+	"example.com/faust/internal/setup"
 	"example.com/faust/response"
 )
 
 // Grade is the report of faust grade.
 type Grade struct {
-	Job
-	Tally   *response.Tally
-	Counted bool // the tally has every test that detects each fault
+	Job     setup.Job
+	Names   FaultNames
+	Record  func(machine int) response.Record
+	Totals  response.Totals
+	Counted bool // the records count every test that detects each fault
 }
 
 func (r Grade) split() (detected, undetected []int) {
-	for m := 1; m <= r.Faults.Len(); m++ {
-		if r.Tally.Undetected(m) {
+	detected, undetected = make([]int, 0, r.Totals.Detected), make([]int, 0, r.Job.Faults-r.Totals.Detected)
+	for m := 1; m <= r.Job.Faults; m++ {
+		if r.Record(m).FirstTest == 0 {
 			undetected = append(undetected, m)
 		} else {
 			detected = append(detected, m)
@@ -25,16 +29,16 @@ func (r Grade) split() (detected, undetected []int) {
 }
 
 func (r Grade) text(p *page) {
-	r.Job.text(p)
-	p.totals("Coverage", r.Tally.Totals())
+	Job(r.Job).text(p)
+	p.totals("Coverage", r.Totals)
 	detected, undetected := r.split()
 	if len(undetected) > 0 {
 		p.linef("\nUndetected: %d", len(undetected))
 		for _, m := range undetected[:p.shown(len(undetected))] {
-			if r.Tally.Record(m).Possibly {
-				p.line("  ", p.machine(r.Faults, m), "  // possibly detected")
+			if r.Record(m).Possibly {
+				p.line("  ", p.machine(r.Names, m), "  // possibly detected")
 			} else {
-				p.line("  ", p.machine(r.Faults, m))
+				p.line("  ", p.machine(r.Names, m))
 			}
 		}
 		p.rest(len(undetected))
@@ -53,8 +57,8 @@ func (r Grade) detections(p *page, machines []int) {
 	}
 	var rows [][]string
 	for _, m := range machines {
-		record := r.Tally.Record(m)
-		row := []string{p.machine(r.Faults, m), strconv.Itoa(record.FirstTest), strconv.Itoa(record.Tests)}[:len(headings)]
+		record := r.Record(m)
+		row := []string{p.machine(r.Names, m), strconv.Itoa(record.FirstTest), strconv.Itoa(record.Tests)}[:len(headings)]
 		if row = append(row, ""); record.Unstable {
 			row[len(headings)] = "unstable"
 		}
@@ -74,13 +78,13 @@ func (r Grade) data() any {
 	detected, undetected := r.split()
 	names, possibly, detections := make([]string, len(undetected)), []string{}, make([]detectionData, len(detected))
 	for i, m := range undetected {
-		if names[i] = r.Faults.Name(m); r.Tally.Record(m).Possibly {
+		if names[i] = r.Names.Name(m); r.Record(m).Possibly {
 			possibly = append(possibly, names[i])
 		}
 	}
 	for i, m := range detected {
-		record := r.Tally.Record(m)
-		if detections[i] = (detectionData{r.Faults.Name(m), record.FirstTest, 0, record.Unstable}); r.Counted {
+		record := r.Record(m)
+		if detections[i] = (detectionData{r.Names.Name(m), record.FirstTest, 0, record.Unstable}); r.Counted {
 			detections[i].Tests = record.Tests
 		}
 	}
@@ -90,5 +94,5 @@ func (r Grade) data() any {
 		Undetected []string        `json:"undetected"`
 		Possibly   []string        `json:"possibly_detected_faults"`
 		Detections []detectionData `json:"detections"`
-	}{r.fields(), totalsOf(r.Tally.Totals()), names, possibly, detections}
+	}{Job(r.Job).fields(), totalsOf(r.Totals), names, possibly, detections}
 }

@@ -5,39 +5,55 @@ import (
 	"strings"
 
 	"example.com/faust/faults"
+	"example.com/faust/internal/setup"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/response"
 )
 
-// A Job says what was simulated. It heads a report, or a session.
-type Job struct {
-	Faults    *faults.List
-	Selection string // the file or the set that chose the faults, if any did
-	Patterns  int
-	Origin    string // of the patterns, such as "from a.pat"
+// Job heads a report, or a session.
+type Job setup.Job
+
+// circuit writes the size of a circuit, and what is assumed of its state.
+func (p *page) circuit(j setup.Job) {
+	sizes := []string{textfile.Count(j.Inputs, "input"), textfile.Count(len(j.Outputs), "output"), textfile.Count(j.Gates, "gate")}
+	if j.FlipFlops > 0 {
+		sizes = append(sizes, textfile.Count(j.FlipFlops, "flip-flop"))
+	}
+	if j.Latches > 0 {
+		sizes = append(sizes, textfile.Count(j.Latches, "latch"))
+	}
+	p.list("Circuit", []string{j.Circuit + ":", strings.Join(sizes, ", ")})
+	switch start := strings.ToUpper(j.Init); {
+	case j.FlipFlops+j.Latches == 0:
+	case j.Scan:
+		p.field("State", "assumes a scan chain: each flip-flop or latch is counted as an input and an output")
+	case j.Declared == 0:
+		p.field("State", "starts at "+start+"; each pattern is one clock cycle")
+	default:
+		p.field("State", "starts as the netlist declares, else at "+start+"; each pattern is one clock cycle")
+	}
 }
 
 func (j Job) text(p *page) {
-	p.circuit(j.Faults.Circuit())
+	p.circuit(setup.Job(j))
 	p.field("Faults", j.describeFaults())
 	if j.Patterns > 0 {
-		p.field("Patterns", fmt.Sprint(j.Patterns, " ", j.Origin))
+		p.list("Patterns", []string{fmt.Sprint(j.Patterns, " ", j.Origin)})
 	}
 }
 
 func (j Job) describeFaults() string {
-	n := j.Faults.Len()
 	switch {
-	case n == 0:
+	case j.Faults == 0:
 		return "none"
 	case j.Selection != "":
-		return fmt.Sprintf("%d, selected by %s", n, j.Selection)
-	case j.Faults.Model() == faults.Dialator:
-		return fmt.Sprintf("%d of the dialator model", n)
-	case j.Faults.Collapsed():
-		return fmt.Sprintf("%d stuck-at, collapsed", n)
+		return fmt.Sprintf("%d, selected by %s", j.Faults, j.Selection)
+	case j.Model == faults.Dialator.String():
+		return fmt.Sprintf("%d of the dialator model", j.Faults)
+	case j.Collapsed:
+		return fmt.Sprintf("%d stuck-at, collapsed", j.Faults)
 	}
-	return fmt.Sprintf("%d stuck-at, not collapsed", n)
+	return fmt.Sprintf("%d stuck-at, not collapsed", j.Faults)
 }
 
 type jobData struct {
@@ -53,11 +69,7 @@ type jobData struct {
 func (j Job) data() any { return j.fields() }
 
 func (j Job) fields() jobData {
-	c := j.Faults.Circuit()
-	return jobData{
-		c.Name(), c.Options().Scan, strings.ToLower(c.Options().Init.String()),
-		j.Faults.Model().String(), j.Faults.Collapsed(), j.Patterns, j.Faults.Len(),
-	}
+	return jobData{j.Circuit, j.Scan, j.Init, j.Model, j.Collapsed, j.Patterns, j.Faults}
 }
 
 type totalsData struct {

@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
-
-	"example.com/faust/faults"
 )
 
 // A list of up to wholeList items is printed whole; a longer one, without
@@ -100,8 +98,14 @@ func (p *page) rest(items int) {
 	}
 }
 
+// FaultNames is a fault list, or what merge has of one.
+type FaultNames interface {
+	Name(machine int) string
+	Equivalents(machine int) []string
+}
+
 // machine names a machine's fault.
-func (p *page) machine(list *faults.List, m int) string {
+func (p *page) machine(list FaultNames, m int) string {
 	if m == 0 {
 		return "good"
 	}
@@ -112,7 +116,7 @@ func (p *page) machine(list *faults.List, m int) string {
 }
 
 // machines names the first few of some machines, or with --all every one.
-func (p *page) machines(list *faults.List, machines []int) string {
+func (p *page) machines(list FaultNames, machines []int) string {
 	const few = 4
 	var names []string
 	for i, m := range machines {

@@ -13,9 +13,18 @@ type Responses struct {
 	Outputs [][]logic.Word // by block of 64 tests, then output
 }
 
-func (r Responses) row(test int) (inputs, outputs string) {
-	block, i := test/logic.WordSize, test%logic.WordSize
-	return column(r.Tests.Block(block), i), column(r.Outputs[block], i)
+// rows yields the inputs and the outputs of each test.
+func (r Responses) rows(yield func(inputs, outputs string) bool) {
+	var inputs []logic.Word
+	for test := range r.Tests.Len() {
+		block, i := test/logic.WordSize, test%logic.WordSize
+		if i == 0 {
+			inputs = r.Tests.Block(block, inputs)
+		}
+		if !yield(column(inputs, i), column(r.Outputs[block], i)) {
+			return
+		}
+	}
 }
 
 // column returns value i of each word, as digits.
@@ -28,8 +37,7 @@ func column(words []logic.Word, i int) string {
 }
 
 func (r Responses) text(p *page) {
-	for test := range r.Tests.Len() {
-		inputs, outputs := r.row(test)
+	for inputs, outputs := range r.rows {
 		p.line(inputs, " ", outputs)
 	}
 }
@@ -39,9 +47,9 @@ func (r Responses) data() any {
 		Inputs  string `json:"inputs"`
 		Outputs string `json:"outputs"`
 	}
-	rows := make([]rowData, r.Tests.Len())
-	for test := range rows {
-		rows[test].Inputs, rows[test].Outputs = r.row(test)
+	var rows []rowData
+	for inputs, outputs := range r.rows {
+		rows = append(rows, rowData{inputs, outputs})
 	}
 	return struct {
 		Inputs  []string  `json:"inputs"`

@@ -84,6 +84,9 @@ type selectorData struct {
 }
 
 func (r Rules) classes() []classData {
+	if len(r.Classes) == 0 {
+		return nil
+	}
 	outputs := r.Faults.Circuit().OutputNames()
 	classes := make([]classData, len(r.Classes))
 	for i, class := range r.Classes {

@@ -4,16 +4,15 @@ import (
 	"slices"
 	"strconv"
 
+	"example.com/faust/diagnose"
 	"example.com/faust/difftree"
-	"example.com/faust/faults"
 )
 
 // Tree is the report of TREE.
 type Tree struct {
-	Faults *faults.List
-	Tree   *difftree.Tree
-	View   difftree.View // with First and Last set, unless the tree has no level
-	Root   *difftree.Node
+	*diagnose.Diagnosis
+	View difftree.View // with First and Last set, unless the tree has no level
+	Root *difftree.Node
 }
 
 func (r Tree) levels() []difftree.Level {
@@ -29,7 +28,7 @@ func (r Tree) text(p *page) {
 		p.levels(r.levels(), r.View.First)
 	}
 	p.line()
-	p.figures(r.Tree)
+	p.figures(r.Summary())
 }
 
 // levels writes the figures of consecutive levels.
@@ -103,5 +102,5 @@ func (r Tree) data() any {
 		figuresData
 		Levels []levelData `json:"levels"`
 		Nodes  []nodeData  `json:"nodes"`
-	}{figuresOf(r.Tree), levels, nodes}
+	}{figuresOf(r.Summary()), levels, nodes}
 }

@@ -93,6 +93,6 @@ func (s *Session) start(set faultSet) error {
 		return err
 	}
 	s.machine = &machine{faults: set, table: table, sorting: newSorting(set.list, 0)}
-	s.emit(report.Job{Faults: set.list, Selection: set.selection})
+	s.emit(report.Job(setup.Describe(set.list, set.selection)))
 	return nil
 }

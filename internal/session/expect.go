@@ -68,10 +68,10 @@ func (r *resolver) expectFigure(check lang.Check) func() {
 		r.errs.Add(r.errorf(check.Value, "a percentage is from 0 to 100, not %s", check.Value.Text()))
 	}
 	return func() {
-		tree := r.machine.sorting.tree
-		got := tree.Resolution()
+		figures := r.machine.sorting.diagnosis().Summary()
+		got := figures.Resolution()
 		if figure.Is("DETECTION") {
-			got = tree.Totals().Detection()
+			got = figures.Detection()
 		}
 		r.miss(r.file.Place(figure.Pos.Offset, report.Shortfall(strings.ToLower(figure.Text()), got, least)))
 	}

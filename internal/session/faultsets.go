@@ -20,7 +20,7 @@ import (
 type faultSet struct {
 	list      *faults.List // nil if that failed
 	name      string
-	selection string // for report.Job
+	selection string // for setup.Job
 }
 
 var faultSetFormat = store.Format{Kind: "faultset", Version: 1}

@@ -3,6 +3,7 @@ package session
 import (
 	"fmt"
 
+	"example.com/faust/diagnose"
 	"example.com/faust/difftree"
 	"example.com/faust/faults"
 	"example.com/faust/response"
@@ -41,6 +42,10 @@ func (s *sorting) add(block response.Block) error {
 	}
 	s.log = s.log.With(block, s.faults.Len()+1)
 	return nil
+}
+
+func (s *sorting) diagnosis() *diagnose.Diagnosis {
+	return &diagnose.Diagnosis{Faults: s.faults, Tree: s.tree, Responses: s.log.Play}
 }
 
 // nodes counts those of the levels from first to last.

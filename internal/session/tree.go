@@ -5,7 +5,6 @@ import (
 	"errors"
 
 	"example.com/faust/aqbridge"
-	"example.com/faust/diagnose"
 	"example.com/faust/difftree"
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/textfile"
@@ -55,7 +54,7 @@ func treeStatement() statement {
 				view := o.fit(asked, s)
 				root, err := s.tree.Nodes(ctx, view, s.log.Play)
 				if err == nil {
-					r.emit(report.Tree{Faults: s.faults, Tree: s.tree, View: view, Root: root})
+					r.emit(report.Tree{Diagnosis: s.diagnosis(), View: view, Root: root})
 				}
 				return err
 			}
@@ -109,7 +108,7 @@ func (r *resolver) learn() action {
 		if s.tree.Tests() == 0 {
 			return errors.New("the tree has no levels to learn from: SORTRE or APPLY adds one")
 		}
-		classes, err := (&diagnose.Diagnosis{Faults: s.faults, Tree: s.tree, Responses: s.log.Play}).Learn(ctx, options)
+		classes, err := s.diagnosis().Learn(ctx, options)
 		if err == nil {
 			r.emit(report.Rules{Faults: s.faults, Tests: s.tree.Tests(), Classes: classes})
 		}

@@ -8,6 +8,8 @@ import (
 
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
 )
 
 // A Digest says what a stored file belongs to. Stored files hold digests, so
@@ -90,6 +92,20 @@ func FaultsDigest(list *faults.List) Digest {
 		d.numbers(len(list.Faults(m)))
 		for _, f := range list.Faults(m) {
 			d.numbers(int(f.Lead), int(f.Place), int(f.Pin), int(f.Value))
+		}
+	}
+	return d.sum()
+}
+
+// PatternsDigest covers the inputs of each test, but not the expected outputs.
+func PatternsDigest(tests *patterns.Set) Digest {
+	d := newDigester()
+	d.numbers(tests.Width(), tests.Len())
+	var words []logic.Word
+	for b := range logic.Words(tests.Len()) {
+		words = tests.Block(b, words)
+		for _, w := range words {
+			_, _ = d.out.Write(binary.AppendUvarint(binary.LittleEndian.AppendUint64(d.out.AvailableBuffer(), w.Ones), w.Unknowns))
 		}
 	}
 	return d.sum()

@@ -26,7 +26,7 @@ type Error struct {
 
 // Errorf returns an error at a byte offset of the text.
 func (f *File) Errorf(offset int, format string, args ...any) *Error {
-	return &Error{file: f, offset: min(max(offset, 0), len(f.Text)), message: fmt.Sprintf(format, args...)}
+	return &Error{file: f.Keep(), offset: min(max(offset, 0), len(f.Text)), message: fmt.Sprintf(format, args...)}
 }
 
 // Warnf is Errorf for something that does not stop the work.
@@ -45,7 +45,7 @@ func (f *File) Place(offset int, err error) error {
 
 // Line returns the number, from 1, of the line that holds a byte offset.
 func (f *File) Line(offset int) int {
-	return 1 + strings.Count(f.Text[:min(max(offset, 0), len(f.Text))], "\n")
+	return 1 + f.LinesBefore + strings.Count(f.Text[:min(max(offset, 0), len(f.Text))], "\n")
 }
 
 // Mend adds advice on how to put the error right; empty advice adds nothing.

@@ -5,8 +5,10 @@ import (
 	"compress/gzip"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"golang.org/x/text/encoding/unicode"
 
@@ -20,6 +22,28 @@ func gzipped(t *testing.T, text string) string {
 	_, err := w.Write([]byte(text))
 	testkit.Check(t, errors.Join(err, w.Close()))
 	return packed.String()
+}
+
+func byLines(t *testing.T, r io.Reader) string {
+	var kept []*textfile.File
+	testkit.Check(t, textfile.Lines("f", r, func(line *textfile.File) bool {
+		kept = append(kept, line.Keep())
+		return true
+	}))
+	var text strings.Builder
+	for i, line := range kept {
+		if text.WriteString(line.Text + "\n"); line.Line(0) != i+1 {
+			t.Fatalf("line %d has the number %d", i+1, line.Line(0))
+		}
+	}
+	return text.String()
+}
+
+func TestLinesCrossChunks(t *testing.T) {
+	text := strings.Repeat("short é\n", 50_000) + strings.Repeat("long", 100_000) + "\n\nlast\n"
+	if byLines(t, strings.NewReader(strings.ReplaceAll(text, "\n", "\r\n"))) != text || byLines(t, strings.NewReader(text)) != text {
+		t.Error("the lines are not the text's")
+	}
 }
 
 func TestFilesAsPeopleSaveThemReadAsClean(t *testing.T) {
@@ -36,6 +60,9 @@ func TestFilesAsPeopleSaveThemReadAsClean(t *testing.T) {
 	} {
 		if got := testkit.Must(textfile.Read("f", strings.NewReader(saved)))(t).Text; got != clean {
 			t.Errorf("%s: got %q", what, got)
+		}
+		if got := byLines(t, iotest.OneByteReader(strings.NewReader(saved))); got != clean {
+			t.Errorf("%s, by lines: got %q", what, got)
 		}
 	}
 }

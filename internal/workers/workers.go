@@ -17,6 +17,11 @@ func Count(jobs int) int {
 	return jobs
 }
 
+// Together runs the tasks side by side, on at most count workers.
+func Together(count int, tasks ...func()) {
+	_ = Each(context.Background(), count, len(tasks), func(_, i int) { tasks[i]() }) // that context never ends
+}
+
 // Each calls do for every piece from 0 to pieces-1, unless ctx ends first.
 // Calls with the same worker number, which is below count, never overlap.
 func Each(ctx context.Context, count, pieces int, do func(worker, piece int)) error {

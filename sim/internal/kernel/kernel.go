@@ -64,50 +64,34 @@ type Op struct {
 	Dst, If, Then, Else, Flip Slot
 }
 
-// A Wake is the readers of one Op that share a word of the pending bitmap.
-type Wake struct {
-	Word, Mask uint64
-}
+// Operands returns If, Then, Else and Flip.
+func (op Op) Operands() [4]Slot { return [...]Slot{op.If, op.Then, op.Else, op.Flip} }
 
-// A Graph is a table of Ops, each with a row of its own, in topological order.
-// Op i wakes Wakes[Starts[i]:Starts[i+1]], which are in order.
-type Graph struct {
-	Ops    []Op
-	Starts []uint32
-	Wakes  []Wake
-}
-
-// A Scratch is one worker's room for Propagate.
-type Scratch struct {
-	pending []uint64
-	changed []uint32
-}
-
-// NewScratch returns room to propagate through g.
-func NewScratch(g *Graph) *Scratch {
-	return &Scratch{pending: make([]uint64, len(g.Ops)/64+1), changed: make([]uint32, len(g.Ops))}
+// NewOp is the inverse of Operands.
+func NewOp(dst Slot, operands [4]Slot) Op {
+	return Op{dst, operands[0], operands[1], operands[2], operands[3]}
 }
 
 // A Kernel is one implementation of the loops.
 type Kernel struct {
 	Name      string
 	run       func(ops []Op, rows []Row)
-	propagate func(g *Graph, rows []Row, s *Scratch, from, stop uint64) int
+	collect   func(ops []Op, rows, results []Row, lanes *Row)
+	propagate func(w *Wave)
 }
 
 // Run computes the ops in order.
 func (k Kernel) Run(ops []Op, rows []Row) { k.run(ops, rows) }
 
-// Propagate inverts the row of op from, and recomputes only what that changes.
-// It ends at op stop, which every path from it must cross if stop exists. It
-// returns the ops whose rows changed, in order.
-func (k Kernel) Propagate(g *Graph, rows []Row, s *Scratch, from, stop int) []uint32 {
-	return s.changed[:k.propagate(g, rows, s, uint64(from), uint64(stop))]
+// Collect is Run for ops whose Dst is in another table. It clears the other
+// lanes of each result, and leaves in lanes those that are set in any.
+func (k Kernel) Collect(ops []Op, rows, results []Row, lanes *Row) {
+	k.collect(ops, rows, results, lanes)
 }
 
 // Available returns the kernels that can run here, the fastest first.
 func Available() []Kernel {
-	return append(vectorKernels(), Kernel{"go", runGo, propagateGo})
+	return append(vectorKernels(), Kernel{"go", runGo, collectGo, propagateGo})
 }
 
 // Select returns the kernel that FAUST_KERNEL names, or else the fastest.

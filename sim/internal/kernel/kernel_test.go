@@ -11,19 +11,28 @@ import (
 func TestLayoutIsWhatTheAssemblyAssumes(t *testing.T) {
 	var (
 		op Op
-		w  Wake
-		g  Graph
-		s  Scratch
+		n  node
+		k  wake
+		e  Effect
+		p  patch
+		w  Wave
 	)
 	if unsafe.Sizeof(uintptr(0)) != 8 {
 		t.Skip("there is no assembly for this processor")
 	}
+	patches, graph := unsafe.Offsetof(w.Patches), unsafe.Offsetof(w.graph)
 	got := []uintptr{
-		unsafe.Sizeof(op), unsafe.Offsetof(op.Dst), unsafe.Offsetof(op.If), unsafe.Offsetof(op.Then), unsafe.Offsetof(op.Else), unsafe.Offsetof(op.Flip),
-		unsafe.Sizeof(w), unsafe.Offsetof(w.Word), unsafe.Offsetof(w.Mask),
-		unsafe.Offsetof(g.Ops), unsafe.Offsetof(g.Starts), unsafe.Offsetof(g.Wakes), unsafe.Offsetof(s.pending), unsafe.Offsetof(s.changed),
+		unsafe.Sizeof(op), unsafe.Offsetof(op.Dst), unsafe.Offsetof(op.If),
+		unsafe.Sizeof(n), unsafe.Offsetof(n.If), unsafe.Offsetof(n.near), unsafe.Offsetof(n.far), unsafe.Offsetof(n.column),
+		unsafe.Sizeof(k), unsafe.Offsetof(k.mask), unsafe.Sizeof(e), unsafe.Offsetof(e.Lanes), unsafe.Sizeof(p), unsafe.Offsetof(p.ops),
+		unsafe.Offsetof(w.Lanes), unsafe.Offsetof(w.Seeds), patches + unsafe.Offsetof(w.Patches.nodes), patches + unsafe.Offsetof(w.Patches.ops),
+		unsafe.Offsetof(w.Stop), unsafe.Offsetof(w.MostEffects), unsafe.Offsetof(w.Retire),
+		graph + unsafe.Offsetof(w.graph.nodes), graph + unsafe.Offsetof(w.graph.wakes), unsafe.Offsetof(w.rows),
+		unsafe.Offsetof(w.pending), unsafe.Offsetof(w.summary), unsafe.Offsetof(w.changed), unsafe.Offsetof(w.before),
+		unsafe.Offsetof(w.effects), unsafe.Offsetof(w.changes), unsafe.Offsetof(w.found),
 	}
-	if want := []uintptr{20, 0, 4, 8, 12, 16, 16, 0, 8, 0, 24, 48, 0, 24}; !slices.Equal(got, want) {
+	want := []uintptr{20, 0, 4, 32, 0, 16, 24, 28, 16, 8, 72, 8, 8, 4, 0, 64, 88, 112, 136, 144, 152, 160, 184, 216, 240, 264, 288, 312, 336, 360, 368}
+	if !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
@@ -46,4 +55,75 @@ func TestRunComputesEveryLane(t *testing.T) {
 			}
 		}
 	}
+}
+
+// randomOps returns a graph's ops, a few sources first, with its rows computed.
+// Every tenth op has no readers, and is a column.
+func randomOps(r *rand.Rand, count int) (ops []Op, observed []int32, rows []Row) {
+	const sources = 9
+	rows = NewRows(Constants + count + 1)
+	for i := range count {
+		var in [4]Slot
+		for j := range in {
+			if source := i - 1 - r.IntN(1+r.IntN(1+r.IntN(i+1))); source >= 0 && source%10 != 9 && (j < 3 || r.IntN(4) == 0) {
+				in[j] = SlotOf(Constants + source)
+			}
+		}
+		if i < sources {
+			in = [4]Slot{Ones, SlotOf(Constants + i)}
+			for w := range RowWords {
+				rows[Constants+i][w] = r.Uint64()
+			}
+		} else if i%10 == 9 {
+			observed = append(observed, int32(i))
+		}
+		ops = append(ops, NewOp(SlotOf(Constants+i), in))
+	}
+	runGo(ops, rows)
+	return ops, observed, rows
+}
+
+// The graphs are large enough for both levels of the bitmap.
+func TestPropagateAgreesWithRunningEverything(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	for _, count := range []int{10, 64, 65, 4096, 9000} {
+		ops, observed, good := randomOps(r, count)
+		for _, k := range Available() {
+			rows := slices.Clone(good)
+			w := NewWave(NewGraph(ops, observed), rows)
+			for range 20 {
+				seed, patched := Effect{uint64(r.IntN(9)), Row{r.Uint64(), 7: r.Uint64()}}, r.IntN(count)
+				faulty, faultyOps := slices.Clone(good), slices.Clone(ops)
+				for j := range seed.Lanes {
+					faulty[Constants+seed.Index][j] ^= seed.Lanes[j]
+				}
+				faultyOps[patched].Then = Zeros
+				runGo(faultyOps, faulty)
+				patch := faultyOps[patched]
+				patch.Dst = SlotOf(Constants + count)
+				w.Lanes, w.Seeds, w.Patches = Row{r.Uint64() & r.Uint64(), 7: r.Uint64()}, []Effect{seed}, Patches{}
+				w.Retire, w.MostEffects = r.IntN(2) == 0, uint64(r.IntN(2)*r.IntN(4))
+				w.Patches.Add(int32(patched), []Op{patch})
+				want := effectsOf(*w, observed, good, faulty)
+				if got, _ := k.Propagate(w); !slices.Equal(got, want) || !slices.Equal(rows[:Constants+count], good[:Constants+count]) {
+					t.Fatalf("%s, %d ops: got %x, want %x", k.Name, count, got, want)
+				}
+			}
+		}
+	}
+}
+
+func effectsOf(w Wave, observed []int32, good, faulty []Row) (effects []Effect) {
+	for column, i := range observed {
+		e := Effect{Index: uint64(column)}
+		for j := range e.Lanes {
+			if e.Lanes[j] = (good[Constants+i][j] ^ faulty[Constants+i][j]) & w.Lanes[j]; w.Retire {
+				w.Lanes[j] &^= e.Lanes[j]
+			}
+		}
+		if e.Lanes != (Row{}) && (w.MostEffects == 0 || len(effects) < int(w.MostEffects)) {
+			effects = append(effects, e)
+		}
+	}
+	return effects
 }

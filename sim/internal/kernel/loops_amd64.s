@@ -7,249 +7,774 @@
 // func runAVX512(ops []byte, rows []byte)
 // Requires: AVX, AVX512F
 TEXT ·runAVX512(SB), NOSPLIT, $0-48
-	MOVQ  ops_base+0(FP), AX
-	MOVQ  ops_len+8(FP), CX
-	MOVQ  rows_base+24(FP), DX
-	TESTQ CX, CX
-	JZ    done
+	MOVQ  rows_base+24(FP), AX
+	MOVQ  ops_base+0(FP), CX
+	MOVQ  ops_len+8(FP), DX
+	TESTQ DX, DX
+	JZ    done2
 
-next:
-	MOVL       4(AX), BX
-	MOVL       8(AX), SI
-	MOVL       12(AX), DI
-	MOVL       16(AX), R8
-	VMOVDQU64  (DX)(BX*1), Z0
-	VMOVDQU64  (DX)(SI*1), Z1
-	VPTERNLOGQ $0xca, (DX)(DI*1), Z1, Z0
-	VPXORQ     (DX)(R8*1), Z0, Z0
-	MOVL       (AX), BX
-	VMOVDQU64  Z0, (DX)(BX*1)
-	ADDQ       $0x14, AX
-	DECQ       CX
-	JNZ        next
+next1:
+	MOVL       4(CX), BX
+	MOVL       8(CX), SI
+	MOVL       12(CX), DI
+	MOVL       16(CX), R8
+	VMOVDQU64  (AX)(BX*1), Z0
+	VMOVDQU64  (AX)(SI*1), Z1
+	VPTERNLOGQ $0xca, (AX)(DI*1), Z1, Z0
+	VPXORQ     (AX)(R8*1), Z0, Z0
+	MOVL       (CX), BX
+	VMOVDQU64  Z0, (AX)(BX*1)
+	ADDQ       $0x14, CX
+	DECQ       DX
+	JNZ        next1
 
-done:
+done2:
 	VZEROUPPER
 	RET
 
-// func propagateAVX512(graph *byte, rows []byte, s *byte, from uint64, stop uint64) int
-// Requires: AVX, AVX512F, BMI, CMOV
-TEXT ·propagateAVX512(SB), NOSPLIT, $0-64
-	MOVQ       graph+0(FP), AX
-	MOVQ       s+32(FP), CX
-	MOVQ       (AX), DX
-	MOVQ       24(AX), BX
-	MOVQ       48(AX), AX
-	MOVQ       (CX), SI
-	MOVQ       24(CX), CX
-	MOVQ       rows_base+8(FP), DI
-	MOVQ       from+40(FP), R8
-	MOVQ       R8, R11
-	SHRQ       $0x06, R11
-	MOVQ       R11, R12
-	LEAQ       (R8)(R8*4), R9
-	LEAQ       (DX)(R9*4), R9
-	MOVL       (R9), R10
-	VMOVDQU64  (DI)(R10*1), Z0
-	VMOVDQU64  (DI), Z1
-	VPTERNLOGQ $0xca, 64(DI), Z1, Z0
-	VPXORQ     (DI), Z0, Z0
+// func collectAVX512(ops []byte, rows []byte, results []byte, lanes *byte)
+// Requires: AVX, AVX512F
+TEXT ·collectAVX512(SB), NOSPLIT, $0-80
+	MOVQ      ops_base+0(FP), AX
+	MOVQ      rows_base+24(FP), CX
+	MOVQ      results_base+48(FP), DX
+	MOVQ      lanes+72(FP), BX
+	VMOVDQU64 (BX), Z0
+	VPXORQ    Z0, Z0, Z1
+	MOVQ      ops_len+8(FP), SI
+	TESTQ     SI, SI
+	JZ        done2
 
-change:
-	VMOVDQU64 Z0, (DI)(R10*1)
-	MOVL      R8, (CX)
-	ADDQ      $0x04, CX
-	CMPQ      R8, stop+48(FP)
-	JEQ       done
-	MOVL      (BX)(R8*4), R9
-	MOVL      4(BX)(R8*4), R8
-	SUBQ      R9, R8
-	JZ        scan
-	IMUL3Q    $0x10, R9, R9
-	ADDQ      AX, R9
+next1:
+	MOVL       4(AX), DI
+	MOVL       8(AX), R8
+	MOVL       12(AX), R9
+	MOVL       16(AX), R10
+	VMOVDQU64  (CX)(DI*1), Z2
+	VMOVDQU64  (CX)(R8*1), Z3
+	VPTERNLOGQ $0xca, (CX)(R9*1), Z3, Z2
+	VPXORQ     (CX)(R10*1), Z2, Z2
+	VPANDQ     Z0, Z2, Z2
+	MOVL       (AX), DI
+	VMOVDQU64  Z2, (DX)(DI*1)
+	VPORQ      Z2, Z1, Z1
+	ADDQ       $0x14, AX
+	DECQ       SI
+	JNZ        next1
 
-wake:
-	MOVQ    (R9), R10
-	MOVQ    8(R9), R13
-	ORQ     R13, (SI)(R10*8)
-	ADDQ    $0x10, R9
-	DECQ    R8
-	JNZ     wake
-	CMPQ    R10, R12
-	CMOVQHI R10, R12
+done2:
+	VMOVDQU64 Z1, (BX)
+	VZEROUPPER
+	RET
 
-scan:
-	MOVQ  (SI)(R11*8), R9
-	TESTQ R9, R9
-	JNZ   evaluate
-	INCQ  R11
-	CMPQ  R11, R12
-	JLS   scan
-	JMP   done
+// func propagateAVX512(w *byte)
+// Requires: AVX, AVX512F, BMI
+TEXT ·propagateAVX512(SB), NOSPLIT, $40-8
+	MOVQ      w+0(FP), AX
+	MOVQ      216(AX), CX
+	MOVQ      160(AX), DX
+	MOVQ      288(AX), BX
+	MOVQ      312(AX), SI
+	VMOVDQU64 (AX), Z0
+	MOVQ      $0x00000000, (SP)
+	MOVQ      64(AX), DI
+	MOVQ      72(AX), R8
+	TESTQ     R8, R8
+	JZ        done2
 
-evaluate:
-	TZCNTQ     R9, R8
-	BLSRQ      R9, R9
-	MOVQ       R9, (SI)(R11*8)
-	MOVQ       R11, R9
-	SHLQ       $0x06, R9
-	ADDQ       R9, R8
-	LEAQ       (R8)(R8*4), R9
-	LEAQ       (DX)(R9*4), R9
-	MOVL       (R9), R10
-	MOVL       4(R9), R13
-	MOVL       8(R9), R14
-	MOVL       12(R9), R15
-	MOVL       16(R9), R9
-	VMOVDQU64  (DI)(R13*1), Z0
-	VMOVDQU64  (DI)(R14*1), Z1
-	VPTERNLOGQ $0xca, (DI)(R15*1), Z1, Z0
-	VPXORQ     (DI)(R9*1), Z0, Z0
-	VPCMPQ     $0x04, (DI)(R10*1), Z0, K1
-	KORTESTW   K1, K1
-	JNE        change
-	JMP        scan
+next1:
+	MOVQ      (DI), R9
+	SHLQ      $0x05, R9
+	LEAQ      128(R9)(R9*1), R10
+	ADDQ      DX, R9
+	VMOVDQU64 (CX)(R10*1), Z1
+	VMOVDQU64 8(DI), Z2
+	VPXORQ    Z1, Z2, Z2
+	VMOVDQU64 Z2, (CX)(R10*1)
+	VMOVDQU64 Z1, (SI)
+	MOVL      R10, (BX)
+	ADDQ      $0x40, SI
+	ADDQ      $0x04, BX
+	MOVL      24(R9), R10
+	MOVL      56(R9), R11
+	SUBQ      R10, R11
+	SHLQ      $0x04, R10
+	ADDQ      184(AX), R10
+	TESTQ     R11, R11
+	JZ        done4
 
-done:
-	MOVQ s+32(FP), AX
-	SUBQ 24(AX), CX
-	SHRQ $0x02, CX
-	MOVQ CX, ret+56(FP)
+next3:
+	MOVQ (R10), R12
+	MOVQ 8(R10), R13
+	MOVQ 240(AX), R14
+	ORQ  R13, (R14)(R12*8)
+	XORQ R13, R13
+	BTSQ R12, R13
+	SHRQ $0x06, R12
+	MOVQ 264(AX), R14
+	ORQ  R13, (R14)(R12*8)
+	ADDQ $0x10, R10
+	DECQ R11
+	JNZ  next3
+
+done4:
+	MOVQ (DI), R10
+	SHRQ $0x06, R10
+	MOVQ 16(R9), R9
+	MOVQ 240(AX), R11
+	ORQ  R9, (R11)(R10*8)
+	XORQ R9, R9
+	BTSQ R10, R9
+	SHRQ $0x06, R10
+	MOVQ 264(AX), R11
+	ORQ  R9, (R11)(R10*8)
+	ADDQ $0x48, DI
+	DECQ R8
+	JNZ  next1
+
+done2:
+	MOVQ  88(AX), DI
+	MOVQ  96(AX), R8
+	TESTQ R8, R8
+	JZ    done6
+
+next5:
+	MOVL (DI), R9
+	XORQ R10, R10
+	BTSQ R9, R10
+	SHRQ $0x06, R9
+	MOVQ 240(AX), R11
+	ORQ  R10, (R11)(R9*8)
+	XORQ R10, R10
+	BTSQ R9, R10
+	SHRQ $0x06, R9
+	MOVQ 264(AX), R11
+	ORQ  R10, (R11)(R9*8)
+	ADDQ $0x08, DI
+	DECQ R8
+	JNZ  next5
+
+done6:
+	MOVQ 112(AX), DI
+	MOVQ DI, 24(SP)
+	MOVQ 96(AX), DI
+	MOVQ DI, 32(SP)
+	MOVQ 88(AX), DI
+	MOVQ DI, 16(SP)
+	MOVQ $-1, 8(SP)
+	DECQ 32(SP)
+	JS   none7
+	MOVL (DI), DI
+	MOVQ DI, 8(SP)
+
+none7:
+word8:
+	MOVQ 264(AX), R9
+	MOVQ (SP), R10
+
+summary13:
+	MOVQ  (R9)(R10*8), DI
+	TESTQ DI, DI
+	JNZ   found14
+	INCQ  R10
+	CMPQ  R10, 272(AX)
+	JCS   summary13
+	JMP   drained
+
+found14:
+	MOVQ   R10, (SP)
+	TZCNTQ DI, R8
+	BLSRQ  DI, DI
+	MOVQ   DI, (R9)(R10*8)
+	SHLQ   $0x06, R10
+	ADDQ   R10, R8
+	MOVQ   240(AX), R9
+	MOVQ   (R9)(R8*8), DI
+	MOVQ   $0x00000000, (R9)(R8*8)
+	SHLQ   $0x06, R8
+
+node9:
+	TESTQ      DI, DI
+	JZ         word8
+	TZCNTQ     DI, R9
+	BLSRQ      DI, DI
+	ADDQ       R8, R9
+	CMPQ       R9, 8(SP)
+	JEQ        patched10
+	MOVQ       R9, R10
+	SHLQ       $0x05, R10
+	LEAQ       128(R10)(R10*1), R11
+	ADDQ       DX, R10
+	MOVL       (R10), R12
+	MOVL       4(R10), R13
+	MOVL       8(R10), R14
+	MOVL       12(R10), R15
+	VMOVDQU64  (CX)(R12*1), Z1
+	VMOVDQU64  (CX)(R13*1), Z2
+	VPTERNLOGQ $0xca, (CX)(R14*1), Z2, Z1
+	VPXORQ     (CX)(R15*1), Z1, Z1
+
+computed11:
+	VMOVDQU64 (CX)(R11*1), Z2
+	VPXORQ    Z2, Z1, Z3
+	VPANDQ    Z0, Z3, Z3
+	VPTESTMQ  Z3, Z3, K1
+	KORTESTW  K1, K1
+	JZ        node9
+	CMPL      28(R10), $0x00
+	JGE       reached12
+	CMPQ      R9, 136(AX)
+	JEQ       reached12
+	ORQ       16(R10), DI
+	VMOVDQU64 Z1, (CX)(R11*1)
+	VMOVDQU64 Z2, (SI)
+	MOVL      R11, (BX)
+	ADDQ      $0x40, SI
+	ADDQ      $0x04, BX
+	MOVL      24(R10), R9
+	MOVL      56(R10), R10
+	SUBQ      R9, R10
+	SHLQ      $0x04, R9
+	ADDQ      184(AX), R9
+	TESTQ     R10, R10
+	JZ        done16
+
+next15:
+	MOVQ (R9), R11
+	MOVQ 8(R9), R12
+	MOVQ 240(AX), R13
+	ORQ  R12, (R13)(R11*8)
+	XORQ R12, R12
+	BTSQ R11, R12
+	SHRQ $0x06, R11
+	MOVQ 264(AX), R13
+	ORQ  R12, (R13)(R11*8)
+	ADDQ $0x10, R9
+	DECQ R10
+	JNZ  next15
+
+done16:
+	JMP node9
+
+reached12:
+	MOVQ      368(AX), R11
+	IMUL3Q    $0x48, R11, R12
+	ADDQ      336(AX), R12
+	MOVL      28(R10), R10
+	MOVQ      R10, (R12)
+	VMOVDQU64 Z3, 8(R12)
+	INCQ      R11
+	MOVQ      R11, 368(AX)
+	CMPB      152(AX), $0x00
+	JEQ       kept17
+	VPANDNQ   Z0, Z3, Z0
+	VPTESTMQ  Z0, Z0, K1
+	KORTESTW  K1, K1
+	JZ        stopped
+
+kept17:
+	CMPQ R11, 144(AX)
+	JEQ  stopped
+	CMPQ R9, 136(AX)
+	JEQ  stopped
+	JMP  node9
+
+patched10:
+	MOVQ      24(SP), R10
+	VMOVDQU64 (CX), Z1
+	MOVQ      16(SP), R11
+	MOVL      4(R11), R11
+	TESTQ     R11, R11
+	JZ        done19
+
+next18:
+	MOVL       4(R10), R12
+	MOVL       8(R10), R13
+	MOVL       12(R10), R14
+	MOVL       16(R10), R15
+	VMOVDQU64  (CX)(R12*1), Z1
+	VMOVDQU64  (CX)(R13*1), Z2
+	VPTERNLOGQ $0xca, (CX)(R14*1), Z2, Z1
+	VPXORQ     (CX)(R15*1), Z1, Z1
+	MOVL       (R10), R12
+	VMOVDQU64  Z1, (CX)(R12*1)
+	ADDQ       $0x14, R10
+	DECQ       R11
+	JNZ        next18
+
+done19:
+	MOVQ R10, 24(SP)
+	MOVQ 16(SP), R10
+	ADDQ $0x08, R10
+	MOVQ R10, 16(SP)
+	MOVQ $-1, 8(SP)
+	DECQ 32(SP)
+	JS   none20
+	MOVL (R10), R10
+	MOVQ R10, 8(SP)
+
+none20:
+	MOVQ R9, R10
+	SHLQ $0x05, R10
+	LEAQ 128(R10)(R10*1), R11
+	ADDQ DX, R10
+	MOVQ R11, R11
+	JMP  computed11
+
+stopped:
+	MOVQ 264(AX), R8
+	MOVQ (SP), R9
+
+summary21:
+	MOVQ  (R8)(R9*8), DX
+	TESTQ DX, DX
+	JNZ   found22
+	INCQ  R9
+	CMPQ  R9, 272(AX)
+	JCS   summary21
+	JMP   drained
+
+found22:
+	MOVQ   R9, (SP)
+	TZCNTQ DX, DI
+	BLSRQ  DX, DX
+	MOVQ   DX, (R8)(R9*8)
+	SHLQ   $0x06, R9
+	ADDQ   R9, DI
+	MOVQ   240(AX), R8
+	MOVQ   (R8)(DI*8), DX
+	MOVQ   $0x00000000, (R8)(DI*8)
+	JMP    stopped
+
+drained:
+	MOVQ BX, DX
+	SUBQ 288(AX), DX
+	SHRQ $0x02, DX
+	MOVQ DX, 360(AX)
+	JZ   undone24
+
+undo23:
+	SUBQ      $0x04, BX
+	SUBQ      $0x40, SI
+	VMOVDQU64 (SI), Z1
+	MOVL      (BX), DI
+	VMOVDQU64 Z1, (CX)(DI*1)
+	DECQ      DX
+	JNZ       undo23
+
+undone24:
+	VMOVDQU64 Z0, (AX)
 	VZEROUPPER
 	RET
 
 // func runAVX2(ops []byte, rows []byte)
 // Requires: AVX, AVX2
 TEXT ·runAVX2(SB), NOSPLIT, $0-48
-	MOVQ  ops_base+0(FP), AX
-	MOVQ  ops_len+8(FP), CX
-	MOVQ  rows_base+24(FP), DX
-	TESTQ CX, CX
-	JZ    done
+	MOVQ  rows_base+24(FP), AX
+	MOVQ  ops_base+0(FP), CX
+	MOVQ  ops_len+8(FP), DX
+	TESTQ DX, DX
+	JZ    done2
 
-next:
-	MOVL    4(AX), BX
-	MOVL    8(AX), SI
-	MOVL    12(AX), DI
-	MOVL    16(AX), R8
-	VMOVDQU (DX)(DI*1), Y1
-	VPXOR   (DX)(SI*1), Y1, Y0
-	VPXOR   (DX)(R8*1), Y1, Y1
-	VPAND   (DX)(BX*1), Y0, Y0
+next1:
+	MOVL    4(CX), BX
+	MOVL    8(CX), SI
+	MOVL    12(CX), DI
+	MOVL    16(CX), R8
+	VMOVDQU (AX)(DI*1), Y1
+	VPXOR   (AX)(SI*1), Y1, Y0
+	VPXOR   (AX)(R8*1), Y1, Y1
+	VPAND   (AX)(BX*1), Y0, Y0
 	VPXOR   Y1, Y0, Y0
-	VMOVDQU 32(DX)(DI*1), Y2
-	VPXOR   32(DX)(SI*1), Y2, Y1
-	VPXOR   32(DX)(R8*1), Y2, Y2
-	VPAND   32(DX)(BX*1), Y1, Y1
+	VMOVDQU 32(AX)(DI*1), Y2
+	VPXOR   32(AX)(SI*1), Y2, Y1
+	VPXOR   32(AX)(R8*1), Y2, Y2
+	VPAND   32(AX)(BX*1), Y1, Y1
 	VPXOR   Y2, Y1, Y1
-	MOVL    (AX), BX
-	VMOVDQU Y0, (DX)(BX*1)
-	VMOVDQU Y1, 32(DX)(BX*1)
-	ADDQ    $0x14, AX
-	DECQ    CX
-	JNZ     next
+	MOVL    (CX), BX
+	VMOVDQU Y0, (AX)(BX*1)
+	VMOVDQU Y1, 32(AX)(BX*1)
+	ADDQ    $0x14, CX
+	DECQ    DX
+	JNZ     next1
 
-done:
+done2:
 	VZEROUPPER
 	RET
 
-// func propagateAVX2(graph *byte, rows []byte, s *byte, from uint64, stop uint64) int
-// Requires: AVX, AVX2, BMI, CMOV
-TEXT ·propagateAVX2(SB), NOSPLIT, $0-64
-	MOVQ    graph+0(FP), AX
-	MOVQ    s+32(FP), CX
-	MOVQ    (AX), DX
-	MOVQ    24(AX), BX
-	MOVQ    48(AX), AX
-	MOVQ    (CX), SI
-	MOVQ    24(CX), CX
-	MOVQ    rows_base+8(FP), DI
-	MOVQ    from+40(FP), R8
-	MOVQ    R8, R11
-	SHRQ    $0x06, R11
-	MOVQ    R11, R12
-	LEAQ    (R8)(R8*4), R9
-	LEAQ    (DX)(R9*4), R9
-	MOVL    (R9), R10
-	VMOVDQU 64(DI), Y1
-	VPXOR   (DI), Y1, Y0
-	VPXOR   (DI), Y1, Y1
-	VPAND   (DI)(R10*1), Y0, Y0
-	VPXOR   Y1, Y0, Y0
-	VMOVDQU 96(DI), Y2
-	VPXOR   32(DI), Y2, Y1
-	VPXOR   32(DI), Y2, Y2
-	VPAND   32(DI)(R10*1), Y1, Y1
-	VPXOR   Y2, Y1, Y1
+// func collectAVX2(ops []byte, rows []byte, results []byte, lanes *byte)
+// Requires: AVX, AVX2
+TEXT ·collectAVX2(SB), NOSPLIT, $0-80
+	MOVQ    ops_base+0(FP), AX
+	MOVQ    rows_base+24(FP), CX
+	MOVQ    results_base+48(FP), DX
+	MOVQ    lanes+72(FP), BX
+	VMOVDQU (BX), Y0
+	VMOVDQU 32(BX), Y1
+	VPXOR   Y0, Y0, Y2
+	VPXOR   Y1, Y1, Y3
+	MOVQ    ops_len+8(FP), SI
+	TESTQ   SI, SI
+	JZ      done2
 
-change:
-	VMOVDQU Y0, (DI)(R10*1)
-	VMOVDQU Y1, 32(DI)(R10*1)
-	MOVL    R8, (CX)
-	ADDQ    $0x04, CX
-	CMPQ    R8, stop+48(FP)
-	JEQ     done
-	MOVL    (BX)(R8*4), R9
-	MOVL    4(BX)(R8*4), R8
-	SUBQ    R9, R8
-	JZ      scan
-	IMUL3Q  $0x10, R9, R9
-	ADDQ    AX, R9
+next1:
+	MOVL    4(AX), DI
+	MOVL    8(AX), R8
+	MOVL    12(AX), R9
+	MOVL    16(AX), R10
+	VMOVDQU (CX)(R9*1), Y5
+	VPXOR   (CX)(R8*1), Y5, Y4
+	VPXOR   (CX)(R10*1), Y5, Y5
+	VPAND   (CX)(DI*1), Y4, Y4
+	VPXOR   Y5, Y4, Y4
+	VMOVDQU 32(CX)(R9*1), Y6
+	VPXOR   32(CX)(R8*1), Y6, Y5
+	VPXOR   32(CX)(R10*1), Y6, Y6
+	VPAND   32(CX)(DI*1), Y5, Y5
+	VPXOR   Y6, Y5, Y5
+	VPAND   Y0, Y4, Y4
+	VPAND   Y1, Y5, Y5
+	MOVL    (AX), DI
+	VMOVDQU Y4, (DX)(DI*1)
+	VMOVDQU Y5, 32(DX)(DI*1)
+	VPOR    Y4, Y2, Y2
+	VPOR    Y5, Y3, Y3
+	ADDQ    $0x14, AX
+	DECQ    SI
+	JNZ     next1
 
-wake:
-	MOVQ    (R9), R10
-	MOVQ    8(R9), R13
-	ORQ     R13, (SI)(R10*8)
-	ADDQ    $0x10, R9
-	DECQ    R8
-	JNZ     wake
-	CMPQ    R10, R12
-	CMOVQHI R10, R12
+done2:
+	VMOVDQU Y2, (BX)
+	VMOVDQU Y3, 32(BX)
+	VZEROUPPER
+	RET
 
-scan:
-	MOVQ  (SI)(R11*8), R9
-	TESTQ R9, R9
-	JNZ   evaluate
-	INCQ  R11
-	CMPQ  R11, R12
-	JLS   scan
-	JMP   done
+// func propagateAVX2(w *byte)
+// Requires: AVX, AVX2, BMI
+TEXT ·propagateAVX2(SB), NOSPLIT, $40-8
+	MOVQ    w+0(FP), AX
+	MOVQ    216(AX), CX
+	MOVQ    160(AX), DX
+	MOVQ    288(AX), BX
+	MOVQ    312(AX), SI
+	VMOVDQU (AX), Y0
+	VMOVDQU 32(AX), Y1
+	MOVQ    $0x00000000, (SP)
+	MOVQ    64(AX), DI
+	MOVQ    72(AX), R8
+	TESTQ   R8, R8
+	JZ      done2
 
-evaluate:
-	TZCNTQ  R9, R8
-	BLSRQ   R9, R9
-	MOVQ    R9, (SI)(R11*8)
-	MOVQ    R11, R9
-	SHLQ    $0x06, R9
-	ADDQ    R9, R8
-	LEAQ    (R8)(R8*4), R9
-	LEAQ    (DX)(R9*4), R9
-	MOVL    (R9), R10
-	MOVL    4(R9), R13
-	MOVL    8(R9), R14
-	MOVL    12(R9), R15
-	MOVL    16(R9), R9
-	VMOVDQU (DI)(R15*1), Y1
-	VPXOR   (DI)(R14*1), Y1, Y0
-	VPXOR   (DI)(R9*1), Y1, Y1
-	VPAND   (DI)(R13*1), Y0, Y0
-	VPXOR   Y1, Y0, Y0
-	VMOVDQU 32(DI)(R15*1), Y2
-	VPXOR   32(DI)(R14*1), Y2, Y1
-	VPXOR   32(DI)(R9*1), Y2, Y2
-	VPAND   32(DI)(R13*1), Y1, Y1
-	VPXOR   Y2, Y1, Y1
-	VPXOR   (DI)(R10*1), Y0, Y2
-	VPXOR   32(DI)(R10*1), Y1, Y3
-	VPOR    Y2, Y3, Y2
+next1:
+	MOVQ    (DI), R9
+	SHLQ    $0x05, R9
+	LEAQ    128(R9)(R9*1), R10
+	ADDQ    DX, R9
+	VMOVDQU (CX)(R10*1), Y2
+	VMOVDQU 32(CX)(R10*1), Y3
+	VMOVDQU 8(DI), Y4
+	VMOVDQU 40(DI), Y5
+	VPXOR   Y2, Y4, Y4
+	VPXOR   Y3, Y5, Y5
+	VMOVDQU Y4, (CX)(R10*1)
+	VMOVDQU Y5, 32(CX)(R10*1)
+	VMOVDQU Y2, (SI)
+	VMOVDQU Y3, 32(SI)
+	MOVL    R10, (BX)
+	ADDQ    $0x40, SI
+	ADDQ    $0x04, BX
+	MOVL    24(R9), R10
+	MOVL    56(R9), R11
+	SUBQ    R10, R11
+	SHLQ    $0x04, R10
+	ADDQ    184(AX), R10
+	TESTQ   R11, R11
+	JZ      done4
+
+next3:
+	MOVQ (R10), R12
+	MOVQ 8(R10), R13
+	MOVQ 240(AX), R14
+	ORQ  R13, (R14)(R12*8)
+	XORQ R13, R13
+	BTSQ R12, R13
+	SHRQ $0x06, R12
+	MOVQ 264(AX), R14
+	ORQ  R13, (R14)(R12*8)
+	ADDQ $0x10, R10
+	DECQ R11
+	JNZ  next3
+
+done4:
+	MOVQ (DI), R10
+	SHRQ $0x06, R10
+	MOVQ 16(R9), R9
+	MOVQ 240(AX), R11
+	ORQ  R9, (R11)(R10*8)
+	XORQ R9, R9
+	BTSQ R10, R9
+	SHRQ $0x06, R10
+	MOVQ 264(AX), R11
+	ORQ  R9, (R11)(R10*8)
+	ADDQ $0x48, DI
+	DECQ R8
+	JNZ  next1
+
+done2:
+	MOVQ  88(AX), DI
+	MOVQ  96(AX), R8
+	TESTQ R8, R8
+	JZ    done6
+
+next5:
+	MOVL (DI), R9
+	XORQ R10, R10
+	BTSQ R9, R10
+	SHRQ $0x06, R9
+	MOVQ 240(AX), R11
+	ORQ  R10, (R11)(R9*8)
+	XORQ R10, R10
+	BTSQ R9, R10
+	SHRQ $0x06, R9
+	MOVQ 264(AX), R11
+	ORQ  R10, (R11)(R9*8)
+	ADDQ $0x08, DI
+	DECQ R8
+	JNZ  next5
+
+done6:
+	MOVQ 112(AX), DI
+	MOVQ DI, 24(SP)
+	MOVQ 96(AX), DI
+	MOVQ DI, 32(SP)
+	MOVQ 88(AX), DI
+	MOVQ DI, 16(SP)
+	MOVQ $-1, 8(SP)
+	DECQ 32(SP)
+	JS   none7
+	MOVL (DI), DI
+	MOVQ DI, 8(SP)
+
+none7:
+word8:
+	MOVQ 264(AX), R9
+	MOVQ (SP), R10
+
+summary13:
+	MOVQ  (R9)(R10*8), DI
+	TESTQ DI, DI
+	JNZ   found14
+	INCQ  R10
+	CMPQ  R10, 272(AX)
+	JCS   summary13
+	JMP   drained
+
+found14:
+	MOVQ   R10, (SP)
+	TZCNTQ DI, R8
+	BLSRQ  DI, DI
+	MOVQ   DI, (R9)(R10*8)
+	SHLQ   $0x06, R10
+	ADDQ   R10, R8
+	MOVQ   240(AX), R9
+	MOVQ   (R9)(R8*8), DI
+	MOVQ   $0x00000000, (R9)(R8*8)
+	SHLQ   $0x06, R8
+
+node9:
+	TESTQ   DI, DI
+	JZ      word8
+	TZCNTQ  DI, R9
+	BLSRQ   DI, DI
+	ADDQ    R8, R9
+	CMPQ    R9, 8(SP)
+	JEQ     patched10
+	MOVQ    R9, R10
+	SHLQ    $0x05, R10
+	LEAQ    128(R10)(R10*1), R11
+	ADDQ    DX, R10
+	MOVL    (R10), R12
+	MOVL    4(R10), R13
+	MOVL    8(R10), R14
+	MOVL    12(R10), R15
+	VMOVDQU (CX)(R14*1), Y3
+	VPXOR   (CX)(R13*1), Y3, Y2
+	VPXOR   (CX)(R15*1), Y3, Y3
+	VPAND   (CX)(R12*1), Y2, Y2
+	VPXOR   Y3, Y2, Y2
+	VMOVDQU 32(CX)(R14*1), Y4
+	VPXOR   32(CX)(R13*1), Y4, Y3
+	VPXOR   32(CX)(R15*1), Y4, Y4
+	VPAND   32(CX)(R12*1), Y3, Y3
+	VPXOR   Y4, Y3, Y3
+
+computed11:
+	VMOVDQU (CX)(R11*1), Y4
+	VMOVDQU 32(CX)(R11*1), Y5
+	VPXOR   Y4, Y2, Y6
+	VPXOR   Y5, Y3, Y7
+	VPAND   Y0, Y6, Y6
+	VPAND   Y1, Y7, Y7
+	VPOR    Y6, Y7, Y8
+	VPTEST  Y8, Y8
+	JZ      node9
+	CMPL    28(R10), $0x00
+	JGE     reached12
+	CMPQ    R9, 136(AX)
+	JEQ     reached12
+	ORQ     16(R10), DI
+	VMOVDQU Y2, (CX)(R11*1)
+	VMOVDQU Y3, 32(CX)(R11*1)
+	VMOVDQU Y4, (SI)
+	VMOVDQU Y5, 32(SI)
+	MOVL    R11, (BX)
+	ADDQ    $0x40, SI
+	ADDQ    $0x04, BX
+	MOVL    24(R10), R9
+	MOVL    56(R10), R10
+	SUBQ    R9, R10
+	SHLQ    $0x04, R9
+	ADDQ    184(AX), R9
+	TESTQ   R10, R10
+	JZ      done16
+
+next15:
+	MOVQ (R9), R11
+	MOVQ 8(R9), R12
+	MOVQ 240(AX), R13
+	ORQ  R12, (R13)(R11*8)
+	XORQ R12, R12
+	BTSQ R11, R12
+	SHRQ $0x06, R11
+	MOVQ 264(AX), R13
+	ORQ  R12, (R13)(R11*8)
+	ADDQ $0x10, R9
+	DECQ R10
+	JNZ  next15
+
+done16:
+	JMP node9
+
+reached12:
+	MOVQ    368(AX), R11
+	IMUL3Q  $0x48, R11, R12
+	ADDQ    336(AX), R12
+	MOVL    28(R10), R10
+	MOVQ    R10, (R12)
+	VMOVDQU Y6, 8(R12)
+	VMOVDQU Y7, 40(R12)
+	INCQ    R11
+	MOVQ    R11, 368(AX)
+	CMPB    152(AX), $0x00
+	JEQ     kept17
+	VPANDN  Y0, Y6, Y0
+	VPANDN  Y1, Y7, Y1
+	VPOR    Y0, Y1, Y2
 	VPTEST  Y2, Y2
-	JNE     change
-	JMP     scan
+	JZ      stopped
 
-done:
-	MOVQ s+32(FP), AX
-	SUBQ 24(AX), CX
-	SHRQ $0x02, CX
-	MOVQ CX, ret+56(FP)
+kept17:
+	CMPQ R11, 144(AX)
+	JEQ  stopped
+	CMPQ R9, 136(AX)
+	JEQ  stopped
+	JMP  node9
+
+patched10:
+	MOVQ    24(SP), R10
+	VMOVDQU (CX), Y2
+	VMOVDQU 32(CX), Y3
+	MOVQ    16(SP), R11
+	MOVL    4(R11), R11
+	TESTQ   R11, R11
+	JZ      done19
+
+next18:
+	MOVL    4(R10), R12
+	MOVL    8(R10), R13
+	MOVL    12(R10), R14
+	MOVL    16(R10), R15
+	VMOVDQU (CX)(R14*1), Y3
+	VPXOR   (CX)(R13*1), Y3, Y2
+	VPXOR   (CX)(R15*1), Y3, Y3
+	VPAND   (CX)(R12*1), Y2, Y2
+	VPXOR   Y3, Y2, Y2
+	VMOVDQU 32(CX)(R14*1), Y4
+	VPXOR   32(CX)(R13*1), Y4, Y3
+	VPXOR   32(CX)(R15*1), Y4, Y4
+	VPAND   32(CX)(R12*1), Y3, Y3
+	VPXOR   Y4, Y3, Y3
+	MOVL    (R10), R12
+	VMOVDQU Y2, (CX)(R12*1)
+	VMOVDQU Y3, 32(CX)(R12*1)
+	ADDQ    $0x14, R10
+	DECQ    R11
+	JNZ     next18
+
+done19:
+	MOVQ R10, 24(SP)
+	MOVQ 16(SP), R10
+	ADDQ $0x08, R10
+	MOVQ R10, 16(SP)
+	MOVQ $-1, 8(SP)
+	DECQ 32(SP)
+	JS   none20
+	MOVL (R10), R10
+	MOVQ R10, 8(SP)
+
+none20:
+	MOVQ R9, R10
+	SHLQ $0x05, R10
+	LEAQ 128(R10)(R10*1), R11
+	ADDQ DX, R10
+	MOVQ R11, R11
+	JMP  computed11
+
+stopped:
+	MOVQ 264(AX), R8
+	MOVQ (SP), R9
+
+summary21:
+	MOVQ  (R8)(R9*8), DX
+	TESTQ DX, DX
+	JNZ   found22
+	INCQ  R9
+	CMPQ  R9, 272(AX)
+	JCS   summary21
+	JMP   drained
+
+found22:
+	MOVQ   R9, (SP)
+	TZCNTQ DX, DI
+	BLSRQ  DX, DX
+	MOVQ   DX, (R8)(R9*8)
+	SHLQ   $0x06, R9
+	ADDQ   R9, DI
+	MOVQ   240(AX), R8
+	MOVQ   (R8)(DI*8), DX
+	MOVQ   $0x00000000, (R8)(DI*8)
+	JMP    stopped
+
+drained:
+	MOVQ BX, DX
+	SUBQ 288(AX), DX
+	SHRQ $0x02, DX
+	MOVQ DX, 360(AX)
+	JZ   undone24
+
+undo23:
+	SUBQ    $0x04, BX
+	SUBQ    $0x40, SI
+	VMOVDQU (SI), Y2
+	VMOVDQU 32(SI), Y3
+	MOVL    (BX), DI
+	VMOVDQU Y2, (CX)(DI*1)
+	VMOVDQU Y3, 32(CX)(DI*1)
+	DECQ    DX
+	JNZ     undo23
+
+undone24:
+	VMOVDQU Y0, (AX)
+	VMOVDQU Y1, 32(AX)
 	VZEROUPPER
 	RET

@@ -7,10 +7,10 @@ import "golang.org/x/sys/cpu"
 func vectorKernels() []Kernel {
 	var kernels []Kernel
 	if cpu.X86.HasAVX512F && cpu.X86.HasBMI1 {
-		kernels = append(kernels, Kernel{"avx512", runAVX512, propagateAVX512})
+		kernels = append(kernels, Kernel{"avx512", runAVX512, collectAVX512, propagateAVX512})
 	}
 	if cpu.X86.HasAVX2 && cpu.X86.HasBMI1 {
-		kernels = append(kernels, Kernel{"avx2", runAVX2, propagateAVX2})
+		kernels = append(kernels, Kernel{"avx2", runAVX2, collectAVX2, propagateAVX2})
 	}
 	return kernels
 }
@@ -22,7 +22,13 @@ func runAVX512(ops []Op, rows []Row)
 func runAVX2(ops []Op, rows []Row)
 
 //go:noescape
-func propagateAVX512(graph *Graph, rows []Row, s *Scratch, from, stop uint64) int
+func collectAVX512(ops []Op, rows, results []Row, lanes *Row)
 
 //go:noescape
-func propagateAVX2(graph *Graph, rows []Row, s *Scratch, from, stop uint64) int
+func propagateAVX512(w *Wave)
+
+//go:noescape
+func collectAVX2(ops []Op, rows, results []Row, lanes *Row)
+
+//go:noescape
+func propagateAVX2(w *Wave)

@@ -2,110 +2,41 @@ package main
 
 import (
 	"github.com/mmcloughlin/avo/build"
-	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 )
 
+// runOps moves op past the ops, and leaves the last one's result in value.
+func (u unit) runOps(l *labels, value vector, rows, op, count reg.Register) {
+	l.each(op, count, opSize, func() {
+		u.store(u.compute(value, rows, at(op, opIf)), indexed(rows, load32(at(op, opDst)), 1))
+	})
+}
+
+func base(slice string) reg.Register { return build.Load(build.Param(slice).Base(), build.GP64()) }
+
+func length(slice string) reg.Register { return build.Load(build.Param(slice).Len(), build.GP64()) }
+
 // run writes Kernel.Run.
-func run(unit vectorUnit) {
-	build.TEXT("run"+unit.name(), build.NOSPLIT, "func(ops []byte, rows []byte)")
-	op := build.Load(build.Param("ops").Base(), build.GP64())
-	left := build.Load(build.Param("ops").Len(), build.GP64())
-	rows := build.Load(build.Param("rows").Base(), build.GP64())
-	value := unit.registers()
-	build.TESTQ(left, left)
-	build.JZ(operand.LabelRef("done"))
-
-	build.Label("next")
-	compute(unit, value, rows, op)
-	unit.store(value, row(rows, op, opDst))
-	build.ADDQ(operand.U8(opSize), op)
-	build.DECQ(left)
-	build.JNZ(operand.LabelRef("next"))
-
-	build.Label("done")
+func run(u unit) {
+	build.TEXT("run"+u.name, build.NOSPLIT, "func(ops, rows []byte)")
+	u.runOps(new(labels), u.vector(), base("rows"), base("ops"), length("ops"))
 	build.VZEROUPPER()
 	build.RET()
 }
 
-// propagate writes Kernel.Propagate, in the shape of propagateGo.
-func propagate(unit vectorUnit) {
-	build.TEXT("propagate"+unit.name(), build.NOSPLIT, "func(graph *byte, rows []byte, s *byte, from, stop uint64) int")
-	graph, scratch := pointer("graph"), pointer("s")
-	ops := load(operand.Mem{Base: graph, Disp: graphOps})
-	starts := load(operand.Mem{Base: graph, Disp: graphStarts})
-	wakes := load(operand.Mem{Base: graph, Disp: graphWakes})
-	pending := load(operand.Mem{Base: scratch, Disp: scratchPending})
-	changed := load(operand.Mem{Base: scratch, Disp: scratchChanged})
-	rows := build.Load(build.Param("rows").Base(), build.GP64())
-	stop, _ := build.Param("stop").Resolve()
-	i, op, dst, word, lastWord := build.GP64(), build.GP64(), build.GP64(), build.GP64(), build.GP64()
-	dstRow := operand.Mem{Base: rows, Index: dst, Scale: 1}
-	value := unit.registers()
-	findOp := func() {
-		build.LEAQ(operand.Mem{Base: i, Index: i, Scale: 4}, op)
-		build.LEAQ(operand.Mem{Base: ops, Index: op, Scale: opSize / 5}, op)
-		build.MOVL(operand.Mem{Base: op, Disp: opDst}, dst.As32())
-	}
-
-	build.Load(build.Param("from"), i)
-	build.MOVQ(i, word)
-	build.SHRQ(operand.U8(6), word)
-	build.MOVQ(word, lastWord)
-	findOp()
-	zeros, ones := operand.Mem{Base: rows}, operand.Mem{Base: rows, Disp: 64}
-	unit.compute(value, dstRow, zeros, ones, zeros)
-
-	build.Label("change")
-	unit.store(value, dstRow)
-	build.MOVL(i.As32(), operand.Mem{Base: changed})
-	build.ADDQ(operand.U8(4), changed)
-	build.CMPQ(i, stop.Addr)
-	build.JEQ(operand.LabelRef("done"))
-	wake, end, woken, mask := build.GP64(), build.GP64(), build.GP64(), build.GP64()
-	build.MOVL(operand.Mem{Base: starts, Index: i, Scale: 4}, wake.As32())
-	build.MOVL(operand.Mem{Base: starts, Index: i, Scale: 4, Disp: 4}, end.As32())
-	build.SUBQ(wake, end)
-	build.JZ(operand.LabelRef("scan"))
-	build.IMUL3Q(operand.U8(wakeSize), wake, wake)
-	build.ADDQ(wakes, wake)
-
-	build.Label("wake")
-	build.MOVQ(operand.Mem{Base: wake, Disp: wakeWord}, woken)
-	build.MOVQ(operand.Mem{Base: wake, Disp: wakeMask}, mask)
-	build.ORQ(mask, operand.Mem{Base: pending, Index: woken, Scale: 8})
-	build.ADDQ(operand.U8(wakeSize), wake)
-	build.DECQ(end)
-	build.JNZ(operand.LabelRef("wake"))
-	build.CMPQ(woken, lastWord)
-	build.CMOVQHI(woken, lastWord)
-
-	build.Label("scan")
-	pendingWord := operand.Mem{Base: pending, Index: word, Scale: 8}
-	set := load(pendingWord)
-	build.TESTQ(set, set)
-	build.JNZ(operand.LabelRef("evaluate"))
-	build.INCQ(word)
-	build.CMPQ(word, lastWord)
-	build.JLS(operand.LabelRef("scan"))
-	build.JMP(operand.LabelRef("done"))
-
-	build.Label("evaluate")
-	build.TZCNTQ(set, i)
-	build.BLSRQ(set, set)
-	build.MOVQ(set, pendingWord)
-	build.MOVQ(word, set)
-	build.SHLQ(operand.U8(6), set)
-	build.ADDQ(set, i)
-	findOp()
-	compute(unit, value, rows, op)
-	unit.compare(value, dstRow)
-	build.JNE(operand.LabelRef("change"))
-	build.JMP(operand.LabelRef("scan"))
-
-	build.Label("done")
-	build.SUBQ(operand.Mem{Base: pointer("s"), Disp: scratchChanged}, changed)
-	build.SHRQ(operand.U8(2), changed)
-	build.Store(changed, build.ReturnIndex(0))
+// collect writes Kernel.Collect.
+func collect(u unit) {
+	build.TEXT("collect"+u.name, build.NOSPLIT, "func(ops, rows, results []byte, lanes *byte)")
+	op, rows, results := base("ops"), base("rows"), base("results")
+	lanesRow := at(build.Load(build.Param("lanes"), build.GP64()), 0)
+	lanes := u.load(lanesRow)
+	seen := apply(u.xor, lanes, lanes, u.vector())
+	new(labels).each(op, length("ops"), opSize, func() {
+		value := u.compute(u.vector(), rows, at(op, opIf))
+		u.store(apply(u.and, lanes, value, value), indexed(results, load32(at(op, opDst)), 1))
+		apply(u.or, value, seen, seen)
+	})
+	u.store(seen, lanesRow)
 	build.VZEROUPPER()
 	build.RET()
 }

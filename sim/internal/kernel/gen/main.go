@@ -3,45 +3,80 @@
 package main
 
 import (
+	"strconv"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// Sizes and offsets, in bytes, of the kernel package's types. Its tests hold
-// them to the Go declarations.
-const (
-	opSize, opDst, opIf, opThen, opElse, opFlip = 20, 0, 4, 8, 12, 16
-	wakeSize, wakeWord, wakeMask                = 16, 0, 8
-	graphOps, graphStarts, graphWakes           = 0, 24, 48
-	scratchPending, scratchChanged              = 0, 24
-)
-
 func main() {
 	build.ConstraintExpr("!purego")
-	for _, unit := range []vectorUnit{avx512{}, avx2{}} {
-		run(unit)
-		propagate(unit)
+	for _, u := range []unit{avx512(), avx2()} {
+		run(u)
+		collect(u)
+		propagate(u)
 	}
 	build.Generate()
 }
 
-// pointer loads a parameter that points to one of the kernel package's types.
-func pointer(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
+// Sizes and offsets, in bytes, of the kernel package's types. Its tests hold
+// them to the Go declarations.
+const (
+	rowSize, constants = 64, 2
 
-func load(from operand.Mem) reg.GPVirtual {
+	opSize, opDst, opIf                     = 20, 0, 4
+	nodeSize, nodeNear, nodeFar, nodeColumn = 32, 16, 24, 28
+	wakeSize, wakeWord, wakeMask            = 16, 0, 8
+	effectSize, effectIndex, effectLanes    = 72, 0, 8
+	patchSize, patchNode, patchOps          = 8, 0, 4
+
+	sliceLen = 8
+
+	waveLanes, waveSeeds, wavePatchNodes, wavePatchOps = 0, 64, 88, 112
+	waveStop, waveMostEffects, waveRetire              = 136, 144, 152
+	waveNodes, waveWakes, waveRows                     = 160, 184, 216
+	wavePending, waveSummary, waveChanged, waveBefore  = 240, 264, 288, 312
+	waveEffects, waveChanges, waveFound                = 336, 360, 368
+)
+
+func at(base reg.Register, offset int) operand.Mem { return operand.Mem{Base: base, Disp: offset} }
+
+func indexed(base, index reg.Register, scale uint8) operand.Mem {
+	return operand.Mem{Base: base, Index: index, Scale: scale}
+}
+
+func load(from operand.Op) reg.GPVirtual {
 	r := build.GP64()
 	build.MOVQ(from, r)
 	return r
 }
 
-// row returns the address of the row that one field of an Op names.
-func row(rows, op reg.Register, field int) operand.Mem {
-	slot := build.GP64()
-	build.MOVL(operand.Mem{Base: op, Disp: field}, slot.As32())
-	return operand.Mem{Base: rows, Index: slot, Scale: 1}
+func load32(from operand.Mem) reg.GPVirtual {
+	r := build.GP64()
+	build.MOVL(from, r.As32())
+	return r
 }
 
-func compute(unit vectorUnit, value []reg.VecVirtual, rows, op reg.Register) {
-	unit.compute(value, row(rows, op, opIf), row(rows, op, opThen), row(rows, op, opElse), row(rows, op, opFlip))
+// labels makes names that are new within one function.
+type labels int
+
+func (l *labels) new(name string) operand.LabelRef {
+	*l++
+	return operand.LabelRef(name + strconv.Itoa(int(*l)))
+}
+
+func place(label operand.LabelRef) { build.Label(string(label)) }
+
+// each runs body count times, and moves item on by size after each.
+func (l *labels) each(item, count reg.Register, size uint8, body func()) {
+	next, done := l.new("next"), l.new("done")
+	build.TESTQ(count, count)
+	build.JZ(done)
+	place(next)
+	body()
+	build.ADDQ(operand.U8(size), item)
+	build.DECQ(count)
+	build.JNZ(next)
+	place(done)
 }

@@ -6,71 +6,106 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// A vectorUnit writes the instructions that handle one row.
-type vectorUnit interface {
-	name() string
-	// registers returns enough of them to hold a row.
-	registers() []reg.VecVirtual
-	compute(value []reg.VecVirtual, cond, then, otherwise, flip operand.Mem)
-	store(value []reg.VecVirtual, to operand.Mem)
-	// compare sets the zero flag if the value equals the row.
-	compare(value []reg.VecVirtual, with operand.Mem)
+// A vector is the registers that hold one row.
+type vector []reg.VecVirtual
+
+// A unit is the instructions of one instruction set, on one register.
+type unit struct {
+	name     string
+	width    int // of a register, in bytes
+	register func() reg.VecVirtual
+	move     func(from, to operand.Op)
+	// andNot inverts its second operand.
+	and, andNot, or, xor func(a, b, to operand.Op)
+	// choose computes (cond ? then : otherwise) xor flip.
+	choose func(cond, then, otherwise, flip operand.Mem, to reg.VecVirtual)
+	// test sets the zero flag if no bit is set.
+	test func(v vector)
 }
 
-type avx512 struct{}
-
-func (avx512) name() string { return "AVX512" }
-
-func (avx512) registers() []reg.VecVirtual { return []reg.VecVirtual{build.ZMM()} }
-
-func (avx512) compute(value []reg.VecVirtual, cond, then, otherwise, flip operand.Mem) {
-	const choose = 0xca // the truth table of: first ? second : third
-	chosen := build.ZMM()
-	build.VMOVDQU64(cond, value[0])
-	build.VMOVDQU64(then, chosen)
-	build.VPTERNLOGQ(operand.U8(choose), otherwise, chosen, value[0])
-	build.VPXORQ(flip, value[0], value[0])
-}
-
-func (avx512) store(value []reg.VecVirtual, to operand.Mem) { build.VMOVDQU64(value[0], to) }
-
-func (avx512) compare(value []reg.VecVirtual, with operand.Mem) {
-	const notEqual = 4
-	differing := build.K()
-	build.VPCMPQ(operand.U8(notEqual), with, value[0], differing)
-	build.KORTESTW(differing, differing)
-}
-
-// avx2 takes a row in two halves.
-type avx2 struct{}
-
-const halfRow = 32
-
-func (avx2) name() string { return "AVX2" }
-
-func (avx2) registers() []reg.VecVirtual { return []reg.VecVirtual{build.YMM(), build.YMM()} }
-
-func (avx2) compute(value []reg.VecVirtual, cond, then, otherwise, flip operand.Mem) {
-	for half, v := range value {
-		at, base := half*halfRow, build.YMM()
-		build.VMOVDQU(otherwise.Offset(at), base)
-		build.VPXOR(then.Offset(at), base, v)
-		build.VPXOR(flip.Offset(at), base, base)
-		build.VPAND(cond.Offset(at), v, v)
-		build.VPXOR(base, v, v)
+func avx512() unit {
+	three := func(instruction func(...operand.Op)) func(a, b, to operand.Op) {
+		return func(a, b, to operand.Op) { instruction(a, b, to) }
+	}
+	return unit{
+		name: "AVX512", width: 64, register: build.ZMM,
+		move: func(from, to operand.Op) { build.VMOVDQU64(from, to) },
+		and:  three(build.VPANDQ), andNot: three(build.VPANDNQ), or: three(build.VPORQ), xor: three(build.VPXORQ),
+		choose: func(cond, then, otherwise, flip operand.Mem, to reg.VecVirtual) {
+			const firstChooses = 0xca // the truth table of: first ? second : third
+			chosen := build.ZMM()
+			build.VMOVDQU64(cond, to)
+			build.VMOVDQU64(then, chosen)
+			build.VPTERNLOGQ(operand.U8(firstChooses), otherwise, chosen, to)
+			build.VPXORQ(flip, to, to)
+		},
+		test: func(v vector) {
+			set := build.K()
+			build.VPTESTMQ(v[0], v[0], set)
+			build.KORTESTW(set, set)
+		},
 	}
 }
 
-func (avx2) store(value []reg.VecVirtual, to operand.Mem) {
-	for half, v := range value {
-		build.VMOVDQU(v, to.Offset(half*halfRow))
+func avx2() unit {
+	return unit{
+		name: "AVX2", width: 32, register: build.YMM,
+		move: build.VMOVDQU, and: build.VPAND, andNot: build.VPANDN, or: build.VPOR, xor: build.VPXOR,
+		choose: func(cond, then, otherwise, flip operand.Mem, to reg.VecVirtual) {
+			base := build.YMM()
+			build.VMOVDQU(otherwise, base)
+			build.VPXOR(then, base, to)
+			build.VPXOR(flip, base, base)
+			build.VPAND(cond, to, to)
+			build.VPXOR(base, to, to)
+		},
+		test: func(v vector) {
+			either := build.YMM()
+			build.VPOR(v[0], v[1], either)
+			build.VPTEST(either, either)
+		},
 	}
 }
 
-func (avx2) compare(value []reg.VecVirtual, with operand.Mem) {
-	low, high := build.YMM(), build.YMM()
-	build.VPXOR(with, value[0], low)
-	build.VPXOR(with.Offset(halfRow), value[1], high)
-	build.VPOR(low, high, low)
-	build.VPTEST(low, low)
+func (u unit) vector() (v vector) {
+	for range rowSize / u.width {
+		v = append(v, u.register())
+	}
+	return v
+}
+
+func (u unit) load(from operand.Mem) vector { return u.loadInto(u.vector(), from) }
+
+func (u unit) loadInto(v vector, from operand.Mem) vector {
+	for part, r := range v {
+		u.move(from.Offset(part*u.width), r)
+	}
+	return v
+}
+
+func (u unit) store(v vector, to operand.Mem) {
+	for part, r := range v {
+		u.move(r, to.Offset(part*u.width))
+	}
+}
+
+// apply writes one of the unit's instructions for each part of a row.
+func apply(instruction func(a, b, to operand.Op), a, b, to vector) vector {
+	for part := range to {
+		instruction(a[part], b[part], to[part])
+	}
+	return to
+}
+
+// compute evaluates the four slots, If first, that start at an address.
+func (u unit) compute(value vector, rows reg.Register, slots operand.Mem) vector {
+	var in [4]operand.Mem
+	for i := range in {
+		in[i] = indexed(rows, load32(slots.Offset(4*i)), 1)
+	}
+	for part, r := range value {
+		skip := part * u.width
+		u.choose(in[0].Offset(skip), in[1].Offset(skip), in[2].Offset(skip), in[3].Offset(skip), r)
+	}
+	return value
 }

@@ -1,0 +1,42 @@
+package report
+
+import (
+	"strings"
+
+	"example.com/faust/faults"
+)
+
+// Faults is the report of faust faults. Its text reads back as a fault file.
+type Faults struct{ *faults.List }
+
+func (r Faults) names() []string {
+	names := make([]string, r.Len())
+	for i := range names {
+		names[i] = r.Name(i + 1)
+	}
+	return names
+}
+
+func (r Faults) text(p *page) {
+	for m := 1; m <= r.Len(); m++ {
+		if !p.equivalent || len(r.Equivalents(m)) == 0 {
+			p.line(r.Name(m))
+		} else {
+			p.line(r.Name(m), "  // = ", strings.Join(r.Equivalents(m), " = "))
+		}
+	}
+}
+
+func (r Faults) data() any {
+	equivalent := map[string][]string{}
+	for m := 1; m <= r.Len(); m++ {
+		if hidden := r.Equivalents(m); len(hidden) > 0 {
+			equivalent[r.Name(m)] = hidden
+		}
+	}
+	return struct {
+		Faults     int                 `json:"faults"`
+		Names      []string            `json:"names"`
+		Equivalent map[string][]string `json:"equivalent"`
+	}{r.Len(), r.names(), equivalent}
+}

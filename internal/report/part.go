@@ -1,0 +1,16 @@
+package report
+
+// Part is the report of one shard.
+type Part struct {
+	Shard    int    `json:"shard"`
+	Shards   int    `json:"shards"`
+	Faults   int    `json:"faults"`
+	Detected int    `json:"detected"`
+	Path     string `json:"part"`
+}
+
+func (r Part) text(p *page) {
+	p.linef("Shard %d/%d detects %d of its %d faults, and is in %s", r.Shard, r.Shards, r.Detected, r.Faults, r.Path)
+}
+
+func (r Part) data() any { return r }

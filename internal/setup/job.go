@@ -1,0 +1,68 @@
+package setup
+
+import (
+	"strings"
+
+	"example.com/faust/catalogs"
+	"example.com/faust/circuit"
+	"example.com/faust/faults"
+)
+
+// A Job says what was simulated, in plain values: merge has no netlist to look at.
+type Job struct {
+	Circuit                   string
+	Inputs                    int
+	Outputs                   []string
+	Gates, FlipFlops, Latches int
+	Declared                  int // the flip-flops and latches with a start value
+	Scan                      bool
+	Init                      string // 0, 1 or x
+
+	Faults    int
+	Model     string
+	Collapsed bool
+	Selection string // the file or the set that chose the faults, if any did
+
+	Patterns int
+	Origin   string // of the patterns, such as "from a.pat"
+}
+
+// Census counts the leads that each function drives, implied FBKs aside.
+func Census(c *circuit.Circuit) (counts [256]int) {
+	for l := range c.Leads() {
+		if c.Kind(l) != circuit.Implied {
+			counts[c.Function(l)]++
+		}
+	}
+	return counts
+}
+
+// IsGate reports whether a function counts as a gate.
+func IsGate(f catalogs.Function) bool { return f != catalogs.INP && !f.Stores() }
+
+// DescribeCircuit returns a Job with no faults and no patterns.
+func DescribeCircuit(c *circuit.Circuit) Job {
+	counts := Census(c)
+	j := Job{
+		Circuit: c.Name(), Inputs: len(c.Inputs()), Outputs: c.OutputNames(), FlipFlops: counts[catalogs.DFF], Latches: counts[catalogs.LATCH],
+		Scan: c.Options().Scan, Init: strings.ToLower(c.Options().Init.String()),
+	}
+	for f := range catalogs.All() {
+		if IsGate(f) {
+			j.Gates += counts[f]
+		}
+	}
+	for _, q := range c.Stores() {
+		if c.Storage(q).Declared {
+			j.Declared++
+		}
+	}
+	return j
+}
+
+// Describe returns a Job with no patterns.
+func Describe(list *faults.List, selection string) Job {
+	j := DescribeCircuit(list.Circuit())
+	j.Faults, j.Model, j.Collapsed, j.Selection = list.Len(), list.Model().String(), list.Collapsed(), selection
+	return j
+}

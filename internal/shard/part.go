@@ -1,0 +1,133 @@
+package shard
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"example.com/faust/diagnose"
+	"example.com/faust/faults"
+	"example.com/faust/internal/setup"
+	"example.com/faust/internal/store"
+	"example.com/faust/internal/workers"
+	"example.com/faust/patterns"
+	"example.com/faust/response"
+	"example.com/faust/sim"
+)
+
+// A Task is what the shards of a job do, as the command line says it.
+type Task string
+
+// The tasks.
+const (
+	Grade       Task = "grade"
+	GradeNoDrop Task = "grade --no-drop"
+	Summary     Task = "diagnose --summary"
+)
+
+var partFormat = store.Format{Kind: "shard", Version: 1}
+
+// A part is the payload of partFormat. It shares no type that could change with
+// the rest of the program.
+type part struct {
+	Task                      string
+	Index, Count              int
+	Netlist, Faults, Patterns store.Digest
+	Job                       partJob
+	GoodUnstable              int
+	GoodDigest                [2]uint64
+	Machines                  []partMachine
+}
+
+type partJob struct {
+	Circuit                   string
+	Inputs                    int
+	Outputs                   []string
+	Gates, FlipFlops, Latches int
+	Declared                  int
+	Scan                      bool
+	Init                      string
+	Faults                    int
+	Model                     string
+	Collapsed                 bool
+	Selection                 string
+	Patterns                  int
+	Origin                    string
+}
+
+type partMachine struct {
+	Number, FirstTest, Tests int
+	Unstable, Possibly       bool
+	Name                     string    // for grade
+	Equivalents              []string  // likewise
+	Digest                   [2]uint64 // for diagnose
+}
+
+// Work is one shard of one job.
+type Work struct {
+	Shard
+	Task   Task
+	Job    setup.Job
+	Faults *faults.List // all the job's
+	Tests  *patterns.Set
+	Jobs   int
+}
+
+// Write simulates the shard's machines, replaces the file at path with what they
+// showed, and returns their totals.
+func (w Work) Write(ctx context.Context, path string) (totals response.Totals, err error) {
+	own := w.machines(w.Faults)
+	list, digests := w.Faults.Subset(own), make([]response.Digest, len(own)+1)
+	var tally *response.Tally
+	if w.Task == Summary {
+		tally, err = w.digest(ctx, list, digests)
+	} else {
+		tally, err = diagnose.Grade(ctx, list, w.Tests, diagnose.GradeOptions{Options: diagnose.Options{Jobs: w.Jobs}, NoDrop: w.Task == GradeNoDrop})
+	}
+	if err != nil {
+		return totals, err
+	}
+	totals = tally.Totals()
+	p := part{
+		Task: string(w.Task), Index: w.Index, Count: w.Count, Job: partJob(w.Job), GoodUnstable: totals.GoodUnstable, GoodDigest: digests[0],
+		Netlist: store.NetlistDigest(list.Circuit()), Faults: store.FaultsDigest(w.Faults), Patterns: store.PatternsDigest(w.Tests),
+		Machines: make([]partMachine, len(own)),
+	}
+	for i, number := range own {
+		r := tally.Record(i + 1)
+		m := &p.Machines[i]
+		*m = partMachine{Number: number, FirstTest: r.FirstTest, Unstable: r.Unstable, Possibly: r.Possibly, Digest: digests[i+1]}
+		if w.Task != Summary {
+			m.Name, m.Equivalents = list.Name(i+1), list.Equivalents(i+1)
+		}
+		if w.Task == GradeNoDrop {
+			m.Tests = r.Tests
+		}
+	}
+	if err := partFormat.Write(path, p); err != nil {
+		return totals, fmt.Errorf("%s: cannot write the part: %w", path, err)
+	}
+	return totals, nil
+}
+
+// digest drops no machine: one that is alone here may equal one in another shard.
+func (w Work) digest(ctx context.Context, list *faults.List, digests []response.Digest) (*response.Tally, error) {
+	const machinesPerPiece = 1024
+	tally, jobs := response.NewTally(len(digests), w.Jobs), workers.Count(w.Jobs)
+	var visitErr error
+	err := sim.Run(list, w.Tests, sim.Options{Jobs: w.Jobs})(ctx, response.Every, func(s response.Stretch) bool {
+		if tally.Add(s, tally.Undetected); s.Tracer != nil {
+			visitErr = s.Tracer.Trace(ctx, nil, 0)
+		}
+		visitErr = cmp.Or(visitErr, workers.Each(ctx, jobs, (len(digests)+machinesPerPiece-1)/machinesPerPiece, func(_, piece int) {
+			var digester response.Digester
+			for m := piece * machinesPerPiece; m < min((piece+1)*machinesPerPiece, len(digests)); m++ {
+				for _, b := range s.Blocks {
+					digests[m] = digester.Extend(digests[m], b, m, response.EveryOutput)
+				}
+			}
+		}))
+		return visitErr == nil
+	})
+	return tally, cmp.Or(err, visitErr)
+}

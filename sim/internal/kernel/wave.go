@@ -1,0 +1,136 @@
+package kernel
+
+// A Graph is a table of Ops in topological order, with the readers of each.
+// Op i writes row Constants+i.
+type Graph struct {
+	nodes   []node // and one more, which ends the last one's wakes
+	wakes   []wake
+	columns int
+}
+
+// A node fills half a cache line. Its readers are bits in a bitmap of nodes.
+type node struct {
+	If, Then, Else, Flip Slot
+	near                 uint64 // the readers in its own word
+	far                  uint32 // where those in later words start in wakes
+	column               int32  // or -1
+}
+
+type wake struct{ word, mask uint64 }
+
+// NewGraph indexes the ops. Those listed in observed are its columns, and must
+// have no readers.
+func NewGraph(ops []Op, observed []int32) *Graph {
+	g := &Graph{nodes: make([]node, len(ops)+1), columns: len(observed)}
+	lastWord := make([]uint32, len(ops)) // of each node's readers so far
+	eachRead := func(read func(source *node, newWord bool, word, mask uint64)) {
+		for i, op := range ops {
+			lastWord[i] = uint32(i / 64)
+			for _, operand := range op.Operands() {
+				if source := operand.Index() - Constants; source >= 0 && source != i {
+					if source/64 == i/64 {
+						g.nodes[source].near |= 1 << (i % 64)
+					} else {
+						read(&g.nodes[source+1], lastWord[source] != uint32(i/64), uint64(i/64), 1<<(i%64))
+						lastWord[source] = uint32(i / 64)
+					}
+				}
+			}
+		}
+	}
+	// A node's wakes are counted in the next node, whose far then serves as the
+	// cursor that fills them.
+	eachRead(func(next *node, newWord bool, _, _ uint64) {
+		if newWord {
+			next.far++
+		}
+	})
+	total := uint32(0)
+	for i, op := range ops {
+		n, next := &g.nodes[i], &g.nodes[i+1]
+		n.If, n.Then, n.Else, n.Flip, n.column = op.If, op.Then, op.Else, op.Flip, -1
+		next.far, total = total, total+next.far
+	}
+	g.wakes = make([]wake, total)
+	eachRead(func(next *node, newWord bool, word, mask uint64) {
+		if newWord {
+			next.far++
+		}
+		g.wakes[next.far-1] = wake{word, g.wakes[next.far-1].mask | mask}
+	})
+	for column, i := range observed {
+		g.nodes[i].column = int32(column)
+	}
+	return g
+}
+
+// An Effect is the lanes in which a node, or a column, is inverted.
+type Effect struct {
+	Index uint64
+	Lanes Row
+}
+
+// Patches replace the Op of some nodes with a few Ops each.
+type Patches struct {
+	nodes []patch
+	ops   []Op
+}
+
+type patch struct{ node, ops uint32 }
+
+// Add patches a node that comes after those so far. The last of the ops gives
+// its value. They may write only rows that are no node's.
+func (p *Patches) Add(node int32, ops []Op) {
+	p.nodes, p.ops = append(p.nodes, patch{uint32(node), uint32(len(ops))}), append(p.ops, ops...)
+}
+
+// Len returns the number of Ops in all the patches.
+func (p *Patches) Len() int { return len(p.ops) }
+
+// NoStop is the Stop of a Wave that runs on to the columns.
+const NoStop = ^uint64(0)
+
+// A Wave carries changes through a Graph, and evaluates only the nodes that
+// read one. It is one worker's own.
+type Wave struct {
+	// Lanes are those that matter: a change in no such lane goes no further.
+	Lanes Row
+	// Seeds invert nodes that no other change reaches.
+	Seeds   []Effect
+	Patches Patches
+	// Stop is a node whose change is the only Effect, or NoStop.
+	Stop uint64
+	// MostEffects, if not 0, ends the wave once it has reached that many columns.
+	MostEffects uint64
+	// Retire takes a lane out of Lanes once it has reached a column.
+	Retire bool
+
+	graph            Graph
+	rows             []Row
+	pending, summary []uint64 // a bit for each node, and for each word of those
+	changed          []Slot
+	before           []Row // what the changed rows held
+	effects          []Effect
+	changes, found   uint64
+}
+
+// NewWave readies a table, whose rows are the graph's results, for Propagate.
+func NewWave(g *Graph, rows []Row) *Wave {
+	n := len(g.nodes)
+	const apart = RowWords // keeps two workers' small bitmaps off one cache line
+	return &Wave{
+		Stop: NoStop, graph: *g, rows: rows,
+		pending: make([]uint64, n/64+1, n/64+1+apart), summary: make([]uint64, n/4096+1, n/4096+1+apart),
+		// A seed may be patched too.
+		changed: make([]Slot, 2*n), before: make([]Row, 2*n), effects: make([]Effect, g.columns+1),
+	}
+}
+
+// Propagate runs a wave, and then puts the rows back as they were. It returns
+// the columns that it reached, in the order of their nodes, which are valid
+// until the next call; and how many nodes it changed on the way.
+func (k Kernel) Propagate(w *Wave) (effects []Effect, changes int) {
+	w.changes, w.found = 0, 0
+	k.propagate(w)
+	return w.effects[:w.found], int(w.changes)
+}

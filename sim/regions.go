@@ -1,0 +1,227 @@
+package sim
+
+import (
+	"slices"
+
+	"example.com/faust/faults"
+	"example.com/faust/logic"
+	"example.com/faust/sim/internal/kernel"
+)
+
+// largestRegion is the size, in nodes, at which a region is cut off from the
+// one after it, so that a circuit with one output still has work to share out.
+const largestRegion = 4096
+
+// A region is the nodes whose every path to the outputs crosses one node, its
+// exit.
+//
+// Inverting a node changes the exit in the patterns where it is observable. A
+// node with one reader is observable where that reader is and passes the change
+// on: that is traced backwards, with no simulation. Only a stem, a node with
+// several readers, is simulated, and only as far as its dominator.
+type region struct {
+	exit   node
+	column int32       // the exit's, or -1
+	trace  []kernel.Op // the observability of each node and operand, from the exit's
+	stems  []stem      // those before the exit, downstream first
+	// probes give the patterns in which each wanted machine changes the exit.
+	probes []kernel.Op
+}
+
+type stem struct {
+	node, dominator node
+	after           int32       // how much of the trace comes before it
+	beyond, result  kernel.Slot // where its dominator is observable, and where it is
+	next            int32       // the stem that its dominator depends on, or noStem
+	needed          bool
+}
+
+const noStem = -1
+
+// A plan is a network and a fault list, compiled for the pattern-parallel engine.
+type plan struct {
+	*network
+	regions  []region
+	regionOf []int32 // by machine; -1 if its fault reaches no output
+	stemOf   []int32 // by machine: the first stem of its region that its effect passes
+	rows     int
+}
+
+// A nodePlan is what is known of a node while the regions are being made.
+type nodePlan struct {
+	readers, region, stem int32
+	dominator             node // noNode for an exit
+	observable            kernel.Slot
+	operands              [4]kernel.Slot // where each is observable
+}
+
+func newPlan(n *network, list *faults.List) *plan {
+	p := &plan{network: n}
+	nodes := p.findDominators()
+	p.traceRegions(p.groupByExit(nodes), nodes)
+	p.addProbes(list, nodes)
+	return p
+}
+
+func (p *plan) findDominators() []nodePlan {
+	nodes := make([]nodePlan, len(p.ops))
+	for n := node(len(nodes)) - 1; n >= 0; n-- {
+		if nodes[n].readers == 0 {
+			nodes[n].dominator = noNode
+		}
+		for _, operand := range p.ops[n].Operands() {
+			if source := nodeOf(operand); source >= 0 && source != n {
+				s := &nodes[source]
+				if s.readers++; s.readers == 1 {
+					s.dominator = n
+				} else {
+					s.dominator = meet(nodes, n, s.dominator)
+				}
+			}
+		}
+	}
+	return nodes
+}
+
+// meet returns the first node on both chains of dominators. It gives up on long
+// chains, which only makes a stem the exit of a region of its own.
+func meet(nodes []nodePlan, a, b node) node {
+	for steps := 0; a != b; steps++ {
+		if a, b = min(a, b), max(a, b); a == noNode || steps == largestRegion/16 {
+			return noNode
+		}
+		a = nodes[a].dominator
+	}
+	return a
+}
+
+// groupByExit returns the nodes of each region, downstream first.
+func (p *plan) groupByExit(nodes []nodePlan) [][]node {
+	sizes, exits := make([]int32, len(nodes)), 0
+	for n := range nodes {
+		if sizes[n]++; sizes[n] >= largestRegion || nodes[n].dominator == noNode {
+			nodes[n].dominator, nodes[n].region = noNode, int32(exits)
+			exits++
+		} else {
+			sizes[nodes[n].dominator] += sizes[n]
+		}
+	}
+	members, room := make([][]node, exits), make([]node, len(nodes))
+	for n := node(len(nodes)) - 1; n >= 0; n-- {
+		if d := nodes[n].dominator; d != noNode {
+			nodes[n].region = nodes[d].region
+		} else {
+			members[nodes[n].region], room = room[:0:sizes[n]], room[sizes[n]:]
+		}
+		members[nodes[n].region] = append(members[nodes[n].region], n)
+	}
+	return members
+}
+
+// traceRegions gives every region the same rows to work in, which stay in the cache.
+func (p *plan) traceRegions(members [][]node, nodes []nodePlan) {
+	p.regions, p.rows = make([]region, len(members)), kernel.Constants+len(p.ops)
+	e := emitter{ops: make([]kernel.Op, 0, 2*len(p.ops))}
+	for i := range members {
+		r, start := &p.regions[i], len(e.ops)
+		r.exit, r.column, e.next = members[i][0], -1, kernel.Constants+len(p.ops)
+		nodes[r.exit].observable, nodes[r.exit].stem = kernel.Ones, noStem
+		for _, n := range members[i] {
+			this := &nodes[n]
+			if n != r.exit && this.readers > 1 {
+				d := &nodes[this.dominator]
+				this.observable, this.stem = kernel.SlotOf(e.next), int32(len(r.stems))
+				e.next++
+				r.stems = append(r.stems, stem{n, this.dominator, int32(len(e.ops) - start), d.observable, this.observable, d.stem, true})
+			}
+			for j, operand := range p.ops[n].Operands() {
+				if source := nodeOf(operand); source >= 0 && source != n {
+					this.operands[j] = traceBack(&e, p.ops[n], j, this.observable)
+					if s := &nodes[source]; s.readers == 1 && s.dominator == n {
+						s.observable, s.stem = this.operands[j], this.stem
+					}
+				}
+			}
+		}
+		r.trace, p.rows = e.ops[start:], max(p.rows, e.next)
+	}
+	for column, n := range p.columns {
+		p.regions[nodes[n].region].column = int32(column)
+	}
+}
+
+// traceBack returns where an operand is observable, given where its operation is.
+func traceBack(e *emitter, op kernel.Op, operand int, observable kernel.Slot) kernel.Slot {
+	where := func(s kernel.Slot) kernel.Slot {
+		switch {
+		case s == kernel.Ones:
+			return observable
+		case observable == kernel.Ones:
+			return s
+		}
+		return e.op(s, observable, kernel.Zeros, kernel.Zeros)
+	}
+	unless := func(s kernel.Slot) kernel.Slot { return e.op(s, kernel.Zeros, observable, kernel.Zeros) }
+	const cond, then, otherwise = 0, 1, 2
+	switch low, high := min(op.Then, op.Else), max(op.Then, op.Else); {
+	case operand == then:
+		return where(op.If)
+	case operand == otherwise:
+		return unless(op.If)
+	case operand != cond:
+		return observable
+	case low == kernel.Zeros:
+		return where(high)
+	case low == kernel.Ones:
+		return unless(high)
+	}
+	return where(e.op(kernel.Ones, op.Then, kernel.Zeros, op.Else))
+}
+
+func (p *plan) addProbes(list *faults.List, nodes []nodePlan) {
+	p.regionOf, p.stemOf = slices.Repeat([]int32{-1}, list.Len()+1), make([]int32, list.Len()+1)
+	places, counts := make([]place, list.Len()+1), make([]int32, len(p.regions))
+	for m := 1; m <= list.Len(); m++ {
+		for _, at := range p.placesOf(list.Faults(m)[0].Site) {
+			at.inverted = at.inverted != (list.Faults(m)[0].Value == logic.One) // now: the row is forced to 1
+			places[m], p.regionOf[m], p.stemOf[m] = at, nodes[at.node].region, nodes[at.node].stem
+			counts[p.regionOf[m]]++
+		}
+	}
+	room := make([]kernel.Op, list.Len())
+	for i, count := range counts {
+		p.regions[i].probes, room = room[:0:count], room[count:]
+	}
+	for m, at := range places {
+		if p.regionOf[m] < 0 {
+			continue
+		}
+		probe := kernel.Op{Dst: kernel.SlotOf(m), If: slotOf(at.node), Then: nodes[at.node].observable}
+		if at.operand != itsResult {
+			probe.If, probe.Then = p.ops[at.node].Operands()[at.operand], nodes[at.node].operands[at.operand]
+		}
+		if at.inverted {
+			probe.Then, probe.Else = probe.Else, probe.Then
+		}
+		r := &p.regions[p.regionOf[m]]
+		r.probes = append(r.probes, probe)
+	}
+}
+
+// drop takes out the machines that are no longer wanted, and the stems that only
+// they needed.
+func (p *plan) drop(r *region, wanted func(int) bool) {
+	before := len(r.probes)
+	r.probes = slices.DeleteFunc(r.probes, func(probe kernel.Op) bool { return !wanted(probe.Dst.Index()) })
+	if len(r.probes) == before || len(r.stems) == 0 {
+		return
+	}
+	for i := range r.stems {
+		r.stems[i].needed = false
+	}
+	for _, probe := range r.probes {
+		for s := p.stemOf[probe.Dst.Index()]; s != noStem && !r.stems[s].needed; s = r.stems[s].next {
+			r.stems[s].needed = true
+		}
+	}
+}

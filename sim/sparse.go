@@ -1,0 +1,154 @@
+package sim
+
+import (
+	"context"
+	"slices"
+	"sort"
+
+	"example.com/faust/internal/workers"
+	"example.com/faust/logic"
+	"example.com/faust/sim/internal/kernel"
+)
+
+// What things cost, in operations of a dense sweep.
+const (
+	changeCost = 8 // a node that a wave changes, with the readers that it wakes in vain
+	patchCost  = 3 // an operation of a patch
+	goodCost   = 2 // a node of the good machine, in rows that are not shared
+)
+
+// A sparseEngine evaluates only what differs from the good machine. For each
+// test, a worker fills every lane with the good machine's values once, and then
+// sends a wave through them for each of its tiles.
+type sparseEngine struct {
+	*network
+	settings
+	graph   *kernel.Graph
+	benches []*sparseBench // by piece of work
+}
+
+type sparseBench struct {
+	rows []kernel.Row
+	wave *kernel.Wave
+}
+
+// A sparseTile is what the sparse engine keeps of a tile.
+type sparseTile struct {
+	injected kernel.Patches
+	pacing
+	// outputs has what differed in each test played so far; ends, where each test ends.
+	outputs []kernel.Effect
+	ends    []int
+}
+
+// pacing keeps a busy tile with the dense sweep for ever longer between tries.
+type pacing struct{ wait, nextWait int }
+
+// newSparseEngine returns nil where even a tile with no differences would save little.
+func newSparseEngine(n *network, s settings, machines int) *sparseEngine {
+	const leastCost = 2 * patchCost * kernel.Lanes
+	if s.sweep == alwaysDense || s.sweep == byCost && (len(n.ops) < 2*leastCost*n.rails || machines < 4*tileMachines) {
+		return nil
+	}
+	return &sparseEngine{network: n, settings: s, graph: kernel.NewGraph(n.ops, n.columns), benches: make([]*sparseBench, s.Jobs)}
+}
+
+// play takes each tile as far into the block as it stays quiet.
+func (e *sparseEngine) play(ctx context.Context, tiles []*batchTile, good *goodBlock) error {
+	if e == nil {
+		return nil
+	}
+	shares := make([][]*batchTile, e.Jobs)
+	next := 0
+	for _, t := range tiles {
+		if t.wait--; t.wait < 0 {
+			shares[next], next = append(shares[next], t), (next+1)%len(shares)
+		}
+	}
+	return workers.Each(ctx, e.Jobs, len(shares), func(_, i int) { e.playShare(ctx, i, shares[i], good) })
+}
+
+func (e *sparseEngine) playShare(ctx context.Context, piece int, tiles []*batchTile, good *goodBlock) {
+	if len(tiles) <= goodCost && e.sweep == byCost {
+		return
+	}
+	if e.benches[piece] == nil {
+		rows := newInjectionRows(kernel.Constants + len(e.ops))
+		e.benches[piece] = &sparseBench{rows: rows, wave: kernel.NewWave(e.graph, rows)}
+	}
+	w := e.benches[piece]
+	for test := 0; test < good.count && len(tiles) > 0 && ctx.Err() == nil; test++ {
+		e.setInputs(w.rows, good.inputs, test)
+		e.setState(w.rows, good.state, test)
+		e.kernel.Run(e.ops[e.sources:], w.rows)
+		saved := -goodCost * len(e.ops)
+		tiles = slices.DeleteFunc(tiles, func(t *batchTile) bool {
+			saving := len(e.ops) - e.playTest(w, t)
+			if e.sweep != byCost {
+				return e.sweep == switching && saving%5 == 0
+			}
+			if saving < 0 {
+				t.rest()
+			}
+			saved += max(saving, 0)
+			return saving < 0
+		})
+		if saved < 0 && e.sweep == byCost {
+			for _, t := range tiles {
+				t.rest()
+			}
+			return
+		}
+	}
+	for _, t := range tiles {
+		t.nextWait = 0
+	}
+}
+
+func (p *pacing) rest() {
+	const longest = 16
+	p.wait, p.nextWait = p.nextWait, min(2*p.nextWait+1, longest)
+}
+
+// playTest returns what it cost.
+func (e *sparseEngine) playTest(w *sparseBench, t *batchTile) (cost int) {
+	if t.injected.Len() == 0 {
+		e.patch(t)
+	}
+	firstState := uint64(e.sources) - uint64(len(e.state))
+	for i := range t.state {
+		t.state[i].Index += firstState
+	}
+	w.wave.Lanes, w.wave.Seeds, w.wave.Patches = kernel.Fill(true), t.state, t.injected
+	effects, changes := e.kernel.Propagate(w.wave)
+	outputs := sort.Search(len(effects), func(i int) bool { return effects[i].Index >= uint64(len(e.outputs)) })
+	t.outputs, t.state = append(t.outputs, effects[:outputs]...), append(t.state[:0], effects[outputs:]...)
+	t.ends = append(t.ends, len(t.outputs))
+	for i := range t.state {
+		t.state[i].Index -= uint64(len(e.outputs))
+	}
+	return changeCost*(changes+len(effects)) + patchCost*t.injected.Len()
+}
+
+func (e *sparseEngine) patch(t *batchTile) {
+	first := kernel.Constants + len(e.ops)
+	var ops []kernel.Op
+	for rest := t.injections; len(rest) > 0; {
+		n := rest[0].node
+		op := e.ops[n]
+		op.Dst = kernel.SlotOf(first + resultRow)
+		ops, rest = inject(ops[:0], op, rest, first)
+		t.injected.Add(n, ops)
+	}
+}
+
+// replay hands a recorder the tests that were played, and returns their number.
+func (t *sparseTile) replay(r *recorder, good []logic.Word) (tests int) {
+	start := 0
+	for test, end := range t.ends {
+		r.record(test, t.outputs[start:end], good, &kernel.Row{})
+		start = end
+	}
+	tests, t.outputs, t.ends = len(t.ends), t.outputs[:0], t.ends[:0]
+	return tests
+}
