@@ -112,6 +112,7 @@ func (e *faultParallel) compile() error {
 	if err != nil {
 		return err
 	}
+	n.schedule()
 	program := newDenseProgram(n)
 	e.ports, e.waiting, e.sparse = program.ports, e.sortMachines(len(n.ops), n.whereSitesAct()), newSparseEngine(n, e.settings, e.list.Len())
 	e.newSweep = func() sweep { return &denseSweep{denseProgram: program, kernel: e.kernel} }

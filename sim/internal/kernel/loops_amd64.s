@@ -6,14 +6,106 @@
 
 // func runAVX512(ops []byte, rows []byte)
 // Requires: AVX, AVX512F
-TEXT ·runAVX512(SB), NOSPLIT, $0-48
+TEXT ·runAVX512(SB), NOSPLIT, $8-48
 	MOVQ  rows_base+24(FP), AX
 	MOVQ  ops_base+0(FP), CX
 	MOVQ  ops_len+8(FP), DX
+	SHRQ  $0x03, DX
 	TESTQ DX, DX
 	JZ    done2
 
 next1:
+	MOVL       (CX), BX
+	MOVL       20(CX), SI
+	MOVL       40(CX), DI
+	MOVL       60(CX), R8
+	MOVL       80(CX), R9
+	MOVL       100(CX), R10
+	MOVL       120(CX), R11
+	MOVL       140(CX), R12
+	MOVL       4(CX), R13
+	MOVL       8(CX), R14
+	MOVL       12(CX), R15
+	MOVL       16(CX), BP
+	VMOVDQU64  (AX)(R13*1), Z0
+	VMOVDQU64  (AX)(R14*1), Z1
+	VPTERNLOGQ $0xca, (AX)(R15*1), Z1, Z0
+	VPXORQ     (AX)(BP*1), Z0, Z0
+	VMOVDQU64  Z0, (AX)(BX*1)
+	MOVL       24(CX), BX
+	MOVL       28(CX), R13
+	MOVL       32(CX), R14
+	MOVL       36(CX), R15
+	VMOVDQU64  (AX)(BX*1), Z0
+	VMOVDQU64  (AX)(R13*1), Z1
+	VPTERNLOGQ $0xca, (AX)(R14*1), Z1, Z0
+	VPXORQ     (AX)(R15*1), Z0, Z0
+	VMOVDQU64  Z0, (AX)(SI*1)
+	MOVL       44(CX), BX
+	MOVL       48(CX), SI
+	MOVL       52(CX), R13
+	MOVL       56(CX), R14
+	VMOVDQU64  (AX)(BX*1), Z0
+	VMOVDQU64  (AX)(SI*1), Z1
+	VPTERNLOGQ $0xca, (AX)(R13*1), Z1, Z0
+	VPXORQ     (AX)(R14*1), Z0, Z0
+	VMOVDQU64  Z0, (AX)(DI*1)
+	MOVL       64(CX), BX
+	MOVL       68(CX), SI
+	MOVL       72(CX), DI
+	MOVL       76(CX), R13
+	VMOVDQU64  (AX)(BX*1), Z0
+	VMOVDQU64  (AX)(SI*1), Z1
+	VPTERNLOGQ $0xca, (AX)(DI*1), Z1, Z0
+	VPXORQ     (AX)(R13*1), Z0, Z0
+	VMOVDQU64  Z0, (AX)(R8*1)
+	MOVL       84(CX), BX
+	MOVL       88(CX), SI
+	MOVL       92(CX), DI
+	MOVL       96(CX), R8
+	VMOVDQU64  (AX)(BX*1), Z0
+	VMOVDQU64  (AX)(SI*1), Z1
+	VPTERNLOGQ $0xca, (AX)(DI*1), Z1, Z0
+	VPXORQ     (AX)(R8*1), Z0, Z0
+	VMOVDQU64  Z0, (AX)(R9*1)
+	MOVL       104(CX), BX
+	MOVL       108(CX), SI
+	MOVL       112(CX), DI
+	MOVL       116(CX), R8
+	VMOVDQU64  (AX)(BX*1), Z0
+	VMOVDQU64  (AX)(SI*1), Z1
+	VPTERNLOGQ $0xca, (AX)(DI*1), Z1, Z0
+	VPXORQ     (AX)(R8*1), Z0, Z0
+	VMOVDQU64  Z0, (AX)(R10*1)
+	MOVL       124(CX), BX
+	MOVL       128(CX), SI
+	MOVL       132(CX), DI
+	MOVL       136(CX), R8
+	VMOVDQU64  (AX)(BX*1), Z0
+	VMOVDQU64  (AX)(SI*1), Z1
+	VPTERNLOGQ $0xca, (AX)(DI*1), Z1, Z0
+	VPXORQ     (AX)(R8*1), Z0, Z0
+	VMOVDQU64  Z0, (AX)(R11*1)
+	MOVL       144(CX), BX
+	MOVL       148(CX), SI
+	MOVL       152(CX), DI
+	MOVL       156(CX), R8
+	VMOVDQU64  (AX)(BX*1), Z0
+	VMOVDQU64  (AX)(SI*1), Z1
+	VPTERNLOGQ $0xca, (AX)(DI*1), Z1, Z0
+	VPXORQ     (AX)(R8*1), Z0, Z0
+	VMOVDQU64  Z0, (AX)(R12*1)
+	ADDQ       $0x000000a0, CX
+	DECQ       DX
+	JNZ        next1
+
+done2:
+	MOVQ  ops_len+8(FP), DX
+	ANDQ  $0x07, DX
+	TESTQ DX, DX
+	JZ    done4
+
+next3:
 	MOVL       4(CX), BX
 	MOVL       8(CX), SI
 	MOVL       12(CX), DI
@@ -24,11 +116,11 @@ next1:
 	VPXORQ     (AX)(R8*1), Z0, Z0
 	MOVL       (CX), BX
 	VMOVDQU64  Z0, (AX)(BX*1)
-	ADDQ       $0x14, CX
+	ADDQ       $0x00000014, CX
 	DECQ       DX
-	JNZ        next1
+	JNZ        next3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -58,7 +150,7 @@ next1:
 	MOVL       (AX), DI
 	VMOVDQU64  Z2, (DX)(DI*1)
 	VPORQ      Z2, Z1, Z1
-	ADDQ       $0x14, AX
+	ADDQ       $0x00000014, AX
 	DECQ       SI
 	JNZ        next1
 
@@ -113,7 +205,7 @@ next3:
 	SHRQ $0x06, R12
 	MOVQ 264(AX), R14
 	ORQ  R13, (R14)(R12*8)
-	ADDQ $0x10, R10
+	ADDQ $0x00000010, R10
 	DECQ R11
 	JNZ  next3
 
@@ -128,7 +220,7 @@ done4:
 	SHRQ $0x06, R10
 	MOVQ 264(AX), R11
 	ORQ  R9, (R11)(R10*8)
-	ADDQ $0x48, DI
+	ADDQ $0x00000048, DI
 	DECQ R8
 	JNZ  next1
 
@@ -150,7 +242,7 @@ next5:
 	SHRQ $0x06, R9
 	MOVQ 264(AX), R11
 	ORQ  R10, (R11)(R9*8)
-	ADDQ $0x08, DI
+	ADDQ $0x00000008, DI
 	DECQ R8
 	JNZ  next5
 
@@ -249,7 +341,7 @@ next15:
 	SHRQ $0x06, R11
 	MOVQ 264(AX), R13
 	ORQ  R12, (R13)(R11*8)
-	ADDQ $0x10, R9
+	ADDQ $0x00000010, R9
 	DECQ R10
 	JNZ  next15
 
@@ -298,7 +390,7 @@ next18:
 	VPXORQ     (CX)(R15*1), Z1, Z1
 	MOVL       (R10), R12
 	VMOVDQU64  Z1, (CX)(R12*1)
-	ADDQ       $0x14, R10
+	ADDQ       $0x00000014, R10
 	DECQ       R11
 	JNZ        next18
 
@@ -369,14 +461,162 @@ undone24:
 
 // func runAVX2(ops []byte, rows []byte)
 // Requires: AVX, AVX2
-TEXT ·runAVX2(SB), NOSPLIT, $0-48
+TEXT ·runAVX2(SB), NOSPLIT, $8-48
 	MOVQ  rows_base+24(FP), AX
 	MOVQ  ops_base+0(FP), CX
 	MOVQ  ops_len+8(FP), DX
+	SHRQ  $0x03, DX
 	TESTQ DX, DX
 	JZ    done2
 
 next1:
+	MOVL    (CX), BX
+	MOVL    20(CX), SI
+	MOVL    40(CX), DI
+	MOVL    60(CX), R8
+	MOVL    80(CX), R9
+	MOVL    100(CX), R10
+	MOVL    120(CX), R11
+	MOVL    140(CX), R12
+	MOVL    4(CX), R13
+	MOVL    8(CX), R14
+	MOVL    12(CX), R15
+	MOVL    16(CX), BP
+	VMOVDQU (AX)(R15*1), Y1
+	VPXOR   (AX)(R14*1), Y1, Y0
+	VPXOR   (AX)(BP*1), Y1, Y1
+	VPAND   (AX)(R13*1), Y0, Y0
+	VPXOR   Y1, Y0, Y0
+	VMOVDQU 32(AX)(R15*1), Y2
+	VPXOR   32(AX)(R14*1), Y2, Y1
+	VPXOR   32(AX)(BP*1), Y2, Y2
+	VPAND   32(AX)(R13*1), Y1, Y1
+	VPXOR   Y2, Y1, Y1
+	VMOVDQU Y0, (AX)(BX*1)
+	VMOVDQU Y1, 32(AX)(BX*1)
+	MOVL    24(CX), BX
+	MOVL    28(CX), R13
+	MOVL    32(CX), R14
+	MOVL    36(CX), R15
+	VMOVDQU (AX)(R14*1), Y1
+	VPXOR   (AX)(R13*1), Y1, Y0
+	VPXOR   (AX)(R15*1), Y1, Y1
+	VPAND   (AX)(BX*1), Y0, Y0
+	VPXOR   Y1, Y0, Y0
+	VMOVDQU 32(AX)(R14*1), Y2
+	VPXOR   32(AX)(R13*1), Y2, Y1
+	VPXOR   32(AX)(R15*1), Y2, Y2
+	VPAND   32(AX)(BX*1), Y1, Y1
+	VPXOR   Y2, Y1, Y1
+	VMOVDQU Y0, (AX)(SI*1)
+	VMOVDQU Y1, 32(AX)(SI*1)
+	MOVL    44(CX), BX
+	MOVL    48(CX), SI
+	MOVL    52(CX), R13
+	MOVL    56(CX), R14
+	VMOVDQU (AX)(R13*1), Y1
+	VPXOR   (AX)(SI*1), Y1, Y0
+	VPXOR   (AX)(R14*1), Y1, Y1
+	VPAND   (AX)(BX*1), Y0, Y0
+	VPXOR   Y1, Y0, Y0
+	VMOVDQU 32(AX)(R13*1), Y2
+	VPXOR   32(AX)(SI*1), Y2, Y1
+	VPXOR   32(AX)(R14*1), Y2, Y2
+	VPAND   32(AX)(BX*1), Y1, Y1
+	VPXOR   Y2, Y1, Y1
+	VMOVDQU Y0, (AX)(DI*1)
+	VMOVDQU Y1, 32(AX)(DI*1)
+	MOVL    64(CX), BX
+	MOVL    68(CX), SI
+	MOVL    72(CX), DI
+	MOVL    76(CX), R13
+	VMOVDQU (AX)(DI*1), Y1
+	VPXOR   (AX)(SI*1), Y1, Y0
+	VPXOR   (AX)(R13*1), Y1, Y1
+	VPAND   (AX)(BX*1), Y0, Y0
+	VPXOR   Y1, Y0, Y0
+	VMOVDQU 32(AX)(DI*1), Y2
+	VPXOR   32(AX)(SI*1), Y2, Y1
+	VPXOR   32(AX)(R13*1), Y2, Y2
+	VPAND   32(AX)(BX*1), Y1, Y1
+	VPXOR   Y2, Y1, Y1
+	VMOVDQU Y0, (AX)(R8*1)
+	VMOVDQU Y1, 32(AX)(R8*1)
+	MOVL    84(CX), BX
+	MOVL    88(CX), SI
+	MOVL    92(CX), DI
+	MOVL    96(CX), R8
+	VMOVDQU (AX)(DI*1), Y1
+	VPXOR   (AX)(SI*1), Y1, Y0
+	VPXOR   (AX)(R8*1), Y1, Y1
+	VPAND   (AX)(BX*1), Y0, Y0
+	VPXOR   Y1, Y0, Y0
+	VMOVDQU 32(AX)(DI*1), Y2
+	VPXOR   32(AX)(SI*1), Y2, Y1
+	VPXOR   32(AX)(R8*1), Y2, Y2
+	VPAND   32(AX)(BX*1), Y1, Y1
+	VPXOR   Y2, Y1, Y1
+	VMOVDQU Y0, (AX)(R9*1)
+	VMOVDQU Y1, 32(AX)(R9*1)
+	MOVL    104(CX), BX
+	MOVL    108(CX), SI
+	MOVL    112(CX), DI
+	MOVL    116(CX), R8
+	VMOVDQU (AX)(DI*1), Y1
+	VPXOR   (AX)(SI*1), Y1, Y0
+	VPXOR   (AX)(R8*1), Y1, Y1
+	VPAND   (AX)(BX*1), Y0, Y0
+	VPXOR   Y1, Y0, Y0
+	VMOVDQU 32(AX)(DI*1), Y2
+	VPXOR   32(AX)(SI*1), Y2, Y1
+	VPXOR   32(AX)(R8*1), Y2, Y2
+	VPAND   32(AX)(BX*1), Y1, Y1
+	VPXOR   Y2, Y1, Y1
+	VMOVDQU Y0, (AX)(R10*1)
+	VMOVDQU Y1, 32(AX)(R10*1)
+	MOVL    124(CX), BX
+	MOVL    128(CX), SI
+	MOVL    132(CX), DI
+	MOVL    136(CX), R8
+	VMOVDQU (AX)(DI*1), Y1
+	VPXOR   (AX)(SI*1), Y1, Y0
+	VPXOR   (AX)(R8*1), Y1, Y1
+	VPAND   (AX)(BX*1), Y0, Y0
+	VPXOR   Y1, Y0, Y0
+	VMOVDQU 32(AX)(DI*1), Y2
+	VPXOR   32(AX)(SI*1), Y2, Y1
+	VPXOR   32(AX)(R8*1), Y2, Y2
+	VPAND   32(AX)(BX*1), Y1, Y1
+	VPXOR   Y2, Y1, Y1
+	VMOVDQU Y0, (AX)(R11*1)
+	VMOVDQU Y1, 32(AX)(R11*1)
+	MOVL    144(CX), BX
+	MOVL    148(CX), SI
+	MOVL    152(CX), DI
+	MOVL    156(CX), R8
+	VMOVDQU (AX)(DI*1), Y1
+	VPXOR   (AX)(SI*1), Y1, Y0
+	VPXOR   (AX)(R8*1), Y1, Y1
+	VPAND   (AX)(BX*1), Y0, Y0
+	VPXOR   Y1, Y0, Y0
+	VMOVDQU 32(AX)(DI*1), Y2
+	VPXOR   32(AX)(SI*1), Y2, Y1
+	VPXOR   32(AX)(R8*1), Y2, Y2
+	VPAND   32(AX)(BX*1), Y1, Y1
+	VPXOR   Y2, Y1, Y1
+	VMOVDQU Y0, (AX)(R12*1)
+	VMOVDQU Y1, 32(AX)(R12*1)
+	ADDQ    $0x000000a0, CX
+	DECQ    DX
+	JNZ     next1
+
+done2:
+	MOVQ  ops_len+8(FP), DX
+	ANDQ  $0x07, DX
+	TESTQ DX, DX
+	JZ    done4
+
+next3:
 	MOVL    4(CX), BX
 	MOVL    8(CX), SI
 	MOVL    12(CX), DI
@@ -394,11 +634,11 @@ next1:
 	MOVL    (CX), BX
 	VMOVDQU Y0, (AX)(BX*1)
 	VMOVDQU Y1, 32(AX)(BX*1)
-	ADDQ    $0x14, CX
+	ADDQ    $0x00000014, CX
 	DECQ    DX
-	JNZ     next1
+	JNZ     next3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -439,7 +679,7 @@ next1:
 	VMOVDQU Y5, 32(DX)(DI*1)
 	VPOR    Y4, Y2, Y2
 	VPOR    Y5, Y3, Y3
-	ADDQ    $0x14, AX
+	ADDQ    $0x00000014, AX
 	DECQ    SI
 	JNZ     next1
 
@@ -501,7 +741,7 @@ next3:
 	SHRQ $0x06, R12
 	MOVQ 264(AX), R14
 	ORQ  R13, (R14)(R12*8)
-	ADDQ $0x10, R10
+	ADDQ $0x00000010, R10
 	DECQ R11
 	JNZ  next3
 
@@ -516,7 +756,7 @@ done4:
 	SHRQ $0x06, R10
 	MOVQ 264(AX), R11
 	ORQ  R9, (R11)(R10*8)
-	ADDQ $0x48, DI
+	ADDQ $0x00000048, DI
 	DECQ R8
 	JNZ  next1
 
@@ -538,7 +778,7 @@ next5:
 	SHRQ $0x06, R9
 	MOVQ 264(AX), R11
 	ORQ  R10, (R11)(R9*8)
-	ADDQ $0x08, DI
+	ADDQ $0x00000008, DI
 	DECQ R8
 	JNZ  next5
 
@@ -648,7 +888,7 @@ next15:
 	SHRQ $0x06, R11
 	MOVQ 264(AX), R13
 	ORQ  R12, (R13)(R11*8)
-	ADDQ $0x10, R9
+	ADDQ $0x00000010, R9
 	DECQ R10
 	JNZ  next15
 
@@ -707,7 +947,7 @@ next18:
 	MOVL    (R10), R12
 	VMOVDQU Y2, (CX)(R12*1)
 	VMOVDQU Y3, 32(CX)(R12*1)
-	ADDQ    $0x14, R10
+	ADDQ    $0x00000014, R10
 	DECQ    R11
 	JNZ     next18
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
@@ -16,10 +17,28 @@ func base(slice string) reg.Register { return build.Load(build.Param(slice).Base
 
 func length(slice string) reg.Register { return build.Load(build.Param(slice).Len(), build.GP64()) }
 
+// group is how many ops have their Dst read ahead. Where speculative store
+// bypass is off, as in many virtual machines, a load waits until the address of
+// every earlier store is known; this spares each op that wait.
+const group = 8
+
 // run writes Kernel.Run.
 func run(u unit) {
 	build.TEXT("run"+u.name, build.NOSPLIT, "func(ops, rows []byte)")
-	u.runOps(new(labels), u.vector(), base("rows"), base("ops"), length("ops"))
+	rows, op, groups, l := base("rows"), base("ops"), length("ops"), new(labels)
+	build.SHRQ(operand.U8(3), groups)
+	l.each(op, groups, group*opSize, func() {
+		var results [group]reg.Register
+		for i := range results {
+			results[i] = load32(at(op, i*opSize+opDst))
+		}
+		for i, result := range results {
+			u.store(u.compute(u.vector(), rows, at(op, i*opSize+opIf)), indexed(rows, result, 1))
+		}
+	})
+	count := length("ops")
+	build.ANDQ(operand.U8(group-1), count)
+	u.runOps(l, u.vector(), rows, op, count)
 	build.VZEROUPPER()
 	build.RET()
 }

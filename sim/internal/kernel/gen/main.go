@@ -69,13 +69,13 @@ func (l *labels) new(name string) operand.LabelRef {
 func place(label operand.LabelRef) { build.Label(string(label)) }
 
 // each runs body count times, and moves item on by size after each.
-func (l *labels) each(item, count reg.Register, size uint8, body func()) {
+func (l *labels) each(item, count reg.Register, size uint32, body func()) {
 	next, done := l.new("next"), l.new("done")
 	build.TESTQ(count, count)
 	build.JZ(done)
 	place(next)
 	body()
-	build.ADDQ(operand.U8(size), item)
+	build.ADDQ(operand.U32(size), item)
 	build.DECQ(count)
 	build.JNZ(next)
 	place(done)
