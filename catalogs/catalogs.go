@@ -107,14 +107,20 @@ func Lookup(name string) (Function, bool) {
 // Valid reports whether f is in the catalogue.
 func (f Function) Valid() bool { return f >= INP && int(f) < len(entries) }
 
-func (f Function) entry() entry {
+// entry gives a function that is not in the catalogue the empty one.
+func (f Function) entry() *entry {
 	if !f.Valid() {
-		return entry{name: "function " + strconv.Itoa(int(f))}
+		return &entries[0]
 	}
-	return entries[f]
+	return &entries[f]
 }
 
-func (f Function) String() string { return f.entry().name }
+func (f Function) String() string {
+	if !f.Valid() {
+		return "function " + strconv.Itoa(int(f))
+	}
+	return entries[f].name
+}
 
 // Arity returns the fewest and the most inputs that f takes, not counting a
 // clock or asynchronous controls.

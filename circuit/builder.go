@@ -2,6 +2,7 @@ package circuit
 
 import (
 	"slices"
+	"strings"
 
 	"example.com/faust/catalogs"
 	"example.com/faust/internal/textfile"
@@ -47,13 +48,19 @@ type link struct {
 // which may be empty.
 func NewBuilder(file, text string, options Options) *Builder {
 	options.Init = min(options.Init, logic.X)
+	// Growing costs more than to guess from the text, at a lead a line.
+	const shortestLine = 16
+	leads := min(strings.Count(text, "\n"), len(text)/shortestLine)
+	pins := min(leads+strings.Count(text, ","), 4*leads)
 	return &Builder{
-		file:      &textfile.File{Name: file, Text: text},
-		instances: map[string]bool{},
-		undriven:  map[string]bool{},
+		file:    &textfile.File{Name: file, Text: text},
+		offsets: make([]int, 0, leads), reads: make([]Ref, 0, pins),
+		instances: map[string]bool{}, undriven: map[string]bool{},
 		c: &Circuit{
 			name: file, options: options, irregular: NoLead,
-			byName: map[string]Lead{}, tables: map[Lead]catalogs.Table{}, storage: map[Lead]Storage{},
+			names: make([]string, 0, leads), functions: make([]catalogs.Function, 0, leads), kinds: make([]Kind, 0, leads),
+			fanin:  lists[Lead]{make([]int32, 0, leads), make([]Lead, 0, pins)},
+			byName: newNameIndex(leads), tables: map[Lead]catalogs.Table{}, storage: map[Lead]Storage{},
 		},
 	}
 }
@@ -107,7 +114,7 @@ func (b *Builder) checkGate(def GateDef) bool {
 // define returns NoLead if the name is taken.
 func (b *Builder) define(name Ref, f catalogs.Function, inputs []Ref, hidden bool) Lead {
 	c := b.c
-	if first, taken := c.byName[name.Name]; taken {
+	if first := c.find(name.Name); first != NoLead {
 		if !b.errs.Full() {
 			b.errorf(name, "%s has two drivers: it is also defined on line %d", name.Name, b.file.Line(b.offsets[first]))
 		}
@@ -125,8 +132,8 @@ func (b *Builder) define(name Ref, f catalogs.Function, inputs []Ref, hidden boo
 // addLead leaves the new lead's pins unconnected.
 func (c *Circuit) addLead(name string, f catalogs.Function, kind Kind, pins int) Lead {
 	l := Lead(c.Len())
-	c.byName[name] = l
 	c.names = append(c.names, name)
+	c.byName.add(c.names)
 	c.functions = append(c.functions, f)
 	c.kinds = append(c.kinds, kind)
 	for range pins {
@@ -149,9 +156,11 @@ func (b *Builder) Build() (*Circuit, error) {
 		b.errs.Sort()
 		return nil, b.errs
 	}
-	b.breakLoops()
+	if b.c.sortLeads(); len(b.c.order) < b.c.Len() {
+		b.breakLoops()
+		b.c.sortLeads()
+	}
 	b.c.findPorts()
-	b.c.sortLeads()
 	b.c.warnings.Sort()
 	return b.c, nil
 }

@@ -31,7 +31,7 @@ func (b *Builder) resolveNames() {
 
 // resolve reports a net that nothing drives once, however often it is read.
 func (b *Builder) resolve(ref Ref) Lead {
-	if l, ok := b.c.byName[ref.Name]; ok {
+	if l := b.c.find(ref.Name); l != NoLead {
 		return l
 	}
 	if !b.undriven[ref.Name] && !b.errs.Full() {

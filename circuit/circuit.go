@@ -52,7 +52,7 @@ type Circuit struct {
 	name      string
 	options   Options
 	names     []string
-	byName    map[string]Lead
+	byName    nameIndex
 	functions []catalogs.Function
 	kinds     []Kind
 	fanin     lists[Lead]
@@ -105,8 +105,8 @@ func (c *Circuit) LeadNames() iter.Seq[string] {
 
 // Lookup finds a lead by its name. It does not find hidden leads.
 func (c *Circuit) Lookup(name string) (Lead, bool) {
-	l, ok := c.byName[name]
-	if !ok || c.kinds[l] == Hidden {
+	l := c.find(name)
+	if l == NoLead || c.kinds[l] == Hidden {
 		return NoLead, false
 	}
 	return l, true

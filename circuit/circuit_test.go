@@ -28,6 +28,21 @@ func TestOrderFollowsTheSignal(t *testing.T) {
 	})
 }
 
+func TestOrderIsTheFilesWhereThatIsValid(t *testing.T) {
+	testkit.Seeds(t, 100, func(t *testing.T, r *rand.Rand) {
+		c := testkit.RandomCircuit(t, r, testkit.Shape{Gates: 1 + r.IntN(60)})
+		gates := slices.DeleteFunc(slices.Clone(c.Order()), func(l circuit.Lead) bool { return len(c.Fanin(l)) == 0 })
+		for at, gate := range gates {
+			for _, later := range gates[at+1:] {
+				waits := slices.ContainsFunc(c.Fanin(later), func(l circuit.Lead) bool { return slices.Contains(gates[at:], l) })
+				if later < gate && !waits {
+					t.Fatalf("%s is ready, and defined before %s", c.LeadName(later), c.LeadName(gate))
+				}
+			}
+		}
+	})
+}
+
 func TestLoopGetsFeedbackOnItsLastLead(t *testing.T) {
 	c := testkit.Bench(t, "INPUT(s)\nINPUT(r)\nOUTPUT(q)\nq = NAND(s, qn)\nqn = NAND(r, q)", circuit.Options{})
 	var order []string

@@ -60,7 +60,7 @@ func (c *Circuit) insertFeedbacks(cuts []Pin) {
 	for _, p := range cuts {
 		if l := c.Driver(p); l != source {
 			name := c.names[l] + ".FBK"
-			for _, taken := c.byName[name]; taken; _, taken = c.byName[name] {
+			for c.find(name) != NoLead {
 				name += "_"
 			}
 			source, feedback = l, c.addLead(name, catalogs.FBK, Implied, 1)

@@ -1,8 +1,8 @@
 package circuit
 
 import (
-	"container/heap"
 	"iter"
+	"math/bits"
 	"slices"
 
 	"example.com/faust/catalogs"
@@ -43,7 +43,8 @@ func (c *Circuit) dependents(step Lead) iter.Seq[Pin] {
 }
 
 // sortLeads finds the topological order nearest to the file's: of the steps
-// that are ready, the one defined first goes next.
+// that are ready, the one defined first goes next. It leaves out what a loop
+// holds back.
 func (c *Circuit) sortLeads() {
 	waits := make([]int32, c.Len())
 	for l := range c.Leads() {
@@ -62,18 +63,17 @@ func (c *Circuit) sortLeads() {
 			for p := range c.dependents(l) {
 				place = min(place, c.step(p.Gate))
 			}
-			ready = append(ready, readyStep{place, l})
+			ready.push(place, l)
 		}
 	}
-	heap.Init(&ready)
 	c.order = make([]Lead, 0, c.Len())
 	for len(ready) > 0 {
-		step := heap.Pop(&ready).(readyStep).step
+		step := ready.pop()
 		c.place(step)
 		for p := range c.dependents(step) {
 			next := c.step(p.Gate)
 			if waits[next]--; waits[next] == 0 && c.functions[next] != catalogs.FBK {
-				heap.Push(&ready, readyStep{next, next})
+				ready.push(next, next)
 			}
 		}
 	}
@@ -102,23 +102,35 @@ func (c *Circuit) place(step Lead) {
 	}
 }
 
-type readyStep struct{ place, step Lead }
+// readySteps is a heap with the earliest place on top. Package container/heap
+// would take a third of the time that it takes to read a netlist.
+type readySteps []uint64
 
-// readySteps is a heap with the earliest place on top.
-type readySteps []readyStep
-
-func (h readySteps) Len() int      { return len(h) }
-func (h readySteps) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
-func (h *readySteps) Push(x any)   { *h = append(*h, x.(readyStep)) }
-
-func (h readySteps) Less(i, j int) bool {
-	return h[i].place < h[j].place || h[i].place == h[j].place && h[i].step < h[j].step
+func (h *readySteps) push(place, step Lead) {
+	*h = append(*h, 0)
+	h.raise(len(*h)-1, uint64(place)<<32|uint64(step))
 }
 
-func (h *readySteps) Pop() any {
-	last := (*h)[len(*h)-1]
-	*h = (*h)[:len(*h)-1]
-	return last
+// raise fills the hole at i with a key, or with what is above that key.
+func (h *readySteps) raise(i int, key uint64) {
+	keys := *h
+	for ; i > 0 && keys[(i-1)/2] > key; i = (i - 1) / 2 {
+		keys[i] = keys[(i-1)/2]
+	}
+	keys[i] = key
+}
+
+func (h *readySteps) pop() Lead {
+	keys := *h
+	top, last, i := keys[0], len(keys)-1, 0
+	for child := 1; child < last; i, child = child, 2*child+1 {
+		_, second := bits.Sub64(keys[child+1], keys[child], 0) // with no branch
+		child += int(second)
+		keys[i] = keys[child]
+	}
+	h.raise(i, keys[last])
+	*h = keys[:last]
+	return Lead(uint32(top))
 }
 
 // Depth returns the number of gates on the longest path that passes no

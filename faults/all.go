@@ -2,9 +2,11 @@ package faults
 
 import (
 	"slices"
+	"sync"
 
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
+	"example.com/faust/logic"
 )
 
 // Options choose the faults of All.
@@ -17,58 +19,52 @@ type Options struct {
 // All gives each single fault of a model a machine, in the order of the leads.
 func All(c *circuit.Circuit, options Options) *List {
 	l := None(c, options.Model)
-	all := make([]Fault, 0, 4*c.Len())
-	stems := make([]int32, c.Len()) // where each lead's faults start in all
+	collapse := options.Model == Stuck && !options.NoCollapse
+	if collapse {
+		l.hidden = sync.OnceValue(l.sites.findHidden)
+	}
+	// Gates of two inputs have about two faults each that collapsing keeps.
+	l.faults = make([]Fault, 0, 2*c.Len())
+	var ofLead []Fault
 	for lead := range c.Leads() {
-		stems[lead] = int32(len(all))
-		all = l.sites.appendAll(all, lead)
-	}
-	if options.Model == Stuck && !options.NoCollapse {
-		l.collapse(all, stems)
-		return l
-	}
-	l.machines = slices.Grow(l.machines, len(all))
-	for i := range all {
-		l.machines = append(l.machines, all[i:i+1:i+1])
+		ofLead = l.sites.appendAll(ofLead[:0], lead)
+		if len(l.faults)+len(ofLead) > cap(l.faults) {
+			l.faults = slices.Grow(l.faults, len(l.faults)/2+len(ofLead))
+		}
+		for _, f := range ofLead {
+			// Of equivalent faults, the one furthest downstream is kept.
+			if _, hidden := l.sites.downstream(f); !collapse || !hidden {
+				l.faults = append(l.faults, f)
+			}
+		}
 	}
 	return l
 }
 
-// collapse keeps, of each set of equivalent faults, the one furthest downstream.
-func (l *List) collapse(all []Fault, stems []int32) {
-	kept := make([]int32, len(all))
-	for i, f := range all {
-		kept[i] = int32(i)
-		if next, ok := l.sites.downstream(f); ok {
-			kept[i] = stems[next.Lead] + int32(next.Value)
+func (s *sites) findHidden() map[Fault][]Fault {
+	c := s.circuit
+	kept := make([][2]Fault, c.Len()) // for each stem, stuck at 0 and at 1
+	keptFor := func(f Fault) Fault {
+		if next, ok := s.downstream(f); ok {
+			return kept[next.Lead][next.Value]
+		}
+		return f
+	}
+	// Backwards along the signal, each stem's answer is there before it is needed.
+	for _, lead := range slices.Backward(c.Order()) {
+		kept[lead] = [2]Fault{keptFor(Fault{Site{Lead: lead}, logic.Zero}), keptFor(Fault{Site{Lead: lead}, logic.One})}
+	}
+	hidden := map[Fault][]Fault{}
+	var ofLead []Fault
+	for lead := range c.Leads() {
+		ofLead = s.appendAll(ofLead[:0], lead)
+		for _, f := range ofLead {
+			if k := keptFor(f); k != f {
+				hidden[k] = append(hidden[k], f)
+			}
 		}
 	}
-	// Backwards along the signal, each stem's own answer is final before it is needed.
-	for _, lead := range slices.Backward(l.Circuit().Order()) {
-		if l.sites.carriesFaults(lead) {
-			kept[stems[lead]], kept[stems[lead]+1] = kept[kept[stems[lead]]], kept[kept[stems[lead]+1]]
-		}
-	}
-	hidden := make([]int32, len(all))
-	for i := range kept {
-		kept[i] = kept[kept[i]]
-		hidden[kept[i]]++
-	}
-	machine := make([]int32, len(all))
-	room := make([]Fault, len(all))
-	l.collapsed, l.equivalents = true, [][]Fault{nil}
-	for i := range all {
-		if int(kept[i]) == i {
-			machine[i] = int32(len(l.machines))
-			l.machines = append(l.machines, all[i:i+1:i+1])
-			l.equivalents, room = append(l.equivalents, room[:0:hidden[i]]), room[hidden[i]:]
-		}
-	}
-	for i, f := range all {
-		if m := machine[kept[i]]; int(kept[i]) != i {
-			l.equivalents[m] = append(l.equivalents[m], f)
-		}
-	}
+	return hidden
 }
 
 // downstream returns the fault on a gate's lead that equals a fault at its input.

@@ -3,6 +3,7 @@
 package faults
 
 import (
+	"slices"
 	"strings"
 
 	"example.com/faust/circuit"
@@ -65,16 +66,23 @@ type Fault struct {
 // A List gives each faulty machine its faults. Machines count from 1; machine
 // 0 is the good one, and has none.
 type List struct {
-	sites       *sites
-	machines    [][]Fault
-	equivalents [][]Fault // by machine, where collapsed
-	collapsed   bool
-	warnings    textfile.List
+	sites *sites
+	// faults has those of each machine in turn. ends says where each machine's
+	// stop, unless every machine has just one.
+	faults []Fault
+	ends   []int32
+	// hidden gives the faults that each kept one stands for. It is nil unless the
+	// list is collapsed, and does its work only if it is called.
+	hidden   func() map[Fault][]Fault
+	warnings textfile.List
 }
 
 // None returns a list with only the good machine.
-func None(c *circuit.Circuit, model Model) *List {
-	return &List{sites: newSites(c, model), machines: [][]Fault{nil}}
+func None(c *circuit.Circuit, model Model) *List { return &List{sites: newSites(c, model)} }
+
+func (l *List) addMachine(faults []Fault) {
+	l.faults = append(l.faults, faults...)
+	l.ends = append(l.ends, int32(len(l.faults)))
 }
 
 // Circuit returns the circuit that the faults belong to.
@@ -84,28 +92,38 @@ func (l *List) Circuit() *circuit.Circuit { return l.sites.circuit }
 func (l *List) Model() Model { return l.sites.model }
 
 // Collapsed reports whether a machine may stand for several equivalent faults.
-func (l *List) Collapsed() bool { return l.collapsed }
+func (l *List) Collapsed() bool { return l.hidden != nil }
 
 // Len returns the number of faulty machines.
-func (l *List) Len() int { return len(l.machines) - 1 }
+func (l *List) Len() int {
+	if l.ends == nil {
+		return len(l.faults)
+	}
+	return len(l.ends)
+}
 
 // Faults returns the faults that are all present in one machine.
-func (l *List) Faults(machine int) []Fault { return l.machines[machine] }
+func (l *List) Faults(machine int) []Fault {
+	switch {
+	case machine == 0:
+		return nil
+	case l.ends == nil:
+		return l.faults[machine-1 : machine : machine]
+	case machine == 1:
+		return slices.Clip(l.faults[:l.ends[0]])
+	}
+	return slices.Clip(l.faults[l.ends[machine-2]:l.ends[machine-1]])
+}
 
 // Name returns the name of a machine's fault, or of its faults joined by +.
-func (l *List) Name(machine int) string {
-	if faults := l.machines[machine]; len(faults) == 1 {
-		return l.sites.name(faults[0])
-	}
-	return strings.Join(l.sites.names(l.machines[machine]), " + ")
-}
+func (l *List) Name(machine int) string { return l.sites.machineName(l.Faults(machine)) }
 
 // Equivalents names the faults that collapsing hid behind a machine's own.
 func (l *List) Equivalents(machine int) []string {
-	if !l.collapsed {
+	if l.hidden == nil || machine == 0 {
 		return nil
 	}
-	return l.sites.names(l.equivalents[machine])
+	return l.sites.names(l.hidden()[l.Faults(machine)[0]])
 }
 
 // Warnings returns what was odd about a selection but could be accepted, or nil.
@@ -113,11 +131,9 @@ func (l *List) Warnings() error { return l.warnings.Err() }
 
 // Subset returns a list of some of the faulty machines, numbered anew from 1.
 func (l *List) Subset(machines []int) *List {
-	subset := &List{sites: l.sites, collapsed: l.collapsed, machines: [][]Fault{nil}, equivalents: [][]Fault{nil}}
+	subset := &List{sites: l.sites, hidden: l.hidden}
 	for _, m := range machines {
-		if subset.machines = append(subset.machines, l.machines[m]); l.collapsed {
-			subset.equivalents = append(subset.equivalents, l.equivalents[m])
-		}
+		subset.addMachine(l.Faults(m))
 	}
 	return subset
 }

@@ -2,12 +2,20 @@ package faults
 
 import (
 	"strconv"
+	"strings"
 
 	"example.com/faust/lang"
 )
 
 // quote quotes a name where a fault definition needs it.
 func quote(name string) string { return lang.Quote(name, "END", "ALL", "OFD", "OUTPUT") }
+
+func (s *sites) machineName(faults []Fault) string {
+	if len(faults) == 1 {
+		return s.name(faults[0])
+	}
+	return strings.Join(s.names(faults), " + ")
+}
 
 func (s *sites) names(faults []Fault) []string {
 	var names []string

@@ -33,7 +33,7 @@ func Read(name string, r io.Reader, c *circuit.Circuit, model Model) (*List, err
 // were parsed from text, which messages quote under the given name.
 func Select(name, text string, definitions []lang.Definition, c *circuit.Circuit, model Model) (*List, error) {
 	list := None(c, model)
-	s := selector{resolver: newResolver(list.sites, &textfile.File{Name: name, Text: text}), list: list, offsets: []int{0}}
+	s := selector{resolver: newResolver(list.sites, &textfile.File{Name: name, Text: text}), list: list}
 	var errs textfile.List
 	for i := 0; i < len(definitions) && !errs.Full(); i++ {
 		if i == 0 && definitions[0].Joined {
@@ -45,15 +45,16 @@ func Select(name, text string, definitions []lang.Definition, c *circuit.Circuit
 	if len(errs) > 0 {
 		return nil, errs
 	}
-	s.dropRepeatedMachines()
+	s.fillList()
 	list.warnings.Sort()
 	return list, nil
 }
 
 type selector struct {
 	*resolver
-	list    *List
-	offsets []int // of each machine's definition
+	list     *List
+	machines [][]Fault
+	offsets  []int // of each machine's definition
 }
 
 func (s *selector) add(d lang.Definition) error {
@@ -68,14 +69,17 @@ func (s *selector) add(d lang.Definition) error {
 		faults = faults[1:]
 	}
 	for _, f := range faults {
-		s.list.machines = append(s.list.machines, []Fault{f})
+		s.machines = append(s.machines, []Fault{f})
 		s.offsets = append(s.offsets, d.Lead.Pos.Offset)
 	}
 	return nil
 }
 
 func (s *selector) join(f Fault, at lang.Word) error {
-	last := &s.list.machines[s.list.Len()]
+	if len(s.machines) == 0 {
+		return nil // the definition before was wrong, and is reported
+	}
+	last := &s.machines[len(s.machines)-1]
 	i := slices.IndexFunc(*last, func(g Fault) bool { return g.Site == f.Site })
 	switch {
 	case i < 0:
@@ -88,20 +92,18 @@ func (s *selector) join(f Fault, at lang.Word) error {
 	return nil
 }
 
-// dropRepeatedMachines comes last, since a repeated fault that + goes on to
-// join with another is a new machine.
-func (s *selector) dropRepeatedMachines() {
+// fillList drops repeated machines. That comes last, since a repeated fault
+// that + goes on to join with another is a new machine.
+func (s *selector) fillList() {
 	seen := map[string]bool{}
-	kept := [][]Fault{nil}
-	for m := 1; m <= s.list.Len(); m++ {
-		faults := s.list.machines[m]
+	for i, faults := range s.machines {
 		if key := fmt.Sprint(slices.SortedFunc(slices.Values(faults), catalogueOrder)); seen[key] {
-			s.warnOfRepeat(s.offsets[m], s.list.Name(m))
+			s.warnOfRepeat(s.offsets[i], s.sites.machineName(faults))
 		} else {
-			seen[key], kept = true, append(kept, faults)
+			seen[key] = true
+			s.list.addMachine(faults)
 		}
 	}
-	s.list.machines = kept
 }
 
 func (s *selector) warnOfRepeat(offset int, name string) {
@@ -120,7 +122,7 @@ func Combine(first *List, more ...*List) (*List, error) {
 	var all []Fault
 	values := map[Site]Fault{}
 	for _, list := range append([]*List{first}, more...) {
-		for _, f := range slices.Concat(list.machines...) {
+		for _, f := range list.faults {
 			if other, taken := values[f.Site]; !taken {
 				values[f.Site], all = f, append(all, f)
 			} else if other != f {
@@ -128,5 +130,5 @@ func Combine(first *List, more ...*List) (*List, error) {
 			}
 		}
 	}
-	return &List{sites: first.sites, machines: [][]Fault{nil, all}}, nil
+	return &List{sites: first.sites, faults: all, ends: []int32{int32(len(all))}}, nil
 }

@@ -4,6 +4,7 @@ package bench
 
 import (
 	"io"
+	"maps"
 	"math/big"
 	"slices"
 	"strings"
@@ -26,7 +27,10 @@ func Read(name string, r io.Reader, options circuit.Options) (*circuit.Circuit, 
 	if err != nil {
 		return nil, err
 	}
-	p := parser{scanner: scanner{file: file}, builder: circuit.NewBuilder(name, file.Text, options)}
+	p := parser{scanner: scanner{file: file}, builder: circuit.NewBuilder(name, file.Text, options), functions: maps.Clone(aliases)}
+	for f := range catalogs.All() {
+		p.functions[f.String()] = f
+	}
 	var errs textfile.List
 	for p.skipLines(); !p.atEnd() && !errs.Full(); p.skipLines() {
 		if err := p.statement(); err != nil {
@@ -42,8 +46,9 @@ func Read(name string, r io.Reader, options circuit.Options) (*circuit.Circuit, 
 
 type parser struct {
 	scanner
-	builder *circuit.Builder
-	refs    []circuit.Ref // reused by each list of names
+	builder   *circuit.Builder
+	functions map[string]catalogs.Function // by each spelling, in upper case
+	refs      []circuit.Ref                // reused by each list of names
 }
 
 func (p *parser) statement() error {
@@ -82,10 +87,7 @@ func (p *parser) gate(name circuit.Ref) error {
 		return err
 	}
 	spelling := strings.ToUpper(word.Name)
-	function, known := aliases[spelling]
-	if !known {
-		function, known = catalogs.Lookup(spelling)
-	}
+	function, known := p.functions[spelling]
 	if !known {
 		return p.unknownGate(word)
 	}
@@ -165,16 +167,16 @@ func (p *parser) lut(def circuit.GateDef, table circuit.Ref) error {
 // names reads a list up to its closing bracket. It may run over several lines.
 func (p *parser) names() ([]circuit.Ref, error) {
 	p.refs = p.refs[:0]
-	for !p.acceptAhead(')') {
-		if len(p.refs) > 0 && !p.acceptAhead(',') {
-			return nil, p.expected(", or )")
-		}
+	for more := !p.acceptAhead(')'); more; more = p.acceptAhead(',') {
 		p.skipToName()
 		ref, err := p.name("a name")
 		if err != nil {
 			return nil, err
 		}
 		p.refs = append(p.refs, ref)
+	}
+	if len(p.refs) > 0 && !p.acceptAhead(')') {
+		return nil, p.expected(", or )")
 	}
 	return p.refs, nil
 }

@@ -15,15 +15,13 @@ type scanner struct {
 	pos  int
 }
 
-// inName reports whether a name can hold the byte. Writers put nearly
-// anything in names.
-func inName(b byte) bool {
-	switch b {
-	case '(', ')', ',', '=', '#', ';', 0x7f:
-		return false
+// inName has the bytes that a name can hold. Writers put nearly anything in names.
+var inName = func() (table [256]bool) {
+	for b := range table {
+		table[b] = b > ' ' && strings.IndexByte("(),=#;\x7f", byte(b)) < 0
 	}
-	return b > ' '
-}
+	return table
+}()
 
 func (s *scanner) atEnd() bool { return s.pos == len(s.file.Text) }
 
@@ -42,17 +40,19 @@ func (s *scanner) skipRestOfLine() {
 
 // skipBlanks also skips a comment, but stays on the line.
 func (s *scanner) skipBlanks() {
-	for s.peek() == ' ' || s.peek() == '\t' {
-		s.pos++
+	text, pos := s.file.Text, s.pos
+	for pos < len(text) && (text[pos] == ' ' || text[pos] == '\t') {
+		pos++
 	}
-	if s.peek() == '#' || strings.HasPrefix(s.file.Text[s.pos:], "//") {
+	if s.pos = pos; pos < len(text) && (text[pos] == '#' || text[pos] == '/' && strings.HasPrefix(text[pos:], "//")) {
 		s.skipRestOfLine()
 	}
 }
 
 // skipLines skips all that may stand between two statements.
 func (s *scanner) skipLines() {
-	for s.accept('\n') || s.accept(';') {
+	for s.skipBlanks(); s.peek() == '\n' || s.peek() == ';'; s.skipBlanks() {
+		s.pos++
 	}
 }
 
@@ -71,7 +71,8 @@ func (s *scanner) acceptAhead(b byte) bool {
 	start := s.pos
 	for s.accept('\n') {
 	}
-	if s.accept(b) {
+	if s.peek() == b {
+		s.pos++
 		return true
 	}
 	s.pos = start
@@ -83,21 +84,21 @@ func (s *scanner) skipToName() {
 	start := s.pos
 	for s.accept('\n') {
 	}
-	if !inName(s.peek()) {
+	if !inName[s.peek()] {
 		s.pos = start
 	}
 }
 
 func (s *scanner) name(what string) (circuit.Ref, error) {
 	s.skipBlanks()
-	start := s.pos
-	for inName(s.peek()) {
-		s.pos++
+	text, start, end := s.file.Text, s.pos, s.pos
+	for end < len(text) && inName[text[end]] {
+		end++
 	}
-	if s.pos == start {
+	if s.pos = end; end == start {
 		return circuit.Ref{}, s.expected(what)
 	}
-	return circuit.Ref{Name: s.file.Text[start:s.pos], Offset: start}, nil
+	return circuit.Ref{Name: text[start:end], Offset: start}, nil
 }
 
 func (s *scanner) expected(what string) error {

@@ -39,7 +39,10 @@ type app struct {
 	jobs int
 }
 
-func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+func main() {
+	tuneMemory()
+	os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
 
 func run(args []string, in io.Reader, out, errOut io.Writer) int {
 	a := &app{Printer: report.Printer{Out: out, Err: errOut, Width: terminalWidth(out)}, in: in}
