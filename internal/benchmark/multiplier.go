@@ -2,55 +2,63 @@ package main
 
 import "fmt"
 
-// multiplier returns an n by n multiplier of about 6n² gates. Each column of
-// partial products is summed by full adders: as a tree, or else as the chain of
-// an array multiplier, whose depth grows with n.
+// multiplier returns an n by n multiplier of about 6n² gates. Full adders turn
+// three rows of partial products into two, until a ripple adder sums the last two.
+// A Wallace tree adds all the rows that it can at once; an array adds one more at
+// each stage, and so is n stages deep.
 func multiplier(n int, tree bool) *netlist {
-	m, gates := newNetlist(fmt.Sprint("multiplier", n)), 0
-	gate := func(function string, inputs ...string) string {
-		gates++
-		return m.gate(fmt.Sprint("g", gates), function, inputs...)
-	}
-	for i := range 2 * n {
-		m.port("INPUT", fmt.Sprintf("%c%d", "ab"[i/n], i%n))
-	}
-	var carries []string
-	for column := range 2 * n {
-		var bits []string
-		for i := max(column-n+1, 0); i <= min(column, n-1); i++ {
-			bits = append(bits, gate("AND", fmt.Sprint("a", i), fmt.Sprint("b", column-i)))
+	m := &adders{netlist: newNetlist(fmt.Sprint("multiplier", n))}
+	rows := make([][]string, n) // by weight; "" is a 0
+	for i := range n {
+		m.port("INPUT", fmt.Sprint("a", i))
+		m.port("INPUT", fmt.Sprint("b", i))
+		rows[i] = make([]string, 2*n)
+		for j := range n {
+			rows[i][i+j] = m.next("AND", fmt.Sprint("a", j), fmt.Sprint("b", i))
 		}
-		bits, carries = interleave(bits, carries, tree), nil
-		for len(bits) > 1 {
-			sum, carry, used := gate("XOR", bits[0], bits[1]), gate("AND", bits[0], bits[1]), min(len(bits), 3)
-			if used == 3 {
-				sum, carry = gate("XOR", sum, bits[2]), gate("OR", carry, gate("AND", sum, bits[2]))
-			}
-			if carries = append(carries, carry); tree {
-				bits = append(bits[used:], sum)
-			} else {
-				bits = bits[used-1:]
-				bits[0] = sum
-			}
-		}
-		m.port("OUTPUT", bits[0])
 	}
-	return m
+	for len(rows) > 2 {
+		sums, carries := make([]string, 2*n), make([]string, 2*n+1)
+		for w := range sums {
+			sums[w], carries[w+1] = m.add(rows[0][w], rows[1][w], rows[2][w])
+		}
+		if tree {
+			rows = append(rows[3:], sums, carries)
+		} else {
+			rows = rows[1:]
+			rows[0], rows[1] = sums, carries
+		}
+	}
+	var sum, carry string
+	for w := range 2 * n {
+		sum, carry = m.add(rows[0][w], rows[1][w], carry)
+		m.port("OUTPUT", sum)
+	}
+	return m.netlist
 }
 
-// interleave orders a column's bits by when they are ready. In a tree, every
-// product is ready before any carry; in an array, each row brings one of each.
-func interleave(products, carries []string, tree bool) []string {
-	if tree {
-		return append(products, carries...)
-	}
-	ahead := max(len(products)-len(carries), 0)
-	bits := products[:ahead:ahead]
-	for i, carry := range carries {
-		if ahead+i < len(products) {
-			bits = append(bits, products[ahead+i])
+type adders struct {
+	*netlist
+	gates int
+}
+
+func (m *adders) next(function string, inputs ...string) string {
+	m.gates++
+	return m.gate(fmt.Sprint("g", m.gates), function, inputs...)
+}
+
+// add is a full adder, or as little of one as its inputs need.
+func (m *adders) add(bits ...string) (sum, carry string) {
+	for _, bit := range bits {
+		if sum == "" || bit == "" {
+			sum += bit
+			continue
 		}
-		bits = append(bits, carry)
+		both := m.next("AND", sum, bit)
+		if sum = m.next("XOR", sum, bit); carry != "" {
+			both = m.next("OR", carry, both)
+		}
+		carry = both
 	}
-	return bits
+	return sum, carry
 }
