@@ -2,7 +2,6 @@ package difftree
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
 	"example.com/faust/internal/workers"
@@ -61,7 +60,7 @@ func (p *Partition) Add(ctx context.Context, s response.Stretch) (err error) {
 			d.keys = append(d.keys, d.Words(s.Tracer.Flipped(int(m))))
 		}
 	})
-	p.open = make([][]int32, 0, len(doubtful))
+	p.open = p.open[:0]
 	for _, depth := range []int{shallow, 0} {
 		doubtful = slices.DeleteFunc(doubtful, func(class []int32) bool {
 			settled := isSettled(s.Tracer, class)
@@ -118,10 +117,10 @@ func (p *Partition) divide(ctx context.Context, classes [][]int32, addKeys func(
 	err := workers.Each(ctx, len(p.dividers), len(open), func(worker, piece int) {
 		d, parts, made := &p.dividers[worker], make([][]int32, 0, starts[piece+1]-starts[piece]), 0
 		for _, class := range classes[starts[piece]:starts[piece+1]] {
-			d.keys = d.keys[:0]
+			d.keys = slices.Grow(d.keys[:0], len(class))
 			addKeys(d, class)
 			sizes := d.arrange(class)
-			made += len(sizes) - 1
+			made, parts = made+len(sizes)-1, slices.Grow(parts, min(len(sizes), len(class)-len(sizes)))
 			for _, size := range sizes {
 				if size == 1 {
 					p.alone[class[0]] = true
@@ -136,48 +135,10 @@ func (p *Partition) divide(ctx context.Context, classes [][]int32, addKeys func(
 	for _, made := range splits {
 		p.classes += made
 	}
+	for i := range p.dividers {
+		if cap(p.dividers[i].keys) > 64*machinesPerPiece {
+			p.dividers[i] = divider{} // only the first class is that large
+		}
+	}
 	return slices.Concat(open...), err
-}
-
-// A divider is one worker's room to split classes in.
-type divider struct {
-	response.Digester
-	keys                            []response.Digest // by machine of the class
-	table, parts, sizes, next, copy []int32
-	_                               [64]byte // keeps two workers off one cache line
-}
-
-// arrange brings machines with equal keys together, and returns the parts' sizes.
-func (d *divider) arrange(class []int32) []int32 {
-	if !slices.ContainsFunc(d.keys, func(key response.Digest) bool { return key != d.keys[0] }) {
-		d.sizes = append(d.sizes[:0], int32(len(class)))
-		return d.sizes
-	}
-	// The keys are hashes already, so their low bits index the table, which holds
-	// 1 + the first machine with each.
-	mask := 1<<bits.Len(uint(2*len(class))) - 1
-	d.table, d.parts, d.sizes = append(d.table[:0], make([]int32, mask+1)...), slices.Grow(d.parts[:0], len(class)), d.sizes[:0]
-	for i, key := range d.keys {
-		at := int(key[0]) & mask
-		for d.table[at] != 0 && d.keys[d.table[at]-1] != key {
-			at = (at + 1) & mask
-		}
-		part := int32(len(d.sizes))
-		if d.table[at] == 0 {
-			d.table[at], d.sizes = int32(i+1), append(d.sizes, 0)
-		} else {
-			part = d.parts[d.table[at]-1]
-		}
-		d.parts = append(d.parts, part)
-		d.sizes[part]++
-	}
-	d.next, d.copy = append(slices.Grow(d.next[:0], len(d.sizes)+1), 0), append(d.copy[:0], class...)
-	for part, size := range d.sizes {
-		d.next = append(d.next, d.next[part]+size)
-	}
-	for i, part := range d.parts {
-		class[d.next[part]] = d.copy[i]
-		d.next[part]++
-	}
-	return d.sizes
 }

@@ -23,14 +23,10 @@ func All(c *circuit.Circuit, options Options) *List {
 	if collapse {
 		l.hidden = sync.OnceValue(l.sites.findHidden)
 	}
-	// Gates of two inputs have about two faults each that collapsing keeps.
-	l.faults = make([]Fault, 0, 2*c.Len())
+	l.faults = make([]Fault, 0, l.sites.bound())
 	var ofLead []Fault
 	for lead := range c.Leads() {
 		ofLead = l.sites.appendAll(ofLead[:0], lead)
-		if len(l.faults)+len(ofLead) > cap(l.faults) {
-			l.faults = slices.Grow(l.faults, len(l.faults)/2+len(ofLead))
-		}
 		for _, f := range ofLead {
 			// Of equivalent faults, the one furthest downstream is kept.
 			if _, hidden := l.sites.downstream(f); !collapse || !hidden {
@@ -39,6 +35,17 @@ func All(c *circuit.Circuit, options Options) *List {
 		}
 	}
 	return l
+}
+
+// bound is at least the number of faults in the stuck model. Room that is never
+// used costs nothing.
+func (s *sites) bound() (faults int) {
+	for _, readers := range s.readers {
+		if faults += 2; readers > 1 {
+			faults += 2 * int(readers)
+		}
+	}
+	return faults
 }
 
 func (s *sites) findHidden() map[Fault][]Fault {

@@ -121,7 +121,7 @@ func (p *plan) groupByExit(nodes []nodePlan) [][]node {
 // traceRegions gives every region the same rows to work in, which stay in the cache.
 func (p *plan) traceRegions(members [][]node, nodes []nodePlan) {
 	p.regions, p.rows = make([]region, len(members)), kernel.Constants+len(p.ops)
-	e := emitter{ops: make([]kernel.Op, 0, 2*len(p.ops))}
+	e := emitter{ops: make([]kernel.Op, 0, p.traceBound())}
 	for i := range members {
 		r, start := &p.regions[i], len(e.ops)
 		r.exit, r.column, e.next = members[i][0], -1, kernel.Constants+len(p.ops)
@@ -148,6 +148,19 @@ func (p *plan) traceRegions(members [][]node, nodes []nodePlan) {
 	for column, n := range p.columns {
 		p.regions[nodes[n].region].column = int32(column)
 	}
+}
+
+// traceBound is at least the length of all the traces.
+func (p *plan) traceBound() (ops int) {
+	for _, op := range p.ops {
+		if op.If == kernel.Ones {
+			continue
+		}
+		if ops += 2; !isConstant(min(op.Then, op.Else)) {
+			ops += 2
+		}
+	}
+	return ops
 }
 
 // traceBack returns where an operand is observable, given where its operation is.

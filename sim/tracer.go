@@ -13,8 +13,8 @@ import (
 // A trace is the outputs that change when a region's exit is inverted.
 type trace struct {
 	effects []kernel.Effect
-	first   int   // 1 + the first of the patterns that it is for
-	depth   int   // what was asked for; 0 is everything
+	first   int32 // 1 + the first of the patterns that it is for
+	depth   int32 // what was asked for; 0 is everything
 	traced  int32 // the outputs before this one are all there
 }
 
@@ -71,8 +71,8 @@ func (e *patternParallel) Trace(ctx context.Context, machines []int32, depth int
 			return
 		}
 		t := &e.traces[i]
-		if t.first != e.first+1 || t.depth != depth && int(t.traced) < len(e.columns) {
-			t.first, t.depth, due = e.first+1, depth, append(due, i)
+		if int(t.first) != e.first+1 || int(t.depth) != depth && int(t.traced) < len(e.columns) {
+			t.first, t.depth, due = int32(e.first+1), int32(depth), append(due, i)
 		}
 	}
 	for i := 0; i < len(e.live) && machines == nil; i++ {

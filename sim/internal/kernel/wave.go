@@ -3,9 +3,9 @@ package kernel
 // A Graph is a table of Ops in topological order, with the readers of each.
 // Op i writes row Constants+i.
 type Graph struct {
-	nodes   []node // and one more, which ends the last one's wakes
-	wakes   []wake
-	columns int
+	nodes            []node // and one more, which ends the last one's wakes
+	wakes            []wake
+	columns, sources int32 // a source reads only its own row
 }
 
 // A node fills half a cache line. Its readers are bits in a bitmap of nodes.
@@ -21,7 +21,7 @@ type wake struct{ word, mask uint64 }
 // NewGraph indexes the ops. Those listed in observed are its columns, and must
 // have no readers.
 func NewGraph(ops []Op, observed []int32) *Graph {
-	g := &Graph{nodes: make([]node, len(ops)+1), columns: len(observed)}
+	g := &Graph{nodes: make([]node, len(ops)+1), columns: int32(len(observed))}
 	lastWord := make([]uint32, len(ops)) // of each node's readers so far
 	eachRead := func(read func(source *node, newWord bool, word, mask uint64)) {
 		for i, op := range ops {
@@ -50,6 +50,9 @@ func NewGraph(ops []Op, observed []int32) *Graph {
 		n, next := &g.nodes[i], &g.nodes[i+1]
 		n.If, n.Then, n.Else, n.Flip, n.column = op.If, op.Then, op.Else, op.Flip, -1
 		next.far, total = total, total+next.far
+		if op.Then == op.Dst {
+			g.sources++
+		}
 	}
 	g.wakes = make([]wake, total)
 	eachRead(func(next *node, newWord bool, word, mask uint64) {
@@ -95,7 +98,7 @@ const NoStop = ^uint64(0)
 type Wave struct {
 	// Lanes are those that matter: a change in no such lane goes no further.
 	Lanes Row
-	// Seeds invert nodes that no other change reaches.
+	// Seeds invert nodes that no other change reaches. Only a source may also be patched.
 	Seeds   []Effect
 	Patches Patches
 	// Stop is a node whose change is the only Effect, or NoStop.
@@ -117,12 +120,12 @@ type Wave struct {
 // NewWave readies a table, whose rows are the graph's results, for Propagate.
 func NewWave(g *Graph, rows []Row) *Wave {
 	n := len(g.nodes)
-	const apart = RowWords // keeps two workers' small bitmaps off one cache line
+	changes := n + int(g.sources) // a source may be both a seed and patched
+	const apart = RowWords        // keeps two workers' small bitmaps off one cache line
 	return &Wave{
 		Stop: NoStop, graph: *g, rows: rows,
 		pending: make([]uint64, n/64+1, n/64+1+apart), summary: make([]uint64, n/4096+1, n/4096+1+apart),
-		// A seed may be patched too.
-		changed: make([]Slot, 2*n), before: make([]Row, 2*n), effects: make([]Effect, g.columns+1),
+		changed: make([]Slot, changes), before: make([]Row, changes), effects: make([]Effect, g.columns+1),
 	}
 }
 

@@ -1,0 +1,51 @@
+package difftree
+
+import (
+	"math/bits"
+	"slices"
+
+	"example.com/faust/response"
+)
+
+// A divider is one worker's room to split classes in.
+type divider struct {
+	response.Digester
+	keys                            []response.Digest // by machine of the class
+	table, parts, sizes, next, copy []int32
+	_                               [64]byte // keeps two workers off one cache line
+}
+
+// arrange brings machines with equal keys together, and returns the parts' sizes.
+func (d *divider) arrange(class []int32) []int32 {
+	if !slices.ContainsFunc(d.keys, func(key response.Digest) bool { return key != d.keys[0] }) {
+		d.sizes = append(d.sizes[:0], int32(len(class)))
+		return d.sizes
+	}
+	// The keys are hashes already, so their low bits index the table, which holds
+	// 1 + the first machine with each.
+	mask := 1<<bits.Len(uint(len(class)+len(class)/2)) - 1
+	d.table, d.parts, d.sizes = append(d.table[:0], make([]int32, mask+1)...), slices.Grow(d.parts[:0], len(class)), slices.Grow(d.sizes[:0], len(class))
+	for i, key := range d.keys {
+		at := int(key[0]) & mask
+		for d.table[at] != 0 && d.keys[d.table[at]-1] != key {
+			at = (at + 1) & mask
+		}
+		part := int32(len(d.sizes))
+		if d.table[at] == 0 {
+			d.table[at], d.sizes = int32(i+1), append(d.sizes, 0)
+		} else {
+			part = d.parts[d.table[at]-1]
+		}
+		d.parts = append(d.parts, part)
+		d.sizes[part]++
+	}
+	d.next, d.copy = append(slices.Grow(d.next[:0], len(d.sizes)+1), 0), append(d.copy[:0], class...)
+	for part, size := range d.sizes {
+		d.next = append(d.next, d.next[part]+size)
+	}
+	for i, part := range d.parts {
+		class[d.next[part]] = d.copy[i]
+		d.next[part]++
+	}
+	return d.sizes
+}
