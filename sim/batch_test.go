@@ -120,6 +120,15 @@ func TestRepackingKeepsState(t *testing.T) {
 	})
 }
 
+// Machines leave the tiles and come back, and tiles change their sweep, only from
+// one block of 64 tests to the next.
+func TestLongSequencesAgreeWithReference(t *testing.T) {
+	testkit.Seeds(t, 8, func(t *testing.T, r *rand.Rand) {
+		c := testkit.RandomCircuit(t, r, testkit.Shape{Gates: testkit.Pick(r, 40, 40, 150), Storage: true})
+		checkEveryWay(t, r, testkit.RandomFaults(t, r, c, 700, false), testkit.RandomPatterns(t, r, c, 200, false))
+	})
+}
+
 func TestRunAlone(t *testing.T) {
 	testkit.Seeds(t, 100, func(t *testing.T, r *rand.Rand) {
 		c := testkit.RandomCircuit(t, r, testkit.AnyShape(r, 20))

@@ -19,9 +19,15 @@ type faultParallel struct {
 	newSweep func() sweep
 	newTile  func(machines []int32, faultsOf func(lane int) []faults.Fault) *batchTile
 	sparse   *sparseEngine // nil where it could not pay
-	waiting  []int32       // the machines, in the order that they are packed in
-	tiles    []*batchTile
-	benches  []*batchBench // by worker
+	// scout finds the faults that change an output or the state in a block, if
+	// they start it from the good state. The others sit the block out. It is nil
+	// where the pattern-parallel engine cannot tell.
+	scout   *patternParallel
+	seats   []seat  // by machine
+	waiting []int32 // the machines, in the order that they are packed in
+	playing []int32 // those of them that are in this block
+	tiles   []*batchTile
+	benches []*batchBench // by worker
 }
 
 // A sweep evaluates every gate of one tile, cycle by cycle. It is one worker's own.
@@ -39,13 +45,15 @@ type batchTile struct {
 	*tile      // its machines and marks; the rest only for a settlingSweep
 	injections []injection
 	state      []kernel.Effect // by index in ports.state
+	astray     kernel.Row      // the lanes whose state differs
 	sparseTile
 }
 
 type batchBench struct {
-	sweep    sweep
-	recorder *recorder
-	effects  []kernel.Effect
+	sweep     sweep
+	recorder  *recorder
+	effects   []kernel.Effect
+	positions []int32 // for moveIn
 }
 
 // A goodBlock is the good machine in 64 tests.
@@ -59,7 +67,7 @@ type goodBlock struct {
 }
 
 func (b batch) playFaultParallel(ctx context.Context, wanted func(int) bool, visit func(response.Stretch) bool) error {
-	e := &faultParallel{batch: b, benches: make([]*batchBench, b.Jobs)}
+	e := &faultParallel{batch: b, benches: make([]*batchBench, b.Jobs), seats: make([]seat, b.list.Len()+1)}
 	if err := e.compile(); err != nil {
 		return err
 	}
@@ -67,7 +75,13 @@ func (b batch) playFaultParallel(ctx context.Context, wanted func(int) bool, vis
 	block, good, next := newStored(0, b.list.Len()+1), &goodBlock{end: e.start}, &goodBlock{}
 	e.playGood(ctx, e.bench(0), goodTile, good, next)
 	for good, next = next, good; good.count > 0; good, next = next, good {
-		if err := e.repack(ctx, wanted); err != nil {
+		if e.scout != nil {
+			e.scout.goodState = good.state
+			if err := e.scout.play(ctx, good.first, good.count, wanted); err != nil {
+				return err
+			}
+		}
+		if err := e.repack(ctx, wanted, block); err != nil {
 			return err
 		}
 		if err := e.sparse.play(ctx, e.tiles, good); err != nil {
@@ -113,18 +127,25 @@ func (e *faultParallel) compile() error {
 		return err
 	}
 	n.schedule()
-	program := newDenseProgram(n)
-	e.ports, e.waiting, e.sparse = program.ports, e.sortMachines(len(n.ops), n.whereSitesAct()), newSparseEngine(n, e.settings, e.list.Len())
+	var program *denseProgram
+	workers.Together(e.Jobs, func() {
+		if n.once && e.hasSingleFaults() && (e.list.Len() > tileMachines || e.sweep != byCost) {
+			e.scout, err = newPatternParallel(e.batch, n)
+		}
+	}, func() {
+		program, e.sparse = newDenseProgram(n), newSparseEngine(n, e.settings, e.list.Len())
+		e.ports, e.waiting = program.ports, e.sortMachines(len(n.ops), n.whereSitesAct())
+	})
 	e.newSweep = func() sweep { return &denseSweep{denseProgram: program, kernel: e.kernel} }
 	e.newTile = func(machines []int32, faultsOf func(int) []faults.Fault) *batchTile {
 		return &batchTile{tile: &tile{machines: machines}, injections: n.injections(len(machines), faultsOf)}
 	}
-	return nil
+	return err
 }
 
 func (e *faultParallel) bench(worker int) *batchBench {
 	if e.benches[worker] == nil {
-		e.benches[worker] = &batchBench{sweep: e.newSweep(), recorder: newRecorder(&e.ports, e.OutcomesOnly)}
+		e.benches[worker] = &batchBench{sweep: e.newSweep(), recorder: newRecorder(&e.ports, e.OutcomesOnly), positions: make([]int32, len(e.state))}
 	}
 	return e.benches[worker]
 }
@@ -143,7 +164,7 @@ func (e *faultParallel) playGood(ctx context.Context, w *batchBench, t *batchTil
 		rows[row.Index()] = kernel.Fill(before.end[i])
 	}
 	for test := range good.count {
-		for i := 0; i < len(e.state) && (test == 0 || e.sparse != nil); i++ {
+		for i := 0; i < len(e.state) && (test == 0 || e.sparse != nil || e.scout != nil); i++ {
 			good.state[i] |= rows[e.state[i].Index()][0] & 1 << test
 		}
 		e.setInputs(rows, good.inputs, test)
@@ -173,6 +194,10 @@ func (e *faultParallel) finishTile(ctx context.Context, w *batchBench, t *batchT
 			w.recorder.record(test, w.effects, good.outputs, &t.unstable)
 		}
 		t.state = appendDiffering(t.state[:0], rows, e.state)
+	}
+	t.astray = kernel.Row{}
+	for i := range t.state {
+		addLanes(&t.astray, &t.state[i].Lanes)
 	}
 	w.recorder.flush(t.machines, block)
 }

@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"slices"
+
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
@@ -31,7 +33,7 @@ type graph struct {
 }
 
 func newGraph(c *circuit.Circuit, rails int) *graph {
-	g := &graph{ports: ports{rails: rails}, leads: make([]signal, c.Len()), sites: newSiteIndex(c), once: rails == 1 && !c.HoldsState()}
+	g := &graph{ports: ports{rails: rails}, leads: make([]signal, c.Len()), sites: newSiteIndex(c), once: rails == 1 && !hasPairs(c)}
 	g.compiler = compiler{emitter: emitter{next: kernel.Constants}, wiring: g, circuit: c}
 	g.ops = make([]kernel.Op, 0, rails*(2*(len(g.sites.first)-2*c.Len())+2*len(c.Inputs())+2*len(c.Outputs())+4*len(c.Stores())))
 	holders := g.addSources()
@@ -55,6 +57,10 @@ func newGraph(c *circuit.Circuit, rails int) *graph {
 		g.ports.next = g.appendColumns(g.ports.next, v)
 	}
 	return g
+}
+
+func hasPairs(c *circuit.Circuit) bool {
+	return slices.ContainsFunc(c.Order(), func(l circuit.Lead) bool { return c.Partner(l) != circuit.NoLead })
 }
 
 // addSources makes the first nodes: the inputs, and then the state of the leads

@@ -47,7 +47,9 @@ func (n *network) injections(lanes int, faultsOf func(lane int) []faults.Fault) 
 			}
 		}
 	}
-	slices.SortFunc(all, func(a, b injection) int { return cmp.Or(int(a.node-b.node), int(a.order-b.order)) })
+	slices.SortFunc(all, func(a, b injection) int {
+		return cmp.Compare(int64(a.node)<<32|int64(a.order), int64(b.node)<<32|int64(b.order))
+	})
 	return all
 }
 

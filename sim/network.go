@@ -19,6 +19,7 @@ type network struct {
 	sources node
 	columns []node // the outputs, then the next state
 	sites   siteIndex
+	once    bool    // no site has more than one place
 	places  []place // by node of the graph
 }
 
@@ -36,7 +37,7 @@ func newNetwork(c *circuit.Circuit, rails int) (*network, error) {
 	if err := checkSize(c, g.emitter.next+injectionRows); err != nil {
 		return nil, err
 	}
-	n := &network{ports: g.ports, sites: g.sites, sources: node(len(g.inputs)*rails + len(g.state))}
+	n := &network{ports: g.ports, sites: g.sites, once: g.once, sources: node(len(g.inputs)*rails + len(g.state))}
 	f := newFolder(n, g.ops, slices.Concat(g.outputs, g.ports.next))
 	for _, columns := range [][]kernel.Slot{n.outputs, n.next} {
 		for i, column := range columns {

@@ -7,6 +7,7 @@ import (
 
 	"example.com/faust/faults"
 	"example.com/faust/internal/workers"
+	"example.com/faust/response"
 	"example.com/faust/sim/internal/kernel"
 )
 
@@ -50,67 +51,96 @@ func (n *network) whereSitesAct() func(faults.Site) int32 {
 	}
 }
 
-// A seat is a machine's place among the tiles.
+// A seat is a machine's place among the tiles. Lane 0 is the good machine's, and
+// so stands for none.
 type seat struct{ tile, lane int32 }
 
-// repack moves the machines that are still wanted into fewer tiles, once that
-// saves enough to pay for itself.
-func (e *faultParallel) repack(ctx context.Context, wanted func(int) bool) error {
+// mustPlay returns the machines that need a seat in this block, and whether they
+// all have one.
+func (e *faultParallel) mustPlay(wanted func(int) bool) (machines []int32, seated bool) {
 	e.waiting = slices.DeleteFunc(e.waiting, func(m int32) bool { return !wanted(int(m)) })
-	count := (len(e.waiting) + tileMachines - 1) / tileMachines
-	if e.tiles != nil && count*20 >= len(e.tiles)*19 {
+	machines, seated = e.playing[:0], true
+	for _, m := range e.waiting {
+		s := e.seats[m]
+		if e.scout == nil || e.scout.flipped[m][0] != 0 || s.lane != 0 && lane(&e.tiles[s.tile].astray, int(s.lane)) {
+			machines, seated = append(machines, m), seated && s.lane != 0
+		}
+	}
+	e.playing = machines
+	return machines, seated
+}
+
+// repack makes new tiles if a machine lacks a seat, or if fewer would do. A
+// machine that loses its seat has no differences in the block.
+func (e *faultParallel) repack(ctx context.Context, wanted func(int) bool, block *response.Stored) error {
+	machines, seated := e.mustPlay(wanted)
+	count := (len(machines) + tileMachines - 1) / tileMachines
+	if seated && count*20 >= len(e.tiles)*19 {
 		return nil
 	}
-	seats := make([]seat, 0, len(e.waiting))
-	for i, t := range e.tiles {
-		for lane, m := range t.machines {
-			if len(seats) < len(e.waiting) && e.waiting[len(seats)] == m {
-				seats = append(seats, seat{int32(i), int32(lane)})
+	groups, tiles := splitIntoTiles(machines), make([]*batchTile, count)
+	err := workers.Each(ctx, e.Jobs, count, func(worker, i int) {
+		tiles[i] = e.newTile(groups[i], faultsByLane(e.list, groups[i]))
+		e.moveIn(tiles[i], e.bench(worker).positions)
+	})
+	for _, t := range e.tiles {
+		for _, m := range t.machines[1:] {
+			if e.seats[m], block.Outcomes[m] = (seat{}), (response.Outcome{}); !e.OutcomesOnly {
+				block.Differing[m] = block.Differing[m][:0]
 			}
 		}
 	}
-	groups, tiles, positions := splitIntoTiles(e.waiting), make([]*batchTile, count), make([][]int32, e.Jobs)
-	err := workers.Each(ctx, e.Jobs, count, func(worker, i int) {
-		tiles[i] = e.newTile(groups[i], faultsByLane(e.list, groups[i]))
-		if len(seats) > 0 {
-			if positions[worker] == nil {
-				positions[worker] = make([]int32, len(e.state))
-			}
-			tiles[i].moveIn(e.tiles, seats[i*tileMachines:][:len(groups[i])-1], positions[worker])
+	for i := range tiles {
+		for lane, m := range groups[i] {
+			e.seats[m] = seat{int32(i), int32(lane)}
 		}
-	})
+	}
 	e.tiles = tiles
 	return err
 }
 
-// moveIn gives each faulty lane the state and the mark from its old seat.
+// moveIn gives each lane the state and the mark from its machine's old seat.
 // positions has room for an index into t.state for each state row, and is all 0.
-func (t *batchTile) moveIn(old []*batchTile, seats []seat, positions []int32) {
-	t.pacing = old[seats[0].tile].pacing
-	for next := 1; len(seats) > 0; {
-		from := old[seats[0].tile]
-		var moving kernel.Row
-		var to [kernel.Lanes]int
-		for ; len(seats) > 0 && old[seats[0].tile] == from; seats, next = seats[1:], next+1 {
-			setLane(&moving, int(seats[0].lane), true)
-			setLane(&t.unstable, next, lane(&from.unstable, int(seats[0].lane)))
-			to[seats[0].lane] = next
+func (e *faultParallel) moveIn(t *batchTile, positions []int32) {
+	var from *batchTile
+	var moving kernel.Row
+	var to [kernel.Lanes]int16
+	for next, m := range t.machines {
+		s := e.seats[m]
+		if s.lane == 0 {
+			continue
 		}
-		for i := range from.state {
-			differing := &from.state[i]
-			for w := range moving {
-				for lanes := differing.Lanes[w] & moving[w]; lanes != 0; lanes &= lanes - 1 {
-					at := &positions[differing.Index]
-					if *at == 0 {
-						t.state = append(t.state, kernel.Effect{Index: differing.Index})
-						*at = int32(len(t.state))
-					}
-					setLane(&t.state[*at-1].Lanes, to[w*64+bits.TrailingZeros64(lanes)], true)
-				}
-			}
+		if old := e.tiles[s.tile]; old != from {
+			t.takeState(from, &moving, &to, positions)
+			from, moving, t.pacing = old, kernel.Row{}, old.pacing
 		}
+		setLane(&moving, int(s.lane), true)
+		setLane(&t.unstable, next, lane(&from.unstable, int(s.lane)))
+		to[s.lane] = int16(next)
 	}
+	t.takeState(from, &moving, &to, positions)
 	for i := range t.state {
 		positions[t.state[i].Index] = 0
+	}
+}
+
+func (t *batchTile) takeState(from *batchTile, moving *kernel.Row, to *[kernel.Lanes]int16, positions []int32) {
+	for i := 0; from != nil && i < len(from.state); i++ {
+		differing := &from.state[i]
+		for w := range moving {
+			lanes := differing.Lanes[w] & moving[w]
+			if lanes == 0 {
+				continue
+			}
+			at := &positions[differing.Index]
+			if *at == 0 {
+				t.state = append(t.state, kernel.Effect{Index: differing.Index})
+				*at = int32(len(t.state))
+			}
+			for row := &t.state[*at-1].Lanes; lanes != 0; lanes &= lanes - 1 {
+				next := uint(to[w*64+bits.TrailingZeros64(lanes)]) % kernel.Lanes
+				row[next/64] |= 1 << (next % 64)
+			}
+		}
 	}
 }

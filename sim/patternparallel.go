@@ -20,6 +20,7 @@ type patternParallel struct {
 	*plan
 	graph        *kernel.Graph
 	first, count int          // the patterns being played
+	goodState    []uint64     // in each of them, if the circuit has state; then there are at most 64
 	live         []int32      // the regions with a wanted machine
 	flipped      []kernel.Row // by machine
 	traces       []trace      // by region; made when first needed
@@ -37,35 +38,44 @@ type propagator struct {
 }
 
 func (b batch) playPatternParallel(ctx context.Context, wanted func(int) bool, visit func(response.Stretch) bool) error {
-	c := b.list.Circuit()
-	n, err := newNetwork(c, 1)
+	n, err := newNetwork(b.list.Circuit(), 1)
 	if err != nil {
 		return err
 	}
-	e := &patternParallel{batch: b, propagators: make([]*propagator, b.Jobs)}
-	workers.Together(b.Jobs, func() { e.plan = newPlan(n, b.list) }, func() {
-		e.graph, e.flipped = kernel.NewGraph(n.ops, n.columns), make([]kernel.Row, b.list.Len()+1)
-	})
-	if err := checkSize(c, max(e.rows, len(e.flipped))); err != nil {
+	e, err := newPatternParallel(b, n)
+	if err != nil {
 		return err
 	}
-	for i := range e.regions {
-		e.live = append(e.live, int32(i))
-	}
 	stretch := newPatternStretch(e)
-	for ; e.first < b.tests.Len(); e.first += kernel.Lanes {
-		e.count = min(b.tests.Len()-e.first, kernel.Lanes)
-		e.live = slices.DeleteFunc(e.live, func(i int32) bool { return len(e.regions[i].probes) == 0 })
-		err := e.eachRegion(ctx, e.live, func(w *propagator, i int32) {
-			if e.drop(&e.regions[i], wanted); len(e.regions[i].probes) > 0 {
-				e.detect(w, &e.regions[i])
-			}
-		})
-		if err != nil || !visit(stretch.show()) {
+	for first := 0; first < b.tests.Len(); first += kernel.Lanes {
+		if err := e.play(ctx, first, min(b.tests.Len()-first, kernel.Lanes), wanted); err != nil || !visit(stretch.show()) {
 			return err
 		}
 	}
 	return nil
+}
+
+func newPatternParallel(b batch, n *network) (*patternParallel, error) {
+	e := &patternParallel{batch: b, propagators: make([]*propagator, b.Jobs)}
+	workers.Together(b.Jobs, func() { e.plan = newPlan(n, b.list) }, func() {
+		e.graph, e.flipped = kernel.NewGraph(n.ops, n.columns), make([]kernel.Row, b.list.Len()+1)
+	})
+	e.live = make([]int32, len(e.regions))
+	for i := range e.live {
+		e.live[i] = int32(i)
+	}
+	return e, checkSize(b.list.Circuit(), max(e.rows, len(e.flipped)))
+}
+
+// play finds, for each wanted machine, the patterns in which it changes a column.
+func (e *patternParallel) play(ctx context.Context, first, count int, wanted func(int) bool) error {
+	e.first, e.count = first, count
+	e.live = slices.DeleteFunc(e.live, func(i int32) bool { return len(e.regions[i].probes) == 0 })
+	return e.eachRegion(ctx, e.live, func(w *propagator, i int32) {
+		if e.drop(&e.regions[i], wanted); len(e.regions[i].probes) > 0 {
+			e.detect(w, &e.regions[i])
+		}
+	})
 }
 
 func (e *patternParallel) eachRegion(ctx context.Context, regions []int32, do func(w *propagator, region int32)) error {
@@ -92,6 +102,9 @@ func (e *patternParallel) propagator(worker int) *propagator {
 			for i, input := range w.inputs {
 				w.rows[kernel.Constants+i][word] = input.Ones
 			}
+		}
+		for i, word := range e.goodState {
+			w.rows[e.state[i].Index()][0] = word
 		}
 		e.kernel.Run(e.ops[e.sources:], w.rows)
 		w.first = e.first

@@ -115,12 +115,16 @@ func (b batch) source(options Options) response.Source {
 // suitsPatternParallel picks the engine: patterns can share a word if they are
 // independent and two-valued, and each machine has one fault.
 func (b batch) suitsPatternParallel() bool {
+	return b.sweep == byCost && !b.list.Circuit().HoldsState() && !b.tests.HasUnknowns() && b.hasSingleFaults()
+}
+
+func (b batch) hasSingleFaults() bool {
 	for m := 1; m <= b.list.Len(); m++ {
 		if len(b.list.Faults(m)) != 1 {
 			return false
 		}
 	}
-	return b.sweep == byCost && len(b.common) == 0 && !b.list.Circuit().HoldsState() && !b.tests.HasUnknowns()
+	return len(b.common) == 0
 }
 
 func checkWidth(c *circuit.Circuit, tests *patterns.Set) error {
