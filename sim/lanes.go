@@ -1,6 +1,9 @@
 package sim
 
-import "example.com/faust/sim/internal/kernel"
+import (
+	"example.com/faust/logic"
+	"example.com/faust/sim/internal/kernel"
+)
 
 func lane(r *kernel.Row, i int) bool { return r[i/64]>>(i%64)&1 == 1 }
 
@@ -20,4 +23,11 @@ func flipLanes(r, which *kernel.Row) {
 	for w := range r {
 		r[w] ^= which[w]
 	}
+}
+
+func firstLanes(count int) (r kernel.Row) {
+	for w := range r {
+		r[w] = logic.Mask(max(count-w*logic.WordSize, 0))
+	}
+	return r
 }

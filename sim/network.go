@@ -121,15 +121,27 @@ func (f *folder) addCone(column node) kernel.Slot {
 			continue
 		}
 		f.path = f.path[:len(f.path)-1]
-		if i == column || !f.foldCopy(i) {
+		if i == column && !f.foldsBack(i) || !f.foldCopy(i) {
 			f.add(i)
 		}
 	}
 	// A column's row holds its true value.
-	if result := &f.places[column]; result.inverted {
-		f.ops[result.node].Flip, result.inverted = kernel.Ones, false
+	if result := f.places[column]; result.inverted {
+		f.ops[result.node].Flip = kernel.Ones
+		for i := column; i >= 0 && f.places[i] == (place{result.node, itsResult, f.places[i].inverted}); i = nodeOf(f.graph[i].Then) {
+			f.places[i].inverted = !f.places[i].inverted
+		}
 	}
 	return f.values[column].slot()
+}
+
+// foldsBack reports whether the gate that only a column reads can be that column.
+func (f *folder) foldsBack(column node) bool {
+	source := nodeOf(f.graph[column].Then)
+	if source < 0 || f.readers[source] > 1 || f.places[source].node < f.sources {
+		return false
+	}
+	return !f.values[source].inverted() || f.ops[f.places[source].node].Flip == kernel.Zeros
 }
 
 func (f *folder) unvisitedOperand(i node) node {

@@ -141,17 +141,13 @@ func (e *patternParallel) detect(w *propagator, r *region) {
 	// The exit is followed only in the patterns where a machine changes it, and
 	// in each only as far as the first output.
 	lanes := &w.wave.Lanes
-	for word := range lanes {
-		lanes[word] = logic.Mask(max(e.count-word*logic.WordSize, 0))
-	}
+	*lanes = firstLanes(e.count)
 	if e.kernel.Collect(r.probes, w.rows, e.flipped, lanes); r.column >= 0 {
 		return
 	}
 	w.wave.Stop = kernel.NoStop
 	if w.invert(e.kernel, r.exit, lanes); *lanes != (kernel.Row{}) {
-		for word := range lanes {
-			lanes[word] ^= w.seed[0].Lanes[word]
-		}
+		flipLanes(lanes, &w.seed[0].Lanes)
 		e.kernel.Collect(r.probes, w.rows, e.flipped, lanes)
 	}
 }

@@ -38,8 +38,11 @@ func (y *layout) ports() ports {
 }
 
 func (y *layout) idleFeedbacks() func(feedback) bool {
-	steady := y.due(slices.Concat(y.circuit.Inputs(), y.flipFlops))
-	return func(f feedback) bool { return !steady.Test(uint(f.step)) }
+	steady := newSmallSet(y.circuit.Len())
+	for _, l := range slices.Concat(y.circuit.Inputs(), y.flipFlops) {
+		y.addDue(&steady, l)
+	}
+	return func(f feedback) bool { return !steady.has.Test(uint(f.step)) }
 }
 
 func (s *settlingSweep) load(t *batchTile) []kernel.Row {

@@ -4,8 +4,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/bits-and-blooms/bitset"
-
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
 	"example.com/faust/logic"
@@ -37,7 +35,7 @@ func (t *Table) Outputs() [][]logic.Word {
 // State returns a copy of the table's contents.
 func (t *Table) State() State {
 	s := State{
-		Active: slices.Clone(t.active.Words()), FaultFree: t.faultFree,
+		Active: slices.Clone(t.active.has.Words()), FaultFree: t.faultFree,
 		Unstable: t.gather(func(tile *tableTile) *kernel.Row { return &tile.unstable }),
 	}
 	for l := range t.layout.circuit.Leads() {
@@ -65,13 +63,15 @@ func (t *Table) restore(s State, threeValued bool) error {
 			return err
 		}
 	}
-	t.active, t.faultFree = t.active.SetAll().Intersection(bitset.From(s.Active)), s.FaultFree
+	t.faultFree = s.FaultFree
+	t.loosen(t.layout.circuit.Order()...)
 	t.scatter(s.Unstable, func(tile *tableTile) *kernel.Row { return &tile.unstable })
 	low, high := make([]uint64, len(s.Unstable)), make([]uint64, len(s.Unstable))
 	for l, row := range s.Rows {
 		for i, w := range row {
 			low[i], high[i] = w.Ones&^w.Unknowns, w.Ones|w.Unknowns
 		}
+		t.SetActive(circuit.Lead(l), s.Active[l/64]>>(l%64)&1 == 1)
 		rails := t.layout.lead(circuit.Lead(l))
 		t.scatter(low, rail(rails.low))
 		t.scatter(high, rail(rails.high))
@@ -82,8 +82,8 @@ func (t *Table) restore(s State, threeValued bool) error {
 // Derive returns a table for another fault list of the same circuit. Each of
 // its machines starts from this table's good one, with every lead active.
 func (t *Table) Derive(list *faults.List) (*Table, error) {
-	derived := &Table{settings: t.settings, list: list, active: t.active.Clone().SetAll()}
-	if err := derived.lay(t.layout.rails == 2); err != nil {
+	derived, err := newTable(list, t.settings, t.layout.rails == 2)
+	if err != nil {
 		return nil, err
 	}
 	for row := kernel.Constants; row < t.layout.output(0).low.Index(); row++ {

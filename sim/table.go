@@ -1,18 +1,13 @@
 package sim
 
 import (
-	"context"
 	"fmt"
-
-	"github.com/bits-and-blooms/bitset"
 
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
-	"example.com/faust/internal/workers"
 	"example.com/faust/logic"
 	"example.com/faust/patterns"
-	"example.com/faust/response"
 	"example.com/faust/sim/internal/kernel"
 )
 
@@ -21,12 +16,15 @@ import (
 // Run evaluates. It becomes three-valued when the first X arrives.
 type Table struct {
 	settings
-	list      *faults.List
-	layout    *layout
-	ports     ports
-	tiles     []*tableTile
-	benches   []workbench // by worker
-	active    *bitset.BitSet
+	list    *faults.List
+	layout  *layout
+	ports   ports
+	tiles   []*tableTile
+	benches []workbench // by worker
+	active  smallSet    // of leads
+	due     smallSet    // of steps; empty between runs
+	// loose has the inputs whose faults a Run must write in again.
+	loose     smallSet
 	faultFree bool // the last Run injected nothing, so neither do Observe and Clock
 }
 
@@ -50,14 +48,33 @@ func NewTable(list *faults.List, options Options) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{settings: s, list: list, active: bitset.New(uint(c.Len())).SetAll()}
-	if err := t.lay(startsUnknown(c)); err != nil {
+	t, err := newTable(list, s, startsUnknown(c))
+	if err != nil {
 		return nil, err
 	}
 	for _, tile := range t.tiles {
 		t.layout.powerOn(tile.values)
 	}
 	return t, nil
+}
+
+// newTable makes every bit 0, and every lead active.
+func newTable(list *faults.List, s settings, threeValued bool) (*Table, error) {
+	leads := list.Circuit().Len()
+	t := &Table{settings: s, list: list, active: newSmallSet(leads), due: newSmallSet(leads), loose: newSmallSet(leads)}
+	t.active.addAll()
+	t.loosen(list.Circuit().Order()...)
+	return t, t.lay(threeValued)
+}
+
+// loosen notes that some leads have been written with no regard to their faults.
+func (t *Table) loosen(leads ...circuit.Lead) {
+	c := t.list.Circuit()
+	for _, l := range leads {
+		if c.Function(l) == catalogs.INP || c.Function(l).Stores() && c.Options().Scan {
+			t.loose.add(int32(l))
+		}
+	}
 }
 
 // lay replaces the rows with new ones, all 0.
@@ -104,12 +121,13 @@ const (
 	Flip
 )
 
-// Assign changes leads in the chosen machines, and activates nothing.
+// Assign changes leads in the chosen machines, or with nil in all. It activates nothing.
 func (t *Table) Assign(how Assignment, leads []circuit.Lead, chosen func(machine int) bool) {
+	t.loosen(leads...)
 	for _, tile := range t.tiles {
-		var lanes kernel.Row
-		for lane, m := range tile.machines {
-			setLane(&lanes, lane, chosen(int(m)))
+		lanes := firstLanes(len(tile.machines))
+		for lane := 0; chosen != nil && lane < len(tile.machines); lane++ {
+			setLane(&lanes, lane, chosen(int(tile.machines[lane])))
 		}
 		for _, l := range leads {
 			s, value := t.layout.lead(l), t.layout.proposal()
@@ -139,12 +157,19 @@ func (t *Table) SetInputs(tests *patterns.Set, pattern int) error {
 			t.layout.lead(l).fill(tile.values, tests.At(pattern, i))
 		}
 		t.ActivateSuccessors(l)
+		t.loosen(l)
 	}
 	return nil
 }
 
 // SetActive puts a lead in the activity vector, or takes it out.
-func (t *Table) SetActive(l circuit.Lead, active bool) { t.active.SetTo(uint(l), active) }
+func (t *Table) SetActive(l circuit.Lead, active bool) {
+	if active {
+		t.active.add(int32(l))
+	} else {
+		t.active.has.Clear(uint(l))
+	}
+}
 
 // ActivateSuccessors activates the leads that a change of l affects. Under
 // scan that includes a flip-flop itself, whose controls act on what it is given.
@@ -161,116 +186,8 @@ func (t *Table) ActivateSuccessors(l circuit.Lead) {
 // InjectFaults writes every stuck-at fault on a lead into the table.
 func (t *Table) InjectFaults() {
 	for _, tile := range t.tiles {
-		tile.force(t.layout, t.kernel, tile.values, func(circuit.Lead) bool { return true })
-	}
-}
-
-// RunOptions tune one Run.
-type RunOptions struct {
-	NoFaults      bool // inject nothing
-	MaxIterations int  // 0 means the table's own
-}
-
-// A RunResult says what one Run did.
-type RunResult struct {
-	Evaluated []circuit.Lead // the leads that were due, in order
-	Unstable  []int          // the machines that did not settle
-}
-
-// Run evaluates the active leads and all that they reach, and leaves them
-// inactive. If ctx ends first, the table is left half evaluated.
-func (t *Table) Run(ctx context.Context, options RunOptions) (RunResult, error) {
-	y, c := t.layout, t.layout.circuit
-	var active []circuit.Lead
-	for l := range t.active.EachSet() {
-		active = append(active, circuit.Lead(l))
-	}
-	due := y.due(active)
-	spans := spansOf(due)
-	t.active.ClearAll()
-	t.faultFree = options.NoFaults
-	if options.MaxIterations < 1 {
-		options.MaxIterations = t.MaxIterations
-	}
-	isInput := func(l circuit.Lead) bool {
-		return c.Function(l) == catalogs.INP || c.Function(l).Stores() && c.Options().Scan
-	}
-	unstable := make([]kernel.Row, len(t.tiles))
-	err := t.eachTile(ctx, spans, func(w *workbench, i int, tile *tableTile) {
-		if !t.faultFree {
-			tile.force(y, t.kernel, tile.values, isInput)
+		for site := range tile.sites {
+			tile.force(t.layout, t.kernel, tile.values, site)
 		}
-		unstable[i] = w.settle(ctx, y, &w.logic, tile.values, options.MaxIterations, nil)
-		addLanes(&tile.unstable, &unstable[i])
-	})
-	result := RunResult{Unstable: t.machinesIn(unstable)}
-	for step := range due.EachSet() {
-		result.Evaluated = append(result.Evaluated, c.Order()[step])
-	}
-	return result, err
-}
-
-// eachTile assembles the spans for each tile, and calls do to run them.
-func (t *Table) eachTile(ctx context.Context, spans []span, do func(w *workbench, i int, tile *tableTile)) error {
-	return workers.Each(ctx, t.Jobs, len(t.tiles), func(worker, i int) {
-		w, patches := &t.benches[worker], t.tiles[i].patches
-		if w.kernel = t.kernel; t.faultFree {
-			patches = nil
-		}
-		w.logic.assemble(t.layout, patches, spans...)
-		do(w, i, t.tiles[i])
-	})
-}
-
-// runSteps runs steps that hold no FBK, and so cannot take long.
-func (t *Table) runSteps(steps span) {
-	_ = t.eachTile(context.Background(), []span{steps}, func(w *workbench, _ int, tile *tableTile) {
-		t.kernel.Run(w.logic.ops, tile.values)
-	})
-}
-
-func (t *Table) machinesIn(lanes []kernel.Row) (machines []int) {
-	for i, tile := range t.tiles {
-		for l := min(i, 1); l < len(tile.machines) && lanes[i] != (kernel.Row{}); l++ {
-			if lane(&lanes[i], l) {
-				machines = append(machines, int(tile.machines[l]))
-			}
-		}
-	}
-	return machines
-}
-
-// Clock gives every D flip-flop one edge, and activates it.
-func (t *Table) Clock() {
-	t.runSteps(span{t.layout.captures().from, t.layout.commits().to})
-	for _, q := range t.layout.flipFlops {
-		t.SetActive(q, true)
-	}
-}
-
-// Observe returns the outputs and the unstable marks as they stand, as a block
-// of one test with the given number.
-func (t *Table) Observe(test int) response.Block {
-	y := t.layout
-	block := newStored(len(y.circuit.Outputs()), t.list.Len()+1)
-	block.First, block.Count = test, 1
-	t.runSteps(y.outputs())
-	t.ports.readGood(t.tiles[0].values, block.Outputs, 0)
-	block.Outcomes[0].Unstable = t.tiles[0].unstable[0] & 1
-	_ = t.eachTile(context.Background(), nil, func(w *workbench, _ int, tile *tableTile) {
-		if w.recorder == nil {
-			w.recorder = newRecorder(&t.ports, false)
-		}
-		w.effects = appendDiffering(w.effects[:0], tile.values, t.ports.outputs)
-		w.recorder.record(0, w.effects, block.Outputs, &tile.unstable)
-		w.recorder.flush(tile.machines, block)
-	})
-	return block
-}
-
-// ClearMarks forgets which machines have been unstable.
-func (t *Table) ClearMarks() {
-	for _, tile := range t.tiles {
-		tile.unstable = kernel.Row{}
 	}
 }

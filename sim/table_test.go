@@ -31,7 +31,11 @@ func (w *twin) each(do func(m *testkit.Machine)) {
 
 func (w *twin) assign() {
 	l, how, every := circuit.Lead(w.r.IntN(w.c.Len())), testkit.Pick(w.r, Set, Reset, Flip), 1+w.r.IntN(3)
-	w.table.Assign(how, []circuit.Lead{l}, func(m int) bool { return m%every == 0 })
+	chosen := func(m int) bool { return m%every == 0 }
+	if every == 1 {
+		chosen = nil
+	}
+	w.table.Assign(how, []circuit.Lead{l}, chosen)
 	for i := 0; i < len(w.machines); i += every {
 		v := &w.machines[i].Values[l]
 		*v = map[Assignment]logic.Value{Set: logic.One, Flip: []logic.Value{logic.One, logic.Zero, logic.X}[*v]}[how]

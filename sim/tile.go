@@ -17,12 +17,13 @@ const tileMachines = kernel.Lanes - 1
 // A tile is a slice of the LVBS table, one row wide, with the operations that
 // put its machines' faults in.
 type tile struct {
-	machines []int32 // by lane
-	masks    []kernel.Row
-	sites    map[faults.Site]mask
-	patches  []patch // in order
-	rows     int     // all that its operations use
-	unstable kernel.Row
+	machines            []int32 // by lane
+	masks               []kernel.Row
+	sites               map[faults.Site]mask
+	firstLead, lastLead circuit.Lead // of the sites
+	patches             []patch      // in order
+	rows                int          // all that its operations use
+	unstable            kernel.Row
 }
 
 // A mask forces the lanes of one row to the values of another.
@@ -45,10 +46,11 @@ func splitIntoTiles(faulty []int32) [][]int32 {
 }
 
 func newTile(y *layout, machines []int32, faultsOf func(lane int) []faults.Fault) *tile {
-	t := &tile{machines: machines}
+	t := &tile{machines: machines, firstLead: circuit.Lead(y.circuit.Len())}
 	t.placeFaults(y, faultsOf)
 	steps := map[int32]bool{}
 	for site := range t.sites {
+		t.firstLead, t.lastLead = min(t.firstLead, site.Lead), max(t.lastLead, site.Lead)
 		steps[y.position[site.Lead]] = true
 		for _, step := range y.extra[site.Lead] {
 			steps[step] = true
@@ -98,18 +100,23 @@ func (w faultyWiring) through(site faults.Site, v signal) signal {
 	return v
 }
 
-// force writes the stuck-at faults of the chosen leads into the rows.
-func (t *tile) force(y *layout, k kernel.Kernel, rows []kernel.Row, chosen func(circuit.Lead) bool) {
-	var ops []kernel.Op
-	for site, in := range t.sites {
-		if site.Place == faults.Stem && chosen(site.Lead) {
-			s := y.lead(site.Lead)
-			for rail := s.low; rail <= s.high; rail += kernel.SlotOf(1) {
-				ops = append(ops, kernel.Op{Dst: rail, If: in.lanes, Then: in.values, Else: rail})
-			}
-		}
+// force writes a site's faults into the rows, if it is a lead.
+func (t *tile) force(y *layout, k kernel.Kernel, rows []kernel.Row, site faults.Site) {
+	if in, faulty := t.sites[site]; faulty && site.Place == faults.Stem {
+		s := y.lead(site.Lead)
+		k.Run([]kernel.Op{{Dst: s.low, If: in.lanes, Then: in.values, Else: s.low}, {Dst: s.high, If: in.lanes, Then: in.values, Else: s.high}}, rows)
 	}
-	k.Run(ops, rows)
+}
+
+// hold forces some leads, which are in order.
+func (t *tile) hold(y *layout, k kernel.Kernel, rows []kernel.Row, leads []int32) {
+	from, _ := slices.BinarySearch(leads, int32(t.firstLead))
+	for _, l := range leads[from:] {
+		if circuit.Lead(l) > t.lastLead {
+			break
+		}
+		t.force(y, k, rows, faults.Site{Lead: circuit.Lead(l)})
+	}
 }
 
 // faultsByLane returns what newTile asks for.

@@ -99,8 +99,11 @@ func (r *resolver) namedOutput(name lang.Word) []point {
 	return nil
 }
 
-// machines returns whether the ranges hold a machine. With none, all are chosen.
+// machines returns whether the ranges hold a machine. With none, it is nil.
 func (r *resolver) machines(ranges []lang.Range) func(machine int) bool {
+	if len(ranges) == 0 {
+		return nil
+	}
 	last := uint64(math.MaxInt32)
 	if list := r.scope.faults.list; list != nil {
 		last = uint64(list.Len())
@@ -115,6 +118,6 @@ func (r *resolver) machines(ranges []lang.Range) func(machine int) bool {
 		spans = append(spans, [2]uint64{from, to})
 	}
 	return func(m int) bool {
-		return len(spans) == 0 || slices.ContainsFunc(spans, func(span [2]uint64) bool { return span[0] <= uint64(m) && uint64(m) <= span[1] })
+		return slices.ContainsFunc(spans, func(span [2]uint64) bool { return span[0] <= uint64(m) && uint64(m) <= span[1] })
 	}
 }

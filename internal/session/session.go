@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
@@ -153,12 +154,12 @@ func (s *Session) run(ctx context.Context, file *textfile.File, statement lang.S
 	if s.printer.JSON || s.Timing {
 		s.current.Line = file.Line(statement.Offset)
 	}
-	started := cpuTime()
-	err := do(ctx)
 	if s.Timing {
-		s.printer.Aside(fmt.Sprintf("%s:%d: %s took %.3f s of CPU time", file.Name, s.current.Line, statement.Keyword, (cpuTime() - started).Seconds()))
+		defer func(started time.Duration) {
+			s.printer.Aside(fmt.Sprintf("%s:%d: %s took %.6f s of CPU time", file.Name, s.current.Line, statement.Keyword, (cpuTime() - started).Seconds()))
+		}(cpuTime())
 	}
-	return file.Place(statement.Offset, err)
+	return file.Place(statement.Offset, do(ctx))
 }
 
 // emit prints a result of the running statement. JSON waits for the end, where

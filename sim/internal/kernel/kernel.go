@@ -78,6 +78,9 @@ type Kernel struct {
 	run       func(ops []Op, rows []Row)
 	collect   func(ops []Op, rows, results []Row, lanes *Row)
 	propagate func(w *Wave)
+	// stream makes the loads and stores of run with no table to read, each row from
+	// the next four. Benchmarks take it for the limit that the cache sets.
+	stream func(rows []Row)
 }
 
 // Run computes the ops in order.
@@ -91,7 +94,7 @@ func (k Kernel) Collect(ops []Op, rows, results []Row, lanes *Row) {
 
 // Available returns the kernels that can run here, the fastest first.
 func Available() []Kernel {
-	return append(vectorKernels(), Kernel{"go", runGo, collectGo, propagateGo})
+	return append(vectorKernels(), Kernel{"go", runGo, collectGo, propagateGo, nil})
 }
 
 // Select returns the kernel that FAUST_KERNEL names, or else the fastest.

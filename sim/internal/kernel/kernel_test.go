@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -126,4 +127,30 @@ func effectsOf(w Wave, observed []int32, good, faulty []Row) (effects []Effect) 
 		}
 	}
 	return effects
+}
+
+// BenchmarkRun sets Run beside the limit of the cache, in a table that fits the
+// first level and in one that fits the second. An evaluation is one lane of one op.
+func BenchmarkRun(b *testing.B) {
+	const count = 8192
+	for _, k := range Available() {
+		for _, size := range []int{256, 4096} {
+			r, rows, ops := rand.New(rand.NewPCG(5, 6)), NewRows(size), make([]Op, count)
+			for i := range ops {
+				row := func() Slot { return SlotOf(Constants + r.IntN(size-Constants)) }
+				ops[i] = Op{Dst: row(), If: row(), Then: row()}
+			}
+			measure := func(what string, ops int, do func()) {
+				b.Run(fmt.Sprintf("%s/%dKiB/%s", k.Name, size*rowBytes>>10, what), func(b *testing.B) {
+					for b.Loop() {
+						do()
+					}
+					b.ReportMetric(float64(b.N)*float64(ops)*Lanes/float64(b.Elapsed().Nanoseconds()), "Gevals/s")
+				})
+			}
+			if measure("gates", count, func() { k.Run(ops, rows) }); k.stream != nil {
+				measure("limit", size-4, func() { k.stream(rows) })
+			}
+		}
+	}
 }

@@ -459,6 +459,29 @@ undone24:
 	VZEROUPPER
 	RET
 
+// func streamAVX512(rows []byte)
+// Requires: AVX, AVX512F
+TEXT ·streamAVX512(SB), NOSPLIT, $0-24
+	MOVQ  rows_base+0(FP), AX
+	MOVQ  rows_len+8(FP), CX
+	SUBQ  $0x04, CX
+	TESTQ CX, CX
+	JZ    done2
+
+next1:
+	VMOVDQU64  64(AX), Z0
+	VMOVDQU64  128(AX), Z1
+	VPTERNLOGQ $0xca, 192(AX), Z1, Z0
+	VPXORQ     256(AX), Z0, Z0
+	VMOVDQU64  Z0, (AX)
+	ADDQ       $0x00000040, AX
+	DECQ       CX
+	JNZ        next1
+
+done2:
+	VZEROUPPER
+	RET
+
 // func runAVX2(ops []byte, rows []byte)
 // Requires: AVX, AVX2
 TEXT ·runAVX2(SB), NOSPLIT, $8-48
@@ -1016,5 +1039,35 @@ undo23:
 undone24:
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
+	VZEROUPPER
+	RET
+
+// func streamAVX2(rows []byte)
+// Requires: AVX, AVX2
+TEXT ·streamAVX2(SB), NOSPLIT, $0-24
+	MOVQ  rows_base+0(FP), AX
+	MOVQ  rows_len+8(FP), CX
+	SUBQ  $0x04, CX
+	TESTQ CX, CX
+	JZ    done2
+
+next1:
+	VMOVDQU 192(AX), Y1
+	VPXOR   128(AX), Y1, Y0
+	VPXOR   256(AX), Y1, Y1
+	VPAND   64(AX), Y0, Y0
+	VPXOR   Y1, Y0, Y0
+	VMOVDQU Y0, (AX)
+	VMOVDQU 224(AX), Y1
+	VPXOR   160(AX), Y1, Y0
+	VPXOR   288(AX), Y1, Y1
+	VPAND   96(AX), Y0, Y0
+	VPXOR   Y1, Y0, Y0
+	VMOVDQU Y0, 32(AX)
+	ADDQ    $0x00000040, AX
+	DECQ    CX
+	JNZ     next1
+
+done2:
 	VZEROUPPER
 	RET

@@ -7,10 +7,10 @@ import "golang.org/x/sys/cpu"
 func vectorKernels() []Kernel {
 	var kernels []Kernel
 	if cpu.X86.HasAVX512F && cpu.X86.HasBMI1 {
-		kernels = append(kernels, Kernel{"avx512", runAVX512, collectAVX512, propagateAVX512})
+		kernels = append(kernels, Kernel{"avx512", runAVX512, collectAVX512, propagateAVX512, streamAVX512})
 	}
 	if cpu.X86.HasAVX2 && cpu.X86.HasBMI1 {
-		kernels = append(kernels, Kernel{"avx2", runAVX2, collectAVX2, propagateAVX2})
+		kernels = append(kernels, Kernel{"avx2", runAVX2, collectAVX2, propagateAVX2, streamAVX2})
 	}
 	return kernels
 }
@@ -32,3 +32,9 @@ func collectAVX2(ops []Op, rows, results []Row, lanes *Row)
 
 //go:noescape
 func propagateAVX2(w *Wave)
+
+//go:noescape
+func streamAVX512(rows []Row)
+
+//go:noescape
+func streamAVX2(rows []Row)

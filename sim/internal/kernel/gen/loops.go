@@ -59,3 +59,19 @@ func collect(u unit) {
 	build.VZEROUPPER()
 	build.RET()
 }
+
+// stream writes Kernel.stream.
+func stream(u unit) {
+	build.TEXT("stream"+u.name, build.NOSPLIT, "func(rows []byte)")
+	row, count := base("rows"), length("rows")
+	build.SUBQ(operand.U8(4), count)
+	new(labels).each(row, count, rowSize, func() {
+		for part, r := range u.vector() {
+			first := at(row, part*u.width)
+			u.choose(first.Offset(rowSize), first.Offset(2*rowSize), first.Offset(3*rowSize), first.Offset(4*rowSize), r)
+			u.move(r, first)
+		}
+	})
+	build.VZEROUPPER()
+	build.RET()
+}

@@ -16,6 +16,7 @@ func main() {
 		run(u)
 		collect(u)
 		propagate(u)
+		stream(u)
 	}
 	build.Generate()
 }

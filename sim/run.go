@@ -1,0 +1,125 @@
+package sim
+
+import (
+	"context"
+
+	"example.com/faust/circuit"
+	"example.com/faust/internal/workers"
+	"example.com/faust/response"
+	"example.com/faust/sim/internal/kernel"
+)
+
+// RunOptions tune one Run.
+type RunOptions struct {
+	NoFaults      bool // inject nothing
+	MaxIterations int  // 0 means the table's own
+}
+
+// A RunResult says what one Run did.
+type RunResult struct {
+	Evaluated []circuit.Lead // the leads that were due, in order
+	Unstable  []int          // the machines that did not settle
+}
+
+// Run evaluates the active leads and all that they reach, and leaves them
+// inactive. If ctx ends first, the table is left half evaluated.
+func (t *Table) Run(ctx context.Context, options RunOptions) (RunResult, error) {
+	y, c := t.layout, t.layout.circuit
+	for _, l := range t.active.take() {
+		y.addDue(&t.due, circuit.Lead(l))
+	}
+	due := t.due.take()
+	result := RunResult{Evaluated: make([]circuit.Lead, len(due))}
+	for i, step := range due {
+		result.Evaluated[i] = c.Order()[step]
+	}
+	var loose []int32
+	if t.faultFree = options.NoFaults; t.faultFree {
+		t.loosen(result.Evaluated...)
+	} else {
+		loose = t.loose.take()
+	}
+	if options.MaxIterations < 1 {
+		options.MaxIterations = t.MaxIterations
+	}
+	unstable := make([]kernel.Row, len(t.tiles))
+	err := t.eachTile(ctx, spansOf(due), func(w *workbench, i int, tile *tableTile) {
+		tile.hold(y, t.kernel, tile.values, loose)
+		unstable[i] = w.settle(ctx, y, &w.logic, tile.values, options.MaxIterations, nil)
+		addLanes(&tile.unstable, &unstable[i])
+	})
+	result.Unstable = t.machinesIn(unstable)
+	return result, err
+}
+
+// eachTile assembles the spans for each tile, and calls do to run them.
+func (t *Table) eachTile(ctx context.Context, spans []span, do func(w *workbench, i int, tile *tableTile)) error {
+	const worthSharing = 20_000 // steps; fewer take less time than to wake a worker
+	steps := 0
+	for _, s := range spans {
+		steps += int(s.to-s.from) * len(t.tiles)
+	}
+	return workers.Each(ctx, min(t.Jobs, 1+steps/worthSharing), len(t.tiles), func(worker, i int) {
+		w, patches := &t.benches[worker], t.tiles[i].patches
+		if w.kernel = t.kernel; t.faultFree {
+			patches = nil
+		}
+		w.logic.assemble(t.layout, patches, spans...)
+		do(w, i, t.tiles[i])
+	})
+}
+
+// runSteps runs steps that hold no FBK, and so cannot take long.
+func (t *Table) runSteps(steps span) {
+	_ = t.eachTile(context.Background(), []span{steps}, func(w *workbench, _ int, tile *tableTile) {
+		t.kernel.Run(w.logic.ops, tile.values)
+	})
+}
+
+func (t *Table) machinesIn(lanes []kernel.Row) (machines []int) {
+	for i, tile := range t.tiles {
+		for l := min(i, 1); l < len(tile.machines) && lanes[i] != (kernel.Row{}); l++ {
+			if lane(&lanes[i], l) {
+				machines = append(machines, int(tile.machines[l]))
+			}
+		}
+	}
+	return machines
+}
+
+// Clock gives every D flip-flop one edge, and activates it.
+func (t *Table) Clock() {
+	t.runSteps(span{t.layout.captures().from, t.layout.commits().to})
+	for _, q := range t.layout.flipFlops {
+		t.SetActive(q, true)
+		t.loosen(q)
+	}
+}
+
+// Observe returns the outputs and the unstable marks as they stand, as a block
+// of one test with the given number.
+func (t *Table) Observe(test int) response.Block {
+	y := t.layout
+	block := newStored(len(y.circuit.Outputs()), t.list.Len()+1)
+	block.First, block.Count = test, 1
+	t.runSteps(y.outputs())
+	t.ports.readGood(t.tiles[0].values, block.Outputs, 0)
+	block.Outcomes[0].Unstable = t.tiles[0].unstable[0] & 1
+	_ = workers.Each(context.Background(), t.Jobs, len(t.tiles), func(worker, i int) {
+		w, tile := &t.benches[worker], t.tiles[i]
+		if w.recorder == nil {
+			w.recorder = newRecorder(&t.ports, false)
+		}
+		w.effects = appendDiffering(w.effects[:0], tile.values, t.ports.outputs)
+		w.recorder.record(0, w.effects, block.Outputs, &tile.unstable)
+		w.recorder.flush(tile.machines, block)
+	})
+	return block
+}
+
+// ClearMarks forgets which machines have been unstable.
+func (t *Table) ClearMarks() {
+	for _, tile := range t.tiles {
+		tile.unstable = kernel.Row{}
+	}
+}
