@@ -12,25 +12,30 @@ import (
 // two machines first differ, so it looks at outputs only for machines that fail
 // the same tests. It compares them by response.Digest.
 type Partition struct {
-	open     [][]int32 // the classes with more than one machine
+	machines []int32 // each class is a run
+	open     []run   // the classes with more than one machine
 	alone    []bool
 	classes  int
 	tally    *response.Tally
 	dividers []divider // by worker
+	// These keep their room from one stretch to the next.
+	doubtful []run
+	traced   []int32
+	starts   []int
 }
 
 // NewPartition returns one class of that many faulty machines and the good one.
 // Jobs is the most cores to use; 0 means all.
 func NewPartition(faulty, jobs int) *Partition {
 	p := &Partition{
-		alone: make([]bool, faulty+1), classes: 1, tally: response.NewTally(faulty+1, jobs),
+		machines: make([]int32, faulty+1), alone: make([]bool, faulty+1), classes: 1, tally: response.NewTally(faulty+1, jobs),
 		dividers: make([]divider, workers.Count(jobs)),
 	}
+	for m := range p.machines {
+		p.machines[m] = int32(m)
+	}
 	if faulty > 0 {
-		p.open = [][]int32{make([]int32, faulty+1)}
-		for m := range p.open[0] {
-			p.open[0][m] = int32(m)
-		}
+		p.open = []run{{0, int32(faulty + 1)}}
 	}
 	return p
 }
@@ -51,32 +56,33 @@ const shallow = 2
 // Add splits the classes by the next stretch of tests.
 func (p *Partition) Add(ctx context.Context, s response.Stretch) (err error) {
 	p.tally.Add(s, p.tally.Undetected)
+	doubtful := append(p.doubtful[:0], p.open...)
+	p.open = p.open[:0]
 	if s.Tracer == nil {
-		p.open, err = p.divide(ctx, p.open, byOutputs(s))
+		p.doubtful, err = p.divide(ctx, doubtful, byOutputs(s), nil)
 		return err
 	}
-	doubtful, err := p.divide(ctx, p.open, func(d *divider, class []int32) {
-		for _, m := range class {
-			d.keys = append(d.keys, d.Words(s.Tracer.Flipped(int(m))))
+	doubtful, err = p.divide(ctx, doubtful, byTests(s.Tracer), s.Tracer)
+	// After a full trace, no doubt is left.
+	for depth, doubt := shallow, s.Tracer; err == nil && len(doubtful) > 0; depth, doubt = 0, nil {
+		p.traced = p.traced[:0]
+		for _, class := range doubtful {
+			p.traced = append(p.traced, p.machines[class.from:class.to]...)
 		}
-	})
-	p.open = p.open[:0]
-	for _, depth := range []int{shallow, 0} {
-		doubtful = slices.DeleteFunc(doubtful, func(class []int32) bool {
-			settled := isSettled(s.Tracer, class)
-			if settled {
-				p.open = append(p.open, class)
-			}
-			return settled
-		})
-		if err == nil && len(doubtful) > 0 {
-			if err = s.Tracer.Trace(ctx, slices.Concat(doubtful...), depth); err == nil {
-				doubtful, err = p.divide(ctx, doubtful, byOutputs(s))
-			}
+		if err = s.Tracer.Trace(ctx, p.traced, depth); err == nil {
+			doubtful, err = p.divide(ctx, doubtful, byOutputs(s), doubt)
 		}
 	}
-	p.open = append(p.open, doubtful...)
+	p.doubtful = doubtful
 	return err
+}
+
+func byTests(t response.Tracer) func(*divider, []int32) {
+	return func(d *divider, class []int32) {
+		for _, m := range class {
+			d.keys = append(d.keys, d.Words(t.Flipped(int(m))))
+		}
+	}
 }
 
 // isSettled reports whether machines that fail the same tests must also fail the
@@ -103,42 +109,48 @@ func byOutputs(s response.Stretch) func(*divider, []int32) {
 	}
 }
 
-// divide splits each class by the keys that addKeys gives its machines, and
-// returns the parts with more than one.
-func (p *Partition) divide(ctx context.Context, classes [][]int32, addKeys func(*divider, []int32)) ([][]int32, error) {
-	const machinesPerPiece = 2048
-	starts, size := []int{0}, 0
+// divide splits each class by the keys that addKeys gives its machines. The parts
+// with more than one machine become open, but for those that doubt, if there is one,
+// cannot settle: it returns those, in the room of classes.
+func (p *Partition) divide(ctx context.Context, classes []run, addKeys func(*divider, []int32), doubt response.Tracer) ([]run, error) {
+	const machinesPerPiece = 256
+	starts, size := append(p.starts[:0], 0), int32(0)
 	for i, class := range classes {
-		if size += len(class); size >= machinesPerPiece || i == len(classes)-1 {
+		if size += class.to - class.from; size >= machinesPerPiece || i == len(classes)-1 {
 			starts, size = append(starts, i+1), 0
 		}
 	}
-	open, splits := make([][][]int32, len(starts)-1), make([]int, len(starts)-1)
-	err := workers.Each(ctx, len(p.dividers), len(open), func(worker, piece int) {
-		d, parts, made := &p.dividers[worker], make([][]int32, 0, starts[piece+1]-starts[piece]), 0
+	p.starts = starts
+	err := workers.Each(ctx, len(p.dividers), len(starts)-1, func(worker, piece int) {
+		d := &p.dividers[worker]
 		for _, class := range classes[starts[piece]:starts[piece+1]] {
-			d.keys = slices.Grow(d.keys[:0], len(class))
-			addKeys(d, class)
-			sizes := d.arrange(class)
-			made, parts = made+len(sizes)-1, slices.Grow(parts, min(len(sizes), len(class)-len(sizes)))
-			for _, size := range sizes {
-				if size == 1 {
-					p.alone[class[0]] = true
-				} else {
-					parts = append(parts, class[:size])
-				}
-				class = class[size:]
-			}
+			machines := p.machines[class.from:class.to]
+			d.keys = slices.Grow(d.keys[:0], len(machines))
+			addKeys(d, machines)
+			p.file(d, class.from, d.arrange(machines), doubt)
 		}
-		open[piece], splits[piece] = parts, made
 	})
-	for _, made := range splits {
-		p.classes += made
-	}
+	classes = classes[:0]
 	for i := range p.dividers {
-		if cap(p.dividers[i].keys) > 64*machinesPerPiece {
-			p.dividers[i] = divider{} // only the first class is that large
-		}
+		d := &p.dividers[i]
+		p.classes, p.open, classes = p.classes+d.splits, append(p.open, d.open...), append(classes, d.doubtful...)
+		d.reset()
 	}
-	return slices.Concat(open...), err
+	return classes, err
+}
+
+// file puts away the parts of a class.
+func (p *Partition) file(d *divider, from int32, sizes []int32, doubt response.Tracer) {
+	d.splits += len(sizes) - 1
+	for _, size := range sizes {
+		switch part := (run{from, from + size}); {
+		case size == 1:
+			p.alone[p.machines[from]] = true
+		case doubt == nil || isSettled(doubt, p.machines[part.from:part.to]):
+			d.open = append(d.open, part)
+		default:
+			d.doubtful = append(d.doubtful, part)
+		}
+		from += size
+	}
 }

@@ -10,7 +10,7 @@ import (
 	"example.com/faust/logic"
 )
 
-const machinesPerPiece = 2048
+const machinesPerPiece = 1024
 
 // A Tally records which tests detect which machines.
 type Tally struct {
@@ -67,7 +67,7 @@ func (t *Tally) Add(s Stretch, wanted func(machine int) bool) {
 		left += len(piece)
 	}
 	// A stretch is tallied whole or not at all, so there is nothing to cancel.
-	_ = workers.Each(context.Background(), min(t.jobs, 1+left/machinesPerPiece/2), len(t.wanted), func(_, i int) {
+	_ = workers.Each(context.Background(), min(t.jobs, 1+left/machinesPerPiece), len(t.wanted), func(_, i int) {
 		t.wanted[i] = slices.DeleteFunc(t.wanted[i], func(m int32) bool { return !wanted(int(m)) })
 		if s.Tracer != nil {
 			t.addFlipped(s, t.wanted[i])

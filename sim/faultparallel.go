@@ -2,6 +2,7 @@ package sim
 
 import (
 	"context"
+	"slices"
 
 	"example.com/faust/faults"
 	"example.com/faust/internal/workers"
@@ -17,8 +18,9 @@ type faultParallel struct {
 	batch
 	ports    // of the sweeps
 	newSweep func() sweep
-	newTile  func(machines []int32, faultsOf func(lane int) []faults.Fault) *batchTile
-	sparse   *sparseEngine // nil where it could not pay
+	// equip gives a tile what its sweeps need to put its machines' faults in.
+	equip  func(t *batchTile, faultsOf func(lane int) []faults.Fault)
+	sparse *sparseEngine // nil where it could not pay
 	// scout finds the faults that change an output or the state in a block, if
 	// they start it from the good state. The others sit the block out. It is nil
 	// where the pattern-parallel engine cannot tell.
@@ -27,6 +29,7 @@ type faultParallel struct {
 	waiting []int32 // the machines, in the order that they are packed in
 	playing []int32 // those of them that are in this block
 	tiles   []*batchTile
+	retired []*batchTile  // whose room new tiles take
 	benches []*batchBench // by worker
 }
 
@@ -71,8 +74,9 @@ func (b batch) playFaultParallel(ctx context.Context, wanted func(int) bool, vis
 	if err := e.compile(); err != nil {
 		return err
 	}
-	goodTile := e.newTile([]int32{0}, func(int) []faults.Fault { return b.common })
-	block, good, next := newStored(0, b.list.Len()+1), &goodBlock{end: e.start}, &goodBlock{}
+	goodTile := &batchTile{tile: &tile{machines: []int32{0}}}
+	e.equip(goodTile, func(int) []faults.Fault { return b.common })
+	block, good, next := newStored(0, b.list.Len()+1), &goodBlock{end: slices.Clone(e.start)}, &goodBlock{}
 	e.playGood(ctx, e.bench(0), goodTile, good, next)
 	for good, next = next, good; good.count > 0; good, next = next, good {
 		if e.scout != nil {
@@ -117,9 +121,7 @@ func (e *faultParallel) compile() error {
 		e.newSweep = func() sweep {
 			return &settlingSweep{settler: settler{kernel: e.kernel}, layout: y, limit: e.MaxIterations, idle: idle}
 		}
-		e.newTile = func(machines []int32, faultsOf func(int) []faults.Fault) *batchTile {
-			return &batchTile{tile: newTile(y, machines, faultsOf)}
-		}
+		e.equip = func(t *batchTile, faultsOf func(int) []faults.Fault) { t.tile = newTile(y, t.machines, faultsOf) }
 		return nil
 	}
 	n, err := newNetwork(c, rails)
@@ -137,8 +139,8 @@ func (e *faultParallel) compile() error {
 		e.ports, e.waiting = program.ports, e.sortMachines(len(n.ops), n.whereSitesAct())
 	})
 	e.newSweep = func() sweep { return &denseSweep{denseProgram: program, kernel: e.kernel} }
-	e.newTile = func(machines []int32, faultsOf func(int) []faults.Fault) *batchTile {
-		return &batchTile{tile: &tile{machines: machines}, injections: n.injections(len(machines), faultsOf)}
+	e.equip = func(t *batchTile, faultsOf func(int) []faults.Fault) {
+		t.injections = n.appendInjections(t.injections[:0], len(t.machines), faultsOf)
 	}
 	return err
 }
@@ -158,7 +160,7 @@ func (e *faultParallel) playGood(ctx context.Context, w *batchBench, t *batchTil
 		return
 	}
 	good.inputs, good.unstable = e.tests.Block(good.first/logic.WordSize, good.inputs), 0
-	good.outputs, good.state, good.end = zeroed(good.outputs, len(e.outputs)/e.rails), zeroed(good.state, len(e.state)), make([]bool, len(e.state))
+	good.outputs, good.state, good.end = zeroed(good.outputs, len(e.outputs)/e.rails), zeroed(good.state, len(e.state)), zeroed(good.end, len(e.state))
 	rows := w.sweep.load(t)
 	for i, row := range e.state {
 		rows[row.Index()] = kernel.Fill(before.end[i])

@@ -34,9 +34,9 @@ type injection struct {
 	value kernel.Slot // a constant row
 }
 
-// injections returns those of each lane's faults, in the order that they act.
-func (n *network) injections(lanes int, faultsOf func(lane int) []faults.Fault) []injection {
-	all := make([]injection, 0, lanes*n.rails)
+// appendInjections adds those of each lane's faults, in the order that they act.
+func (n *network) appendInjections(all []injection, lanes int, faultsOf func(lane int) []faults.Fault) []injection {
+	all = slices.Grow(all, lanes*n.rails)
 	for lane := range lanes {
 		for _, f := range faultsOf(lane) {
 			for order, at := range n.placesOf(f.Site) {

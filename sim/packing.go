@@ -74,14 +74,21 @@ func (e *faultParallel) mustPlay(wanted func(int) bool) (machines []int32, seate
 // machine that loses its seat has no differences in the block.
 func (e *faultParallel) repack(ctx context.Context, wanted func(int) bool, block *response.Stored) error {
 	machines, seated := e.mustPlay(wanted)
-	count := (len(machines) + tileMachines - 1) / tileMachines
+	count := tilesFor(len(machines))
 	if seated && count*20 >= len(e.tiles)*19 {
 		return nil
 	}
-	groups, tiles := splitIntoTiles(machines), make([]*batchTile, count)
+	for len(e.retired) < count {
+		e.retired = append(e.retired, &batchTile{tile: &tile{}})
+	}
+	tiles := slices.Clone(e.retired[len(e.retired)-count:])
 	err := workers.Each(ctx, e.Jobs, count, func(worker, i int) {
-		tiles[i] = e.newTile(groups[i], faultsByLane(e.list, groups[i]))
-		e.moveIn(tiles[i], e.bench(worker).positions)
+		t := tiles[i]
+		t.machines = appendTile(t.machines[:0], machines, i)
+		t.state, t.unstable, t.pacing = t.state[:0], kernel.Row{}, pacing{}
+		t.injected.Reset()
+		e.equip(t, faultsByLane(e.list, t.machines))
+		e.moveIn(t, e.bench(worker).positions)
 	})
 	for _, t := range e.tiles {
 		for _, m := range t.machines[1:] {
@@ -90,12 +97,12 @@ func (e *faultParallel) repack(ctx context.Context, wanted func(int) bool, block
 			}
 		}
 	}
-	for i := range tiles {
-		for lane, m := range groups[i] {
+	for i, t := range tiles {
+		for lane, m := range t.machines {
 			e.seats[m] = seat{int32(i), int32(lane)}
 		}
 	}
-	e.tiles = tiles
+	e.tiles, e.retired = tiles, append(e.retired[:len(e.retired)-count], e.tiles...)
 	return err
 }
 

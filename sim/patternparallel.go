@@ -24,6 +24,7 @@ type patternParallel struct {
 	live         []int32      // the regions with a wanted machine
 	flipped      []kernel.Row // by machine
 	traces       []trace      // by region; made when first needed
+	due          []int32      // the regions being traced
 	propagators  []*propagator
 }
 

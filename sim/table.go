@@ -91,7 +91,8 @@ func (t *Table) lay(threeValued bool) error {
 		return err
 	}
 	t.layout, t.ports, t.tiles, t.benches = y, y.ports(), nil, make([]workbench, t.Jobs)
-	for _, machines := range splitIntoTiles(faulty) {
+	for i := range max(tilesFor(len(faulty)), 1) {
+		machines := appendTile(nil, faulty, i)
 		tile := &tableTile{tile: newTile(y, machines, faultsByLane(t.list, machines))}
 		tile.values = kernel.NewRows(tile.rows)
 		tile.loadMasks(y, tile.values)

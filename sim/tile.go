@@ -35,14 +35,11 @@ type patch struct {
 	ops  []kernel.Op
 }
 
-// splitIntoTiles returns the machines of each tile. There is always one.
-func splitIntoTiles(faulty []int32) [][]int32 {
-	tiles := [][]int32{}
-	for len(tiles) == 0 || len(faulty) > 0 {
-		n := min(len(faulty), tileMachines)
-		tiles, faulty = append(tiles, append([]int32{0}, faulty[:n]...)), faulty[n:]
-	}
-	return tiles
+func tilesFor(faulty int) int { return (faulty + tileMachines - 1) / tileMachines }
+
+// appendTile appends the machines of tile i, by lane.
+func appendTile(machines, faulty []int32, i int) []int32 {
+	return append(append(machines, 0), faulty[i*tileMachines:min((i+1)*tileMachines, len(faulty))]...)
 }
 
 func newTile(y *layout, machines []int32, faultsOf func(lane int) []faults.Fault) *tile {

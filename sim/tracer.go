@@ -65,7 +65,7 @@ func (e *patternParallel) Trace(ctx context.Context, machines []int32, depth int
 	if e.traces == nil {
 		e.traces = make([]trace, len(e.regions))
 	}
-	var due []int32
+	due := e.due[:0]
 	ask := func(i int32) {
 		if i < 0 || e.regions[i].column >= 0 {
 			return
@@ -81,6 +81,7 @@ func (e *patternParallel) Trace(ctx context.Context, machines []int32, depth int
 	for _, m := range machines {
 		ask(e.regionOf[m])
 	}
+	e.due = due
 	slices.Sort(due)
 	return e.eachRegion(ctx, due, func(w *propagator, i int32) {
 		r, t := &e.regions[i], &e.traces[i]

@@ -7,7 +7,7 @@ import (
 )
 
 // smallHeap is the size up to which collecting garbage costs more than it saves.
-const smallHeap = 192 << 20
+const smallHeap = 96 << 20
 
 // tuneMemory puts the first collection off, unless the user has tuned the runtime.
 // Most runs are over before it, and would spend a third of their time in it.

@@ -25,3 +25,19 @@ func TestEachStopsWhenCancelled(t *testing.T) {
 		t.Errorf("%v after %d calls", err, calls)
 	}
 }
+
+// Helpers move from job to job, also between callers that know nothing of each other.
+func TestJobsInQuickSuccession(t *testing.T) {
+	Together(3, slices.Repeat([]func(){func() {
+		for round := range 2000 {
+			byWorker := make([]int, 1+round%4)
+			err := Each(t.Context(), len(byWorker), round%9, func(worker, _ int) { byWorker[worker]++ })
+			for _, n := range byWorker[1:] {
+				byWorker[0] += n
+			}
+			if err != nil || byWorker[0] != round%9 {
+				t.Errorf("%d of %d pieces were done: %v", byWorker[0], round%9, err)
+			}
+		}
+	}}, 3)...)
+}

@@ -87,6 +87,9 @@ func (p *Patches) Add(node int32, ops []Op) {
 	p.nodes, p.ops = append(p.nodes, patch{uint32(node), uint32(len(ops))}), append(p.ops, ops...)
 }
 
+// Reset removes them all.
+func (p *Patches) Reset() { p.nodes, p.ops = p.nodes[:0], p.ops[:0] }
+
 // Len returns the number of Ops in all the patches.
 func (p *Patches) Len() int { return len(p.ops) }
 
