@@ -129,6 +129,14 @@ func TestLongSequencesAgreeWithReference(t *testing.T) {
 	})
 }
 
+// Workers take chunks of their own only after the first.
+func TestManyChunksAgreeWithReference(t *testing.T) {
+	testkit.Seeds(t, 8, func(t *testing.T, r *rand.Rand) {
+		c := testkit.RandomCircuit(t, r, testkit.Shape{Gates: 20})
+		checkEveryWay(t, r, testkit.RandomFaults(t, r, c, 12, false), testkit.RandomPatterns(t, r, c, 1000+r.IntN(3000), false))
+	})
+}
+
 func TestRunAlone(t *testing.T) {
 	testkit.Seeds(t, 100, func(t *testing.T, r *rand.Rand) {
 		c := testkit.RandomCircuit(t, r, testkit.AnyShape(r, 20))

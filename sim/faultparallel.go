@@ -81,7 +81,7 @@ func (b batch) playFaultParallel(ctx context.Context, wanted func(int) bool, vis
 	for good, next = next, good; good.count > 0; good, next = next, good {
 		if e.scout != nil {
 			e.scout.goodState = good.state
-			if err := e.scout.play(ctx, good.first, good.count, wanted); err != nil {
+			if err := e.scout.play(ctx, chunk{good.first, good.count, e.scout.flipped}, wanted); err != nil {
 				return err
 			}
 		}

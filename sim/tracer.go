@@ -3,10 +3,8 @@ package sim
 import (
 	"context"
 	"slices"
-	"sync"
 
 	"example.com/faust/logic"
-	"example.com/faust/response"
 	"example.com/faust/sim/internal/kernel"
 )
 
@@ -95,71 +93,4 @@ func (e *patternParallel) Trace(ctx context.Context, machines []int32, depth int
 			t.traced = int32(t.effects[depth-1].Index) + 1
 		}
 	})
-}
-
-// A patternStretch shows the engine's rows as a response.Stretch.
-type patternStretch struct {
-	engine *patternParallel
-	blocks []response.Block
-}
-
-func newPatternStretch(e *patternParallel) *patternStretch {
-	s := &patternStretch{engine: e}
-	for word := range kernel.RowWords {
-		s.blocks = append(s.blocks, &patternBlock{engine: e, word: word, first: -1})
-	}
-	return s
-}
-
-func (s *patternStretch) show() response.Stretch {
-	s.engine.propagator(0)
-	return response.Stretch{Blocks: s.blocks[:logic.Words(s.engine.count)], Tracer: s.engine}
-}
-
-// A patternBlock is one word of the engine's rows.
-type patternBlock struct {
-	engine *patternParallel
-	word   int
-	lock   sync.Mutex
-	good   []logic.Word
-	first  int // the patterns that good is for
-}
-
-func (b *patternBlock) Span() (first, count int) {
-	skipped := b.word * logic.WordSize
-	return b.engine.first + skipped, min(b.engine.count-skipped, logic.WordSize)
-}
-
-func (b *patternBlock) Good() []logic.Word {
-	b.lock.Lock()
-	defer b.lock.Unlock()
-	if first, count := b.Span(); b.first != first {
-		b.good, b.first = b.good[:0], first
-		for _, output := range b.engine.outputs {
-			b.good = append(b.good, logic.Word{Ones: b.engine.propagators[0].rows[output.Index()][b.word] & logic.Mask(count)})
-		}
-	}
-	return b.good
-}
-
-func (b *patternBlock) Outcome(machine int) response.Outcome {
-	return response.Outcome{Flipped: b.engine.flipped[machine][b.word]}
-}
-
-func (b *patternBlock) Differences(machine int, buffer []response.Difference) []response.Difference {
-	e := b.engine
-	detected := e.flipped[machine][b.word]
-	if detected == 0 {
-		return buffer
-	}
-	if column := e.regions[e.regionOf[machine]].column; column >= 0 {
-		return append(buffer, response.Difference{Output: column, Flipped: detected})
-	}
-	effects := e.traces[e.regionOf[machine]].effects
-	for i := range effects {
-		if flipped := detected & effects[i].Lanes[b.word]; flipped != 0 {
-			buffer = append(buffer, response.Difference{Output: int32(effects[i].Index), Flipped: flipped})
-		}
-	}
-	return buffer
 }
