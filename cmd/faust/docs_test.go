@@ -55,6 +55,12 @@ func runBlock(t *testing.T, dir, kind, text string) {
 	}
 }
 
+// slurmStandIn runs a job array here and now: a test must not submit to a cluster.
+const slurmStandIn = `sbatch() {
+	for argument; do case $argument in --array=1-*) last=${argument#--array=1-};; esac; script=$argument; done
+	for i in $(seq "$last"); do SLURM_ARRAY_TASK_ID=$i sh -c "$script" || return; done
+}; `
+
 // shell runs go commands in the module, and all others in dir.
 func shell(t *testing.T, dir, line string) (string, error) {
 	if _, err := exec.LookPath("sh"); err != nil {
@@ -69,15 +75,25 @@ func shell(t *testing.T, dir, line string) (string, error) {
 		}
 		return "", nil
 	}
+	if _, err := exec.LookPath("parallel"); err != nil && strings.HasPrefix(line, "parallel ") {
+		testkit.Missing(t, "this recipe needs GNU parallel")
+	}
+	if strings.HasPrefix(line, "sbatch ") {
+		line = slurmStandIn + line
+	}
+	if testing.Short() && strings.HasPrefix(line, "go ") {
+		t.Skip("building takes long")
+	}
+	if strings.HasPrefix(line, "go run ./internal/benchmark") {
+		line += " -runs 1 -only 'c7552|s5378|^4 copies'" // the whole takes many minutes
+	}
 	command := exec.CommandContext(t.Context(), "sh", "-c", line)
 	command.Dir, command.Env = dir, append(os.Environ(), "GOBIN="+dir, "GOFLAGS=-benchtime=1x")
-	if strings.Contains(line, "$FAUST_CORPUS") || strings.Contains(line, " -bench ") {
+	if strings.Contains(line, "benchmark") || strings.Contains(line, " -bench ") {
 		command.Env = append(command.Env, "FAUST_CORPUS="+testkit.Corpus(t, "."))
 	}
 	if strings.HasPrefix(line, "go ") {
-		if command.Dir = testkit.Root(t); testing.Short() {
-			t.Skip("building takes long")
-		}
+		command.Dir = testkit.Root(t)
 	}
 	output, err := command.CombinedOutput()
 	return string(output), err
