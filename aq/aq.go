@@ -9,60 +9,77 @@ package aq
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 
 	"example.com/faust/internal/workers"
 )
 
-// The defaults of AQ7.
-const (
-	defaultMaxStar = 150
-	defaultCutStar = 50
-)
-
-// Options steer the search. The zero value gives AQ7's defaults.
-type Options struct {
-	// A star that grows past MaxStar complexes is cut to its CutStar best.
-	MaxStar, CutStar int
-	// Criteria choose the best complex of a star, each among those that the
-	// ones before leave. The default is Terms, then Selectors.
-	Criteria []Criterion
-	// NoLQST leaves a rule as general as it was in its star. By default, each
-	// selector keeps only the levels that the rule's events need.
-	NoLQST bool
-	// Weights, by event, are for the criterion Weight. The default is 1 each.
-	Weights []float64
-	// Jobs is the most cores to use; 0 means all. It never changes a result.
-	Jobs int
+// A Problem is some events, sorted into classes.
+type Problem struct {
+	Events  *Events
+	Classes []Class
+	// HeldOut, if it is given, tells the events to take no notice of.
+	HeldOut func(event int) bool
 }
 
-// A Cover is the rules of one class: an event is in it if any of them holds.
+// A Class is a set of events. Equal events may be in several; see Options.Lambda.
+type Class struct {
+	Name   string
+	Events []int
+}
+
+// A Rule is a complex with AQ7's counts, which are of the events being covered.
+type Rule struct {
+	Complex
+	Covered int // COV
+	New     int // NEW: those that no earlier rule covers
+	Alone   int // IND: those that no other rule covers
+	Total   int // TOT: those that it or an earlier rule covers
+	// Wrong counts the events of other classes that it covers. It is 0 unless
+	// the rule is pruned.
+	Wrong int
+	// Trimmed is set if its star was cut.
+	Trimmed bool
+	// Negated is set in the conjunctive form: the complex covers events of other
+	// classes, and the rule holds where the complex does not.
+	Negated bool
+}
+
+// Format writes the rule in VL1. A negated one is a clause: ([x1=2..3] or [x3=0]).
+func (r Rule) Format(variables []Variable) string { return r.format(variables, r.Negated) }
+
+// A Cover is the rules of one class. An event is in it if any of them holds, or
+// in the conjunctive form, if all do.
 type Cover struct {
-	Rules []Complex
-	// Delta bounds how many more rules there are than the fewest possible,
-	// provided that no star was cut.
-	Delta int
-	// LargestStar is the most complexes that a rule was chosen from.
-	LargestStar int
+	Class int // in Problem.Classes
+	Rules []Rule
+	// Delta bounds how many more rules there are than the fewest possible, and
+	// SelectorDelta how many more selectors. Both are void if a rule is Trimmed.
+	Delta, SelectorDelta int
+	// LargestStar is the most complexes that a rule was chosen from, and
+	// LargestIntermediate the most that a star had on its way.
+	LargestStar, LargestIntermediate int
+	// Otherwise marks the last class of the mode VL, which needs no rules.
+	Otherwise bool
+	Trace     []string // the lines that Options.Traces asked for
 }
 
-// Learn covers each class, a list of events, against all the other classes.
-func Learn(ctx context.Context, events *Events, classes [][]int, options Options) ([]Cover, error) {
-	if err := options.settle(events); err != nil {
-		return nil, err
-	}
-	classified, err := events.union(classes)
+// Learn returns a cover for each class, in the order that they are covered.
+func Learn(ctx context.Context, problem Problem, options Options) ([]Cover, error) {
+	t, err := newTask(problem, options)
 	if err != nil {
 		return nil, err
 	}
-	jobs := workers.Count(options.Jobs)
-	covers, errs, searches := make([]Cover, len(classes)), make([]error, len(classes)), make([]*search, jobs)
-	err = workers.Each(ctx, jobs, len(classes), func(worker, class int) {
+	covers := make([]Cover, len(t.order))
+	if t.Mode != Intersecting {
+		return covers, t.coverInTurn(ctx, covers)
+	}
+	jobs := workers.Count(t.Jobs)
+	errs, searches := make([]error, len(covers)), make([]*search, jobs)
+	err = workers.Each(ctx, jobs, len(covers), func(worker, i int) {
 		if searches[worker] == nil {
-			searches[worker] = newSearch(events, options)
+			searches[worker] = &search{task: t}
 		}
-		covers[class], errs[class] = searches[worker].cover(ctx, classes[class], classified)
+		covers[i], errs[i] = searches[worker].cover(ctx, t.order[i], t.classified)
 	})
 	if err = cmp.Or(err, cmp.Or(errs...)); err != nil {
 		return nil, err
@@ -70,25 +87,23 @@ func Learn(ctx context.Context, events *Events, classes [][]int, options Options
 	return covers, nil
 }
 
-func (o *Options) settle(events *Events) error {
-	if o.MaxStar == 0 {
-		o.MaxStar = max(defaultMaxStar, o.CutStar)
-	}
-	if o.CutStar == 0 {
-		o.CutStar = min(defaultCutStar, o.MaxStar)
-	}
-	if len(o.Criteria) == 0 {
-		o.Criteria = []Criterion{{Attribute: Terms}, {Attribute: Selectors}}
-	}
-	switch {
-	case o.CutStar < 1 || o.CutStar > o.MaxStar:
-		return fmt.Errorf("CUTSTAR is %d, but must be from 1 to MAXSTAR, which is %d", o.CutStar, o.MaxStar)
-	case o.Weights != nil && len(o.Weights) != events.count:
-		return fmt.Errorf("there are %d weights for %d events", len(o.Weights), events.count)
-	}
-	for _, c := range o.Criteria {
-		if c.Attribute < Terms || c.Attribute > Scope || !(c.Tolerance >= 0 && c.Tolerance <= 1) {
-			return errors.New("a criterion is numbered from 1 to 7, and its tolerance is from 0 to 1")
+// coverInTurn is for the modes in which a cover depends on those before it.
+func (t *task) coverInTurn(ctx context.Context, covers []Cover) (err error) {
+	s, left := &search{task: t}, t.classified.Clone()
+	for i, class := range t.order {
+		if t.Mode == Ordered && i == len(covers)-1 {
+			covers[i] = Cover{Class: class, Otherwise: true}
+			break
+		}
+		if covers[i], err = s.cover(ctx, class, left); err != nil {
+			return err
+		}
+		if t.Mode == Ordered {
+			left.InPlaceDifference(t.claimed(class))
+			continue
+		}
+		for _, rule := range covers[i].Rules {
+			s.taken = append(s.taken, rule.Complex)
 		}
 	}
 	return nil

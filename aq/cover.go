@@ -2,23 +2,22 @@ package aq
 
 import (
 	"context"
+	"math/bits"
 	"slices"
 
 	"github.com/bits-and-blooms/bitset"
 )
 
-// cover is the algorithm Aq for one class.
-func (s *search) cover(ctx context.Context, class []int, classified *bitset.BitSet) (cover Cover, err error) {
-	uncovered := bitset.New(uint(s.events.count))
-	for _, event := range class {
-		uncovered.Set(uint(event))
-	}
-	s.class, s.negatives = setOf(uncovered), setOf(classified.Difference(uncovered))
+// cover is the algorithm Aq for one class, against the others among some events.
+func (s *search) cover(ctx context.Context, class int, among *bitset.BitSet) (cover Cover, err error) {
+	events := s.takeSides(class, among)
+	uncovered := s.events.set(events)
 	// Seeds come first from the events in no star so far. No one complex covers
 	// two such seeds, so only the rules made after them can be too many.
 	starless := uncovered.Clone()
+	cover.Class, s.trace, s.largestStep = class, nil, 0
 	for _, seeds := range []*bitset.BitSet{starless, uncovered} {
-		for _, seed := range class {
+		for _, seed := range events {
 			if !seeds.Test(uint(seed)) {
 				continue
 			}
@@ -26,24 +25,69 @@ func (s *search) cover(ctx context.Context, class []int, classified *bitset.BitS
 			if err != nil {
 				return cover, err
 			}
+			best, shortest := s.best(star), star[0].selectors
 			for _, member := range star {
 				remove(starless, member.positives)
+				shortest = min(shortest, member.selectors)
 			}
-			best := s.best(star).literals
-			if s.wasCut {
-				best = s.dropNeedless(best)
-			}
-			covered := s.events.where(setOf(uncovered), best...)
-			cover.Rules = append(cover.Rules, s.rule(best, covered))
-			cover.LargestStar = max(cover.LargestStar, len(star))
-			remove(uncovered, covered)
-			remove(starless, covered)
+			rule := s.take(best, uncovered, starless)
+			s.noteChoice(star, best, rule, starless)
+			cover.Rules, cover.LargestStar = append(cover.Rules, rule), max(cover.LargestStar, len(star))
 			if seeds == uncovered {
-				cover.Delta++
+				cover.Delta, shortest = cover.Delta+1, 0
 			}
+			cover.SelectorDelta += max(len(rule.Complex)-shortest, 0)
 		}
 	}
+	cover.Trace, cover.LargestIntermediate = s.trace, max(s.largestStep, cover.LargestStar)
+	s.count(cover.Rules)
 	return cover, nil
+}
+
+// takeSides sets what is to be covered and what is not, and returns the first.
+func (s *search) takeSides(class int, among *bitset.BitSet) []int {
+	claimed := s.claimed(class)
+	others := setOf(among.Difference(claimed))
+	if s.Conjunctive {
+		s.class, s.negatives = others, setOf(claimed)
+		return slices.Collect(others.each)
+	}
+	s.class, s.negatives = setOf(s.events.set(s.own[class])), others
+	return s.own[class]
+}
+
+// take makes a rule of the complex chosen, and strikes off its events.
+func (s *search) take(best *partial, uncovered, starless *bitset.BitSet) Rule {
+	literals := best.literals
+	if s.wasCut && len(s.taken) == 0 {
+		literals = s.dropNeedless(literals)
+	}
+	covered := s.events.where(setOf(uncovered), literals...)
+	remove(uncovered, covered)
+	remove(starless, covered)
+	return Rule{Complex: s.reduce(literals, covered), Trimmed: s.wasCut, Negated: s.Conjunctive}
+}
+
+// count fills in the figures of a cover's rules.
+func (s *search) count(rules []Rule) {
+	covered, once, twice := make([]eventSet, len(rules)), map[int]uint64{}, map[int]uint64{}
+	total := 0
+	for i := range rules {
+		r := &rules[i]
+		covered[i], r.New = s.events.where(s.class, s.events.literalsOf(r.Complex)...), 0
+		for _, c := range covered[i] {
+			r.New += bits.OnesCount64(c.bits &^ once[c.word])
+			once[c.word], twice[c.word] = once[c.word]|c.bits, twice[c.word]|once[c.word]&c.bits
+		}
+		total += r.New
+		r.Covered, r.Total = covered[i].count(), total
+	}
+	for i := range rules {
+		rules[i].Alone = 0
+		for _, c := range covered[i] {
+			rules[i].Alone += bits.OnesCount64(c.bits &^ twice[c.word])
+		}
+	}
 }
 
 func remove(from *bitset.BitSet, events eventSet) {
@@ -78,9 +122,9 @@ func (s *search) dropNeedless(literals []int32) []int32 {
 	}
 }
 
-// rule applies LQST, if it is on: the same selectors, over the fewest levels
+// reduce applies LQST, if it is on: the same selectors, over the fewest levels
 // that still hold for the events that it newly covers.
-func (s *search) rule(literals []int32, covered eventSet) Complex {
+func (s *search) reduce(literals []int32, covered eventSet) Complex {
 	rule := s.events.complex(literals)
 	if s.NoLQST {
 		return rule
@@ -93,25 +137,8 @@ func (s *search) rule(literals []int32, covered eventSet) Complex {
 			seen[level], least, most = true, min(least, level), max(most, level)
 		}
 		rule[i].Levels = slices.DeleteFunc(selector.Levels, func(level int) bool {
-			return level < least || level > most || !seen[level] && !s.events.variables[selector.Variable].Interval
+			return level < least || level > most || !seen[level] && s.events.variables[selector.Variable].Kind != Interval
 		})
 	}
 	return rule
-}
-
-// complex joins the literals of each variable into one selector.
-func (e *Events) complex(literals []int32) (c Complex) {
-	for _, i := range literals {
-		l := e.literals[i]
-		if len(c) == 0 || c[len(c)-1].Variable != int(l.variable) {
-			every := make([]int, e.variables[l.variable].Levels)
-			for level := range every {
-				every[level] = level
-			}
-			c = append(c, Selector{int(l.variable), every})
-		}
-		last := &c[len(c)-1]
-		last.Levels = slices.DeleteFunc(last.Levels, func(level int) bool { return !l.holdsFor(level) })
-	}
-	return c
 }

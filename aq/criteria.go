@@ -58,11 +58,12 @@ func (s *search) cost(p *partial, attribute Attribute) (cost float64) {
 	case Selectors:
 		return float64(p.selectors)
 	case Weight:
-		if s.Weights == nil {
-			return -float64(p.gain)
-		}
 		for event := range p.positives.each {
-			cost -= s.Weights[event]
+			weight, given := s.weights[event]
+			if !given {
+				weight = 1
+			}
+			cost -= weight
 		}
 		return cost
 	case Generalization:
@@ -72,7 +73,7 @@ func (s *search) cost(p *partial, attribute Attribute) (cost float64) {
 	for _, selector := range s.events.complex(p.literals) {
 		switch v := s.events.variables[selector.Variable]; attribute {
 		case Cost:
-			cost += v.Cost
+			cost += s.costs[selector.Variable]
 		case Generalization:
 			cost *= float64(len(selector.Levels)) / float64(v.Levels)
 		case Length:

@@ -4,12 +4,16 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
-
-	"github.com/bits-and-blooms/bitset"
 )
 
 // Absent is the level of a variable that an event lacks. No selector holds for it.
 const Absent = -1
+
+// MostLevels is the most that one variable may have.
+const MostLevels = 1 << 16
+
+// mostBits bounds events times levels, which keeps Events within 2 GiB.
+const mostBits = 1 << 33
 
 // Events is a table of levels, kept twice as bit sets: by event, to find where
 // two events differ, and by literal, to count the events that a complex covers.
@@ -27,48 +31,19 @@ type Events struct {
 	holds [][]uint64
 }
 
-// A literal is the widest selector that leaves out one level: for a factor,
-// all the others; for an interval variable, all above it or all below it.
-type literal struct {
-	variable int32
-	excludes int32
-	side     side
-}
-
-type side int8
-
-const (
-	others side = iota
-	above
-	below
-)
-
-func (l literal) holdsFor(level int) bool {
-	return level != Absent && (level > int(l.excludes) && l.side != below || level < int(l.excludes) && l.side != above)
-}
-
-// implies reports whether m holds wherever l does.
-func (l literal) implies(m literal) bool {
-	return l.variable == m.variable && l.side == m.side &&
-		(l.excludes == m.excludes || l.side == above && l.excludes > m.excludes || l.side == below && l.excludes < m.excludes)
-}
-
 // NewEvents returns that many events, each at level 0 of every variable.
 func NewEvents(variables []Variable, count int) (*Events, error) {
 	e := &Events{variables: slices.Clone(variables), count: count, rowWords: (len(variables) + 63) / 64}
+	size := 0
 	for i, v := range variables {
-		if v.Levels < 1 {
-			return nil, fmt.Errorf("variable %s has no levels", v.Name)
+		if v.Levels < 1 || v.Levels > MostLevels || v.Kind > Single {
+			return nil, fmt.Errorf("variable %s has %d levels, but must have from 1 to %d, and a known kind", v.Name, v.Levels, MostLevels)
+		}
+		if size += v.Levels; count < 0 || int64(size)*int64(max(count, 1<<9)) > mostBits {
+			return nil, fmt.Errorf("%d events with %d levels or more, over all their variables, are too many: the limit of that product is %d", count, size, int64(mostBits))
 		}
 		e.first = append(e.first, int32(len(e.literals)))
-		for level := range int32(v.Levels) {
-			switch {
-			case !v.Interval:
-				e.literals = append(e.literals, literal{int32(i), level, others})
-			case level > 0:
-				e.literals = append(e.literals, literal{int32(i), level, below}, literal{int32(i), level - 1, above})
-			}
-		}
+		e.literals = appendLiterals(e.literals, v, int32(i))
 	}
 	e.first = append(e.first, int32(len(e.literals)))
 	atZero := make([]uint64, len(e.literals))
@@ -82,6 +57,12 @@ func NewEvents(variables []Variable, count int) (*Events, error) {
 	}
 	return e, nil
 }
+
+// Variables returns the variables, which must not be changed.
+func (e *Events) Variables() []Variable { return e.variables }
+
+// Len returns the number of events.
+func (e *Events) Len() int { return e.count }
 
 // Set gives an event one of a variable's levels, or Absent.
 func (e *Events) Set(event, variable, level int) error {
@@ -159,78 +140,4 @@ func (e *Events) widest(literals []int32) []int32 {
 		}
 	}
 	return kept
-}
-
-func (e *Events) union(classes [][]int) (*bitset.BitSet, error) {
-	all := bitset.New(uint(e.count))
-	for _, class := range classes {
-		for _, event := range class {
-			if event < 0 || event >= e.count || all.Test(uint(event)) {
-				return nil, fmt.Errorf("event %d does not exist, or is listed twice", event)
-			}
-			all.Set(uint(event))
-		}
-	}
-	return all, nil
-}
-
-// An eventSet is the words of a bit set that are not 0.
-type eventSet []chunk
-
-type chunk struct {
-	word int
-	bits uint64
-}
-
-func setOf(events *bitset.BitSet) (set eventSet) {
-	for w, word := range events.Words() {
-		if word != 0 {
-			set = append(set, chunk{w, word})
-		}
-	}
-	return set
-}
-
-func (s eventSet) first() int { return s[0].word*64 + bits.TrailingZeros64(s[0].bits) }
-
-func (s eventSet) count() (n int) {
-	for _, c := range s {
-		n += bits.OnesCount64(c.bits)
-	}
-	return n
-}
-
-func (s eventSet) each(yield func(event int) bool) {
-	for _, c := range s {
-		for rest := c.bits; rest != 0; rest &= rest - 1 {
-			if !yield(c.word*64 + bits.TrailingZeros64(rest)) {
-				return
-			}
-		}
-	}
-}
-
-// where returns the events of the set for which all the literals hold.
-func (e *Events) where(set eventSet, literals ...int32) (kept eventSet) {
-	for _, c := range set {
-		for _, l := range literals {
-			c.bits &= e.holds[c.word][l]
-		}
-		if c.bits != 0 {
-			kept = append(kept, c)
-		}
-	}
-	return kept
-}
-
-// countWhere gives each literal the number of the set's events that it holds for.
-func (e *Events) countWhere(counts []int32, set eventSet, literals []int32) {
-	counts = counts[:len(literals)]
-	clear(counts)
-	for _, c := range set {
-		holds := e.holds[c.word]
-		for i, l := range literals {
-			counts[i] += int32(bits.OnesCount64(c.bits & holds[l]))
-		}
-	}
 }

@@ -10,7 +10,7 @@ import (
 
 func Example() {
 	variables := []aq.Variable{
-		{Name: "size", Levels: 4, Interval: true},
+		{Name: "size", Levels: 4, Kind: aq.Interval},
 		{Name: "colour", Levels: 3, Labels: []string{"red", "green", "blue"}},
 	}
 	rows := [][]int{{0, 0}, {1, 2}, {3, 0}, {2, 2}, {1, 1}}
@@ -25,7 +25,8 @@ func Example() {
 			}
 		}
 	}
-	covers, err := aq.Learn(context.Background(), events, [][]int{{0, 1}, {2, 3}, {4}}, aq.Options{})
+	classes := []aq.Class{{Name: "berry", Events: []int{0, 1}}, {Name: "plum", Events: []int{2, 3}}, {Name: "pea", Events: []int{4}}}
+	covers, err := aq.Learn(context.Background(), aq.Problem{Events: events, Classes: classes}, aq.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -10,20 +10,24 @@ import (
 
 // A search grows stars. It is one worker's own.
 type search struct {
-	Options
-	events           *Events
+	*task
 	class, negatives eventSet
-	wasCut           bool // the last star was
+	taken            []Complex // by earlier covers, in the mode DC
+	wasCut           bool      // the last star was
+	largestStep      int
+	trace            []string
 
 	extension        []int32
 	remaining, gains []int32 // by literal of the extension
 	shortlist        shortlist
+	room             eventSet
 }
 
 // A partial is a complex of a star that may still cover negative events.
 type partial struct {
 	literals  []int32 // in order; none implies another
-	variables uint64  // a hash, a bit for each, that settles most absorptions
+	variables uint64  // a hash, a bit for each
+	marks     uint64  // the same of its literals, which settles most absorptions
 	selectors int
 	negatives eventSet
 	positives eventSet // those not covered by an earlier rule
@@ -31,14 +35,11 @@ type partial struct {
 	candidate
 }
 
-func newSearch(events *Events, options Options) *search {
-	return &search{Options: options, events: events}
-}
-
 // star returns the complexes that cover the seed and no negative event, and
 // that no other such complex contains; or the best of them, if it was cut.
 func (s *search) star(ctx context.Context, seed int, uncovered eventSet) ([]*partial, error) {
-	s.wasCut = false
+	s.wasCut, s.room = false, s.room[:0]
+	s.noteSeed(seed)
 	star := []*partial{{negatives: s.negatives, positives: uncovered, gain: uncovered.count()}}
 	for ctx.Err() == nil {
 		// Negative events that no complex covers would change nothing.
@@ -49,12 +50,13 @@ func (s *search) star(ctx context.Context, seed int, uncovered eventSet) ([]*par
 			}
 		}
 		if against == math.MaxInt {
-			return star, nil
+			return s.avoidTaken(ctx, star, seed)
 		}
 		if s.extension = s.events.appendExtension(s.extension[:0], seed, against); len(s.extension) == 0 {
-			return nil, fmt.Errorf("events %d and %d are in different classes, but no selector tells the first from the second", seed, against)
+			return nil, fmt.Errorf("no selector tells %s from %s", s.name(seed), s.name(against))
 		}
 		star = s.multiply(star, against)
+		s.noteStep(star, func() string { return s.name(against) })
 	}
 	return nil, ctx.Err()
 }
@@ -71,6 +73,7 @@ func (s *search) multiply(star []*partial, against int) []*partial {
 		}
 		switch {
 		case len(next) > s.MaxStar:
+			s.largestStep = max(s.largestStep, len(next))
 			next, s.wasCut = next[:s.CutStar], true
 		case !all:
 			continue
@@ -85,11 +88,22 @@ func (s *search) multiply(star []*partial, against int) []*partial {
 		for _, p := range next {
 			if p.literal != unchanged {
 				parent := star[p.parent]
-				p.negatives, p.positives = s.events.where(parent.negatives, p.literal), s.events.where(parent.positives, p.literal)
+				p.negatives, p.positives = s.narrow(parent.negatives, p.literal), s.narrow(parent.positives, p.literal)
 			}
 		}
 		return next
 	}
+}
+
+// narrow is where, in room that lasts until the next star.
+func (s *search) narrow(set eventSet, literal int32) eventSet {
+	if len(s.room)+len(set) > cap(s.room) {
+		const most = 1 << 16
+		s.room = make(eventSet, 0, max(min(2*cap(s.room), most), 2*len(set)))
+	}
+	start := len(s.room)
+	s.room = s.events.appendWhere(s.room, set, literal)
+	return slices.Clip(s.room[start:])
 }
 
 // product leaves the events of a new complex to be found once it has survived.
@@ -99,18 +113,25 @@ func (s *search) product(star []*partial, c candidate) *partial {
 		parent.candidate = c
 		return parent
 	}
-	added := s.events.literals[c.literal]
+	p := s.with(parent, c.literal)
+	p.gain, p.candidate = c.gain(), c
+	return p
+}
+
+// with adds a literal that the parent does not imply.
+func (s *search) with(parent *partial, literal int32) *partial {
+	added := s.events.literals[literal]
 	p := &partial{
 		literals: make([]int32, 0, len(parent.literals)+1), variables: parent.variables | 1<<(added.variable%64),
-		selectors: s.selectorsWith(parent, c.literal), gain: c.gain(), candidate: c,
+		selectors: s.selectorsWith(parent, literal), marks: parent.marks | s.events.mark(literal),
 	}
 	for _, l := range parent.literals {
 		if !added.implies(s.events.literals[l]) {
 			p.literals = append(p.literals, l)
 		}
 	}
-	at, _ := slices.BinarySearch(p.literals, c.literal)
-	p.literals = slices.Insert(p.literals, at, c.literal)
+	at, _ := slices.BinarySearch(p.literals, literal)
+	p.literals = slices.Insert(p.literals, at, literal)
 	return p
 }
 
@@ -134,7 +155,7 @@ func (s *search) absorb(star []*partial, p *partial) []*partial {
 }
 
 func (s *search) contains(wide, narrow *partial) bool {
-	if wide.variables&^narrow.variables != 0 {
+	if wide.marks&^narrow.marks != 0 {
 		return false
 	}
 	all, rest := s.events.literals, narrow.literals

@@ -3,20 +3,65 @@ package aq
 import (
 	"slices"
 	"strconv"
-	"strings"
+
+	"example.com/faust/internal/vl1"
 )
 
 // A Variable takes one of the levels 0 to Levels-1 in each event.
 type Variable struct {
 	Name   string
 	Levels int
-	// Interval variables are ordered, and a selector takes one range of their
-	// levels. Of the others, the factors, it takes any set.
-	Interval bool
+	Kind   Kind
 	// Cost is for the criterion Cost.
 	Cost float64
-	// Labels, if given, name the levels.
+	// Labels, if given, name the levels. A last label "?" is a missing value.
 	Labels []string
+	// Tops is given where each level is a range of numbers, from its label to its top.
+	Tops []string
+}
+
+// A Kind says which sets of a variable's levels a selector may take.
+type Kind uint8
+
+// The kinds of variable.
+const (
+	Factor   Kind = iota // any set
+	Interval             // one range
+	Single               // one level
+)
+
+// Label returns the name of a level.
+func (v Variable) Label(level int) string {
+	if level < len(v.Labels) {
+		return v.Labels[level]
+	}
+	return strconv.Itoa(level)
+}
+
+// ranges writes some levels, which are in order.
+func (v Variable) ranges(levels []int) (ranges []vl1.Range) {
+	for i, level := range levels {
+		r := vl1.Range{From: v.Label(level), To: v.Label(level)}
+		if level < len(v.Tops) {
+			r.To = v.Tops[level]
+		}
+		if v.Kind == Interval && i > 0 && levels[i-1] == level-1 && r.From != vl1.Missing {
+			ranges[len(ranges)-1].To = r.To
+		} else {
+			ranges = append(ranges, r)
+		}
+	}
+	return ranges
+}
+
+// levelsWhere returns the levels that pass a test.
+func (v Variable) levelsWhere(keep func(level int) bool) (levels []int) {
+	for level := range v.Levels {
+		if keep(level) {
+			levels = append(levels, level)
+		}
+	}
+	return levels
 }
 
 // A Selector holds for the events in which its variable has one of its levels.
@@ -25,33 +70,33 @@ type Selector struct {
 	Levels   []int // in order
 }
 
+// Holds reports whether the selector takes a level.
+func (s Selector) Holds(level int) bool {
+	_, found := slices.BinarySearch(s.Levels, level)
+	return found
+}
+
 // A Complex is a conjunction of selectors, in the order of their variables.
 // With none, it holds for every event.
 type Complex []Selector
 
 // Covers reports whether the complex holds for an event.
 func (c Complex) Covers(events *Events, event int) bool {
-	return !slices.ContainsFunc(c, func(s Selector) bool { return !slices.Contains(s.Levels, events.Level(event, s.Variable)) })
+	return !slices.ContainsFunc(c, func(s Selector) bool { return !s.Holds(events.Level(event, s.Variable)) })
 }
 
 // Format writes the complex in VL1, such as [x1=0..1][x2=0,2].
-func (c Complex) Format(variables []Variable) string {
-	if len(c) == 0 {
-		return "[]"
-	}
-	var b strings.Builder
+func (c Complex) Format(variables []Variable) string { return c.format(variables, false) }
+
+// format may write, by de Morgan's law, the clause that holds where the complex does not.
+func (c Complex) format(variables []Variable, negated bool) string {
+	rule := vl1.Rule{Clause: negated}
 	for _, s := range c {
-		v, levels, separator := variables[s.Variable], s.Levels, ","
-		if v.Interval && len(levels) > 1 {
-			levels, separator = []int{levels[0], levels[len(levels)-1]}, ".."
+		v, levels := variables[s.Variable], s.Levels
+		if negated {
+			levels = v.levelsWhere(func(level int) bool { return !s.Holds(level) })
 		}
-		labels := make([]string, len(levels))
-		for i, level := range levels {
-			if labels[i] = strconv.Itoa(level); level < len(v.Labels) {
-				labels[i] = v.Labels[level]
-			}
-		}
-		b.WriteString("[" + v.Name + "=" + strings.Join(labels, separator) + "]")
+		rule.Selectors = append(rule.Selectors, vl1.Selector{Name: v.Name, Ranges: v.ranges(levels)})
 	}
-	return b.String()
+	return rule.String()
 }

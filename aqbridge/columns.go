@@ -6,7 +6,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"example.com/faust/aq"
 	"example.com/faust/difftree"
 	"example.com/faust/logic"
 	"example.com/faust/response"
@@ -28,12 +27,16 @@ const (
 
 // A column is one variable: the leaves at each level but 0, as bit sets.
 type column struct {
-	place  difftree.Split
-	good   logic.Value
-	leaves [absent][]uint64 // by level, less 1
+	Selector // its test and output
+	good     logic.Value
+	leaves   [absent][]uint64 // by level, less 1
+	// What rules need to know once the leaves are freed:
+	levels int
+	masked bool // it is absent in some
 }
 
 type columns struct {
+	Options
 	list   []*column
 	leaves int
 	seen   map[uint64][]*column // by hash, to merge equal columns
@@ -41,8 +44,8 @@ type columns struct {
 }
 
 // readColumns is the second pass: one machine of each leaf, on the places chosen.
-func readColumns(ctx context.Context, tree *difftree.Tree, leaves [][]int, source response.Source) (*columns, error) {
-	c := &columns{leaves: len(leaves), seen: map[uint64][]*column{}, seed: maphash.MakeSeed()}
+func readColumns(ctx context.Context, tree *difftree.Tree, leaves [][]int, source response.Source, options Options) (*columns, error) {
+	c := &columns{Options: options, leaves: len(leaves), seen: map[uint64][]*column{}, seed: maphash.MakeSeed()}
 	splits := tree.Splits()
 	if len(splits) == 0 {
 		return c, nil
@@ -76,7 +79,7 @@ func (c *columns) addBlock(b response.Block, leaves [][]int, chosen []uint64) {
 			test := bits.TrailingZeros64(tests)
 			v := &block[test*len(chosen)+int(output+1)]
 			if *v == nil {
-				*v = &column{place: difftree.Split{Level: int32(first + test + 1), Output: output}, good: logic.One}
+				*v = &column{Selector: Selector{Test: first + test + 1, Output: int(output)}, good: logic.One}
 			}
 			set := &(*v).leaves[level-1]
 			if *set == nil {
@@ -105,8 +108,11 @@ func (c *columns) addTest(places []*column, b response.Block, test int) {
 		marked = places[0].leaves[flipped-1]
 	}
 	for _, v := range places {
-		if v != nil && v.place.Output != difftree.Mark {
-			v.good, v.leaves[absent-1] = b.Good()[v.place.Output].At(test), marked
+		if v != nil && v.Output != difftree.Mark {
+			v.good, v.leaves[absent-1] = b.Good()[v.Output].At(test), marked
+		}
+		if v != nil && c.PassFail {
+			v.Output = Verdict
 		}
 		if v != nil {
 			c.add(v)
@@ -114,7 +120,7 @@ func (c *columns) addTest(places []*column, b response.Block, test int) {
 	}
 }
 
-// add keeps the earliest of equal columns.
+// add keeps the cheapest of equal columns.
 func (c *columns) add(v *column) {
 	var hash uint64
 	for _, set := range v.leaves {
@@ -123,45 +129,9 @@ func (c *columns) add(v *column) {
 		}
 	}
 	equal := func(w *column) bool { return slices.EqualFunc(v.leaves[:], w.leaves[:], slices.Equal) }
-	if !slices.ContainsFunc(c.seen[hash], equal) {
+	if at := slices.IndexFunc(c.seen[hash], equal); at < 0 {
 		c.seen[hash], c.list = append(c.seen[hash], v), append(c.list, v)
+	} else if kept := c.seen[hash][at]; c.cost(v.Selector) < c.cost(kept.Selector) {
+		*kept = *v
 	}
-}
-
-// events hands the bit sets over to AQ, and frees them.
-func (c *columns) events() (*aq.Events, error) {
-	variables := make([]aq.Variable, len(c.list))
-	for i, v := range c.list {
-		if variables[i] = (aq.Variable{Levels: 2, Cost: float64(v.place.Level)}); v.leaves[unknown-1] != nil {
-			variables[i].Levels = 3
-		}
-	}
-	events, err := aq.NewEvents(variables, c.leaves)
-	for w := 0; w < logic.Words(c.leaves) && err == nil; w++ {
-		for i, v := range c.list {
-			for s, level := range [...]int{flipped, unknown, aq.Absent} {
-				if v.leaves[s] == nil {
-					continue
-				}
-				for rest := v.leaves[s][w]; rest != 0 && err == nil; rest &= rest - 1 {
-					err = events.Set(w*64+bits.TrailingZeros64(rest), i, level)
-				}
-			}
-		}
-	}
-	for _, v := range c.list {
-		clear(v.leaves[:])
-	}
-	return events, err
-}
-
-// rule relies on LQST, which leaves a lone event's selectors one level each.
-func (c *columns) rule(complex aq.Complex) Rule {
-	rule := make(Rule, len(complex))
-	for i, s := range complex {
-		v := c.list[s.Variable]
-		value := [...]logic.Value{passes: v.good, flipped: v.good ^ logic.One, unknown: logic.X}[s.Levels[0]]
-		rule[i] = Selector{Test: int(v.place.Level), Output: int(v.place.Output), Value: value}
-	}
-	return rule
 }

@@ -20,12 +20,12 @@ func ExampleLearn() {
 	}}
 	tree := difftree.New(2, 1)
 	tree.Add(tests[0])
-	rules, err := aqbridge.Learn(context.Background(), tree, tests.Play, aqbridge.Options{})
+	learned, err := aqbridge.Learn(context.Background(), tree, tests.Play, aqbridge.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}
 	for class, machines := range tree.Classes() {
-		fmt.Println(machines, rules[class][0].Format([]string{"y"}))
+		fmt.Println(machines, learned.Rules[class][0].Format([]string{"y"}, false))
 	}
 	// Output:
 	// [0] [t1.y=0]

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/faust/aqbridge"
+	"example.com/faust/aq"
 	"example.com/faust/circuit"
 	"example.com/faust/circuit/load"
 	"example.com/faust/diagnose"
@@ -55,7 +55,7 @@ func TestDiagnosisCases(t *testing.T) {
 			continue
 		}
 		limit := testkit.Must(strconv.ParseFloat(row["greedy_selectors"], 64))(t)
-		mean := meanLength(testkit.Must(d.Learn(t.Context(), aqbridge.Options{}))(t))
+		mean := meanLength(learnClasses(t, d, aq.Options{}))
 		t.Logf("%-26s %.3f selectors a rule; greedy %.3f", name, mean, limit)
 		if mean > limit+0.0005 {
 			t.Errorf("%s: rules have %.3f selectors, and greedy ones %.3f", name, mean, limit)
@@ -75,7 +75,7 @@ func meanLength(classes []diagnose.Class) float64 {
 	return float64(selectors) / float64(len(classes))
 }
 
-func corpusJob(b *testing.B, path string, count int) (*faults.List, *patterns.Set) {
+func corpusJob(b testing.TB, path string, count int) (*faults.List, *patterns.Set) {
 	c := testkit.Must(load.File(testkit.Corpus(b, path), circuit.Options{}))(b)
 	return faults.All(c, faults.Options{}), testkit.Must(patterns.Random(len(c.Inputs()), count, 1))(b)
 }
@@ -102,6 +102,27 @@ func BenchmarkDiagnose(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {
 		d := testkit.Must(diagnose.Sort(b.Context(), list, tests, diagnose.Options{}))(b)
-		b.ReportMetric(meanLength(testkit.Must(d.Learn(b.Context(), aqbridge.Options{}))(b)), "selectors/rule")
+		b.ReportMetric(meanLength(learnClasses(b, d, aq.Options{})), "selectors/rule")
+	}
+}
+
+// These are large enough for the engine to mix sparse and dense sweeps by their
+// cost. The counts are HOPE's, for the same 1,000 vectors.
+func TestSequentialCoverageIsHopes(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the circuits take long under the race detector")
+	}
+	for path, want := range map[string]int{"iscas89/s5378": 2970, "iscas89/s9234": 405, "iscas89/s35932": 31308, "iscas89/s38584": 15820, "itc99/b14": 13734} {
+		list, tests := corpusJob(t, "data/"+path+".bench", 1000)
+		dropped := testkit.Must(diagnose.Grade(t.Context(), list, tests, diagnose.GradeOptions{}))(t)
+		kept := testkit.Must(diagnose.Grade(t.Context(), list, tests, diagnose.GradeOptions{NoDrop: true}))(t)
+		if dropped.Detected() != want {
+			t.Errorf("%s: %d faults are detected, want %d", path, dropped.Detected(), want)
+		}
+		for m := 1; m <= list.Len(); m++ {
+			if a, b := dropped.Record(m).FirstTest, kept.Record(m).FirstTest; a != b {
+				t.Fatalf("%s: test %d first detects %s, and with no dropping test %d", path, a, list.Name(m), b)
+			}
+		}
 	}
 }

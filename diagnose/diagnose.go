@@ -4,6 +4,7 @@ package diagnose
 
 import (
 	"context"
+	"slices"
 
 	"example.com/faust/aqbridge"
 	"example.com/faust/difftree"
@@ -31,15 +32,22 @@ type Diagnosis struct {
 	Tree   *difftree.Tree
 	// Responses plays the tests again, since the tree does not keep them.
 	Responses response.Source
+	// PassFail is set if the responses only say which tests failed.
+	PassFail bool
 }
 
 // Sort simulates every machine and sorts them into a tree. It stops simulating
 // a machine once that is alone.
 func Sort(ctx context.Context, list *faults.List, tests *patterns.Set, options Options) (*Diagnosis, error) {
-	d := &Diagnosis{
-		Faults: list, Tree: difftree.New(list.Len(), len(list.Circuit().Outputs())),
-		Responses: options.run(list, tests, false),
+	return Diagnosis{Faults: list, Responses: options.run(list, tests, false)}.sort(ctx)
+}
+
+func (d Diagnosis) sort(ctx context.Context) (*Diagnosis, error) {
+	outputs := len(d.Faults.Circuit().Outputs())
+	if d.PassFail {
+		outputs = 1
 	}
+	d.Tree = difftree.New(d.Faults.Len(), outputs)
 	err := d.Responses.Blocks(ctx, d.Tree.Wanted, func(b response.Block) bool {
 		d.Tree.Add(b)
 		return true
@@ -47,33 +55,51 @@ func Sort(ctx context.Context, list *faults.List, tests *patterns.Set, options O
 	if err != nil {
 		return nil, err
 	}
-	return d, nil
+	return &d, nil
 }
 
-// A Class is the machines that the tests cannot tell apart.
+// ByVerdicts sorts the machines again, for a tester that only says which tests failed.
+func (d *Diagnosis) ByVerdicts(ctx context.Context) (*Diagnosis, error) {
+	return Diagnosis{Faults: d.Faults, Responses: d.Responses.Verdicts(), PassFail: true}.sort(ctx)
+}
+
+// ByTests sorts the machines again by some of the tests, given in order from 0.
+func (d *Diagnosis) ByTests(ctx context.Context, tests []int) (*Diagnosis, error) {
+	return Diagnosis{Faults: d.Faults, Responses: d.Responses.Only(tests), PassFail: d.PassFail}.sort(ctx)
+}
+
+// A Class is the machines that the tests cannot tell apart, or a group of such.
 type Class struct {
+	Number   int // of the leaf from the left, or of the group
 	Machines []int
 	// Some rule holds for each machine of the class, and none for any other.
+	// aqbridge.Learn tells how the options change that.
 	Rules []aqbridge.Rule
-	// Confusable is set if it differs from another class only where one of the
-	// two gives X, which a tester cannot see.
+	// Confusable is set if a leaf of it differs from another only where one of
+	// the two gives X, which a tester cannot see.
 	Confusable bool
 }
 
-// Learn describes the tree's classes, from left to right. The first holds the
-// good machine.
-func (d *Diagnosis) Learn(ctx context.Context, options aqbridge.Options) ([]Class, error) {
-	rules, err := aqbridge.Learn(ctx, d.Tree, d.Responses, options)
+// Learn describes the classes in the order that they are covered. By default that
+// is from left to right, and the first holds the good machine.
+func (d *Diagnosis) Learn(ctx context.Context, options aqbridge.Options) ([]Class, *aqbridge.Description, error) {
+	options.Outputs, options.PassFail = d.Faults.Circuit().OutputNames(), d.PassFail
+	learned, err := aqbridge.Learn(ctx, d.Tree, d.Responses, options)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	confusable, err := d.Tree.Confusable(ctx, d.Responses)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	classes := make([]Class, len(rules))
-	for i, machines := range d.Tree.Classes() {
-		classes[i] = Class{machines, rules[i], confusable[i]}
+	classes, leaves := make([]Class, len(learned.Covers)), d.Tree.Classes()
+	for i, cover := range learned.Covers {
+		c := Class{Number: cover.Class, Rules: learned.Rules[i]}
+		for _, leaf := range learned.Problem.Classes[cover.Class].Events {
+			c.Machines, c.Confusable = append(c.Machines, leaves[leaf]...), c.Confusable || confusable[leaf]
+		}
+		slices.Sort(c.Machines)
+		classes[i] = c
 	}
-	return classes, nil
+	return classes, learned, nil
 }

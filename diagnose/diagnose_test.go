@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"example.com/faust/aq"
 	"example.com/faust/aqbridge"
 	"example.com/faust/circuit"
 	"example.com/faust/diagnose"
@@ -32,7 +33,7 @@ func holds(rule aqbridge.Rule, responses []testkit.Response) bool {
 func checkRules(t *testing.T, list *faults.List, tests *patterns.Set, jobs int) []diagnose.Class {
 	t.Helper()
 	d := testkit.Must(diagnose.Sort(t.Context(), list, tests, diagnose.Options{Jobs: jobs}))(t)
-	classes := testkit.Must(d.Learn(t.Context(), aqbridge.Options{Jobs: jobs}))(t)
+	classes := learnClasses(t, d, aq.Options{Jobs: jobs})
 	if got := testkit.Must(diagnose.Summarize(t.Context(), list, tests, diagnose.Options{Jobs: jobs}))(t); got != d.Summary() {
 		t.Errorf("the summary is %+v, and the tree's %+v", got, d.Summary())
 	}
@@ -102,4 +103,10 @@ func TestGradeAgreesWithReference(t *testing.T) {
 			}
 		}
 	})
+}
+
+func learnClasses(t testing.TB, d *diagnose.Diagnosis, options aq.Options) []diagnose.Class {
+	classes, _, err := d.Learn(t.Context(), aqbridge.Options{AQ: options})
+	testkit.Check(t, err)
+	return classes
 }

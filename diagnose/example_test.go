@@ -26,7 +26,7 @@ func ExampleSort() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	classes, err := d.Learn(context.Background(), aqbridge.Options{})
+	classes, _, err := d.Learn(context.Background(), aqbridge.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

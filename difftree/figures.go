@@ -19,6 +19,16 @@ func (t *Tree) Depth() int {
 	return t.tests
 }
 
+// TestsNeeded returns how many tests, from the first, give all the classes and
+// all the detections.
+func (t *Tree) TestsNeeded() int {
+	needed := t.deepest
+	for m := 1; m < len(t.sorted); m++ {
+		needed = max(needed, t.tally.Record(m).FirstTest)
+	}
+	return needed
+}
+
 // ClassCount returns the number of leaves, the good machine's included.
 func (t *Tree) ClassCount() int { return t.classes }
 

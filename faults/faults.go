@@ -126,6 +126,14 @@ func (l *List) Equivalents(machine int) []string {
 	return l.sites.names(l.hidden()[l.Faults(machine)[0]])
 }
 
+// StandsFor returns a machine's own faults, and those that collapsing hid behind them.
+func (l *List) StandsFor(machine int) []Fault {
+	if l.hidden == nil || machine == 0 {
+		return l.Faults(machine)
+	}
+	return append(l.Faults(machine), l.hidden()[l.Faults(machine)[0]]...)
+}
+
 // Warnings returns what was odd about a selection but could be accepted, or nil.
 func (l *List) Warnings() error { return l.warnings.Err() }
 

@@ -62,7 +62,7 @@ var forms = []form{
 	{"APPLY", ` bits, ... | "file" | RANDOM=n [SEED=s]`, grammarOf[Apply]()},
 	{"CLOCK", "", optionsGrammar},
 	{"EXPECT", " lead=0|1|X, ... | DETECTION>=percent | RESOLUTION>=percent", grammarOf[Expect]()},
-	{"LEARN", " [MAXSTAR=n] [CUTSTAR=n]", optionsGrammar},
+	{"LEARN", ` [TESTS[=fault|class]] [BY=LEAD|KIND|FUNCTION|MODULE|LEVEL=n|"file"] [SHORTEN=YES] [KEEP="file"] [PASSFAIL=YES] [DICTIONARY="file"] [PROCEDURE=YES] [OUTPUT="file"] [AQ options]`, grammarOf[Learn]()},
 	{"HELP", " [statement]", grammarOf[Help]()},
 	{"END", "", optionsGrammar},
 }

@@ -13,7 +13,7 @@ type Statement struct {
 	Keyword string // in upper case
 	Offset  int    // of the keyword in the text
 	// Body is what follows the keyword: a *Circuit, *Faults, *Assign, *Leads,
-	// *Apply, *Expect, *Help or *Options. It is nil if Err is not.
+	// *Apply, *Expect, *Learn, *Help or *Options. It is nil if Err is not.
 	Body any
 	Err  error
 }
@@ -100,6 +100,43 @@ type Check struct {
 // Expect is the body of EXPECT.
 type Expect struct {
 	Checks []Check `parser:"@@ (',':Mark @@)*"`
+}
+
+// Learn is the body of LEARN.
+type Learn struct {
+	List []Setting `parser:"(@@ ',':Mark?)*"`
+}
+
+// A Setting is an option whose value may be left out. A fault needs no = before it.
+type Setting struct {
+	Key   Word   `parser:"@@"`
+	Value *Value `parser:"('=':Mark @@ | (?= (Word | String) (Stuck | '/':Mark | 'OFD':Word)) @@)?"`
+}
+
+// A Value is a word, a list, a word with a value of its own as in LEVEL=3, or a fault.
+type Value struct {
+	Pos    lexer.Position
+	Tokens []lexer.Token
+	First  string `parser:"@(Word | String) (('=':Mark | '/':Mark | ':':Mark | (?= ',':Mark (Word | String) (?! '=':Mark)) ',':Mark) (Word | String))* (Stuck | 'OFD':Word)?"`
+}
+
+// Text returns the value as a flag would take it.
+func (v Value) Text() string {
+	last := token{Token: v.Tokens[len(v.Tokens)-1]}
+	isFault := len(v.Tokens) > 1 && (last.Type == stuckToken || last.isWord("OFD"))
+	var b strings.Builder
+	for i, t := range v.Tokens {
+		switch {
+		case t.Type == stuckToken:
+			b.WriteString(" s@")
+		case isFault && i == len(v.Tokens)-1:
+			b.WriteString(" ")
+		case isFault && t.Type == stringToken:
+			t.Value = Quote(t.Value, t.Value)
+		}
+		b.WriteString(t.Value)
+	}
+	return b.String()
 }
 
 // Help is the body of HELP.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -71,18 +72,25 @@ func (a *app) loadJob(command *cobra.Command, args []string, f *jobFlags) (j job
 }
 
 func (a *app) loadPatterns(c *circuit.Circuit, paths []string, f *jobFlags) (tests *patterns.Set, origin string, err error) {
-	switch {
-	case len(paths) == 0:
+	if len(paths) == 0 {
 		if tests, err = patterns.Random(len(c.Inputs()), f.random, f.seed); err != nil {
 			err = usageError{err}
 		}
 		return tests, fmt.Sprintf("random, with seed %d", f.seed), err
-	case paths[0] == "-":
-		tests, err = patterns.Read(standardInput, a.in, setup.Ports(c))
+	}
+	tests, err = parseInput(a, paths[0], func(name string, r io.Reader) (*patterns.Set, error) { return patterns.Read(name, r, setup.Ports(c)) })
+	if paths[0] == "-" {
 		return tests, "from standard input", err
 	}
-	tests, err = setup.Patterns(paths[0], c)
 	return tests, "from " + paths[0], err
+}
+
+// parseInput is textfile.Parse, with - for standard input.
+func parseInput[T any](a *app, path string, read func(name string, r io.Reader) (T, error)) (T, error) {
+	if path == "-" {
+		return read(standardInput, a.in)
+	}
+	return textfile.Parse(path, read)
 }
 
 // unexpected returns the rows of the pattern file whose outputs are not the

@@ -47,7 +47,7 @@ func main() {
 func run(args []string, in io.Reader, out, errOut io.Writer) int {
 	a := &app{Printer: report.Printer{Out: out, Err: errOut, Width: terminalWidth(out)}, in: in}
 	root, started := a.rootCommand(), false
-	root.SetArgs(args)
+	root.SetArgs(joinOptionalValues(args))
 	root.PersistentPreRunE = func(*cobra.Command, []string) error {
 		if started = true; a.jobs < 0 {
 			return usagef("--jobs is a number of cores, or 0 for all, not %d", a.jobs)
@@ -87,7 +87,8 @@ Exit status: 0 done; 1 a check that you asked for failed; 2 bad input or usage.`
 	flags.BoolVar(&a.JSON, "json", false, "print the results as JSON, never shortened")
 	flags.BoolVarP(&a.Quiet, "quiet", "q", false, "print no warnings")
 	flags.IntVarP(&a.jobs, "jobs", "j", 0, "use at most `N` cores (default all); it never changes a result")
-	root.AddCommand(a.diagnoseCommand(), a.runCommand(), a.gradeCommand(), a.mergeCommand(), a.simCommand(), a.faultsCommand(), a.showCommand(), a.versionCommand())
+	root.AddCommand(a.diagnoseCommand(), a.runCommand(), a.gradeCommand(), a.mergeCommand(), a.simCommand(), a.faultsCommand(), a.showCommand(),
+		a.learnCommand(), a.classifyCommand(), a.versionCommand())
 	return root
 }
 

@@ -2,15 +2,12 @@ package main
 
 import (
 	"context"
-	"fmt"
-	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/shard"
-	"example.com/faust/internal/textfile"
+	"example.com/faust/internal/store"
 )
 
 // shardFlags turn a command into one shard of its job.
@@ -37,22 +34,7 @@ func (f *shardFlags) check(command *cobra.Command, inputs ...string) (err error)
 	if f.Shard, err = shard.Parse(f.text); err != nil {
 		return usageError{err}
 	}
-	if _, err := os.Stat(filepath.Dir(f.path)); err != nil {
-		return textfile.Unreadable(filepath.Dir(f.path), err)
-	}
-	output, err := os.Stat(f.path)
-	if err != nil {
-		return nil // it is new
-	}
-	if !output.Mode().IsRegular() {
-		return fmt.Errorf("%s: it is not a plain file, so the part cannot replace it", f.path)
-	}
-	for _, path := range inputs {
-		if input, err := os.Stat(path); err == nil && os.SameFile(input, output) {
-			return fmt.Errorf("%s: it is an input, so the part cannot replace it", f.path)
-		}
-	}
-	return nil
+	return store.CheckOutputs([]string{f.path}, inputs...)
 }
 
 func (a *app) runShard(ctx context.Context, j job, f *shardFlags, task shard.Task) error {

@@ -45,6 +45,8 @@ func run(args []string, out io.Writer) (err error) {
 		return err
 	})
 	scale := flags.Bool("scale", false, "measure how time and memory grow, up to a million gates")
+	learn := flags.Bool("learn", false, "measure faust learn on the public tables, beside Weka's PART if it is there")
+	weka := flags.String("weka", "/usr/share/java/weka.jar", "the `file` of Weka, for -learn")
 	if err := flags.Parse(args); err != nil {
 		return err
 	}
@@ -65,9 +67,13 @@ func run(args []string, out io.Writer) (err error) {
 	}
 	b.hope, _ = exec.LookPath("hope")
 	b.printf("%s", b.measure(command{args: []string{b.faust, "version"}}).output)
-	if *scale {
+	switch {
+	case *scale:
 		b.scale()
-	} else {
+		b.cores()
+	case *learn:
+		b.learn(*weka)
+	default:
 		b.speed()
 	}
 	return b.err

@@ -46,6 +46,8 @@ func (s sample) detected() int {
 	return -1
 }
 
+func byWall(p, q sample) int { return cmp.Compare(p.Wall, q.Wall) }
+
 // measure returns the run with the median wall time.
 func (b *bench) measure(c command) sample {
 	var samples []sample
@@ -54,7 +56,7 @@ func (b *bench) measure(c command) sample {
 		b.check(err)
 		samples = append(samples, s)
 	}
-	slices.SortFunc(samples, func(p, q sample) int { return cmp.Compare(p.Wall, q.Wall) })
+	slices.SortFunc(samples, byWall)
 	return samples[len(samples)/2]
 }
 

@@ -5,19 +5,17 @@ import (
 
 	"example.com/faust/diagnose"
 	"example.com/faust/difftree"
-	"example.com/faust/faults"
+	"example.com/faust/internal/describe"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/textfile"
 )
 
-// Diagnosis is the report of faust diagnose. A summary has only its first two fields.
+// Diagnosis is the report of faust diagnose. A plain summary has only its first two fields.
 type Diagnosis struct {
-	Job     setup.Job
-	Summary diagnose.Summary
-	Faults  *faults.List
-	Tree    *difftree.Tree
-	Root    *difftree.Node // of the Printer's View
-	Classes []diagnose.Class
+	Job       setup.Job
+	Summary   diagnose.Summary
+	Described *describe.Description
+	Root      *difftree.Node // of the Printer's View
 }
 
 // View returns the part of a tree that a Diagnosis shows.
@@ -35,23 +33,23 @@ func (p *page) figures(s diagnose.Summary) {
 }
 
 func (r Diagnosis) text(p *page) {
-	Job(r.Job).text(p)
-	p.figures(r.Summary)
-	if r.Classes == nil {
+	d := Description{r.Described, true}
+	if Job(r.Job).text(p); r.Described != nil {
+		d.narrowing(p)
+	}
+	if p.figures(r.Summary); r.Root == nil {
 		return
 	}
 	p.line()
-	drawing{page: p, faults: r.Faults, branchesOnly: true}.draw(r.Root)
-	if !p.all && r.Tree.ClassCount() > wholeList {
+	drawing{page: p, faults: d.Faults, branchesOnly: true, passFail: d.Diagnosis.PassFail, grouped: d.Groups != nil}.draw(r.Root)
+	if !p.all && d.Tree.ClassCount() > wholeList {
 		p.line("This is the top of the tree: --all shows the rest.")
 	}
 	p.line()
-	p.levels(r.Tree.Levels(), 1)
+	p.levels(d.Tree.Levels(), 1)
 	p.line()
-	r.rules().text(p)
+	d.text(p)
 }
-
-func (r Diagnosis) rules() Rules { return Rules{r.Faults, r.Job.Patterns, r.Classes} }
 
 type figuresData struct {
 	totalsData
@@ -64,10 +62,13 @@ func figuresOf(s diagnose.Summary) figuresData {
 }
 
 func (r Diagnosis) data() any {
+	if r.Described != nil {
+		r.Job.Patterns = r.Described.Patterns.Len()
+	}
 	return struct {
 		jobData
 		figuresData
-		Outputs []string    `json:"outputs"`
-		Classes []classData `json:"classes,omitempty"`
-	}{Job(r.Job).fields(), figuresOf(r.Summary), r.Job.Outputs, r.rules().classes()}
+		Outputs []string `json:"outputs"`
+		descriptionData
+	}{Job(r.Job).fields(), figuresOf(r.Summary), r.Job.Outputs, Description{Description: r.Described}.fields()}
 }

@@ -22,6 +22,8 @@ type drawing struct {
 	faults       *faults.List
 	numbered     bool // its leaves list machine numbers, and not class numbers
 	branchesOnly bool
+	passFail     bool
+	grouped      bool // classes are groups of its leaves
 	parts        []*difftree.Node
 }
 
@@ -49,7 +51,9 @@ func (d *drawing) legend() {
 		outputs += " (" + strings.Join(names, " ") + ")"
 	}
 	text := "Diagnostic tree. t3#2=1 is node 2 of level 3: in test 3, " + outputs + " read 1 in hexadecimal."
-	if d.faults.Circuit().HasFeedback() {
+	if d.passFail {
+		text = "Diagnostic tree. t3#2=1 is node 2 of level 3: test 3 fails. With 0, it passes."
+	} else if d.faults.Circuit().HasFeedback() {
 		text += " AST marks unstable machines."
 	}
 	if d.branchesOnly {
@@ -109,6 +113,10 @@ func (d *drawing) label(n *difftree.Node, siblings []*difftree.Node) string {
 func (d *drawing) leaf(n *difftree.Node) []string {
 	const mostNamed = 6
 	machines := machinesOf(n)
+	one, many := "class", "classes"
+	if d.grouped {
+		one, many = "leaf", "leaves"
+	}
 	switch {
 	case d.numbered:
 		words := numerals(machines)
@@ -118,7 +126,7 @@ func (d *drawing) leaf(n *difftree.Node) []string {
 		}
 		return words
 	case len(n.Classes) > 1:
-		return []string{fmt.Sprintf(" classes %d to %d", n.FirstClass, n.FirstClass+len(n.Classes)-1)}
+		return []string{fmt.Sprintf(" %s %d to %d", many, n.FirstClass, n.FirstClass+len(n.Classes)-1)}
 	}
-	return []string{fmt.Sprintf(" class %d:", n.FirstClass), d.machines(d.faults, machines)}
+	return []string{fmt.Sprintf(" %s %d:", one, n.FirstClass), d.machines(d.faults, machines)}
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -126,6 +127,14 @@ func (p *page) machines(list FaultNames, machines []int) string {
 		names = append(names, p.machine(list, m))
 	}
 	return strings.Join(names, ", ")
+}
+
+// printable keeps the control characters of a user's text away from the terminal.
+func printable(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && r != '\t' }) {
+		return text
+	}
+	return strconv.Quote(text)
 }
 
 func length(s string) int { return utf8.RuneCountInString(s) }

@@ -32,22 +32,31 @@ type Printer struct {
 
 // Print writes one result.
 func (p *Printer) Print(r Report) error {
-	out := bufio.NewWriterSize(p.Out, 1<<16)
-	if p.JSON {
-		encoder := json.NewEncoder(out)
-		encoder.SetEscapeHTML(false)
-		encoder.SetIndent("", "  ")
-		if err := encoder.Encode(r.data()); err != nil {
-			return err
-		}
-	} else {
-		r.text(&page{out: out, width: cmp.Or(p.Width, defaultWidth), all: p.All, equivalent: p.Equivalent})
+	page := p.newPage(p.Out)
+	if !p.JSON {
+		r.text(page)
+	} else if err := encodeJSON(page.out, r.data()); err != nil {
+		return err
 	}
-	if err := out.Flush(); err != nil {
+	if err := page.out.Flush(); err != nil {
 		return fmt.Errorf("cannot write the results: %w", err)
 	}
 	return nil
 }
+
+func (p *Printer) newPage(w io.Writer) *page {
+	return &page{out: bufio.NewWriterSize(w, 1<<16), width: cmp.Or(p.Width, defaultWidth), all: p.All, equivalent: p.Equivalent}
+}
+
+func encodeJSON(w io.Writer, data any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(data)
+}
+
+// Shown returns how many items of a list would be printed.
+func (p *Printer) Shown(items int) int { return (&page{all: p.All || p.JSON}).shown(items) }
 
 // Warn prints a warning, unless it is nil.
 func (p *Printer) Warn(warning error) {

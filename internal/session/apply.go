@@ -88,8 +88,8 @@ func (s *Session) applyEach(ctx context.Context, tests *patterns.Set) error {
 		if err := s.settle(ctx, sim.RunOptions{}, reported); err != nil {
 			return err
 		}
-		block := m.table.Observe(m.sorting.tree.Tests())
-		if err := m.sorting.add(block); err != nil {
+		block, err := m.sort()
+		if err != nil {
 			return err
 		}
 		m.table.Clock()

@@ -30,6 +30,7 @@ type record struct {
 	FaultFree bool
 	MostNodes int
 	Blocks    []recordBlock // from which the tree is sorted again
+	Inputs    [][]byte      // of each test: 0, 1, or 2 for X
 }
 
 type recordWords struct{ Ones, Unknowns []uint64 }
@@ -73,6 +74,9 @@ func (m *machine) record() *record {
 	for _, row := range state.Rows {
 		r.Rows = append(r.Rows, packWords(row))
 	}
+	for _, inputs := range m.sorting.inputs {
+		r.Inputs = append(r.Inputs, []byte(string(inputs)))
+	}
 	for _, b := range m.sorting.log {
 		block := recordBlock{Tests: b.Count, Good: packWords(b.Outputs)}
 		for machine, outcome := range b.Outcomes {
@@ -100,6 +104,13 @@ func (m *machine) restore(r *record) error {
 		b.First = log.Tests()
 		log = append(log, b)
 	}
+	inputs := make([][]logic.Value, len(r.Inputs))
+	for test, row := range r.Inputs {
+		inputs[test] = []logic.Value(string(row))
+	}
+	if len(inputs) != log.Tests() {
+		return errors.New("it is damaged: its tests lack their inputs")
+	}
 	state := sim.State{Active: r.Active, Unstable: r.Unstable, FaultFree: r.FaultFree}
 	for _, row := range r.Rows {
 		state.Rows = append(state.Rows, row.unpack())
@@ -107,7 +118,7 @@ func (m *machine) restore(r *record) error {
 	if err := m.table.Restore(state); err != nil {
 		return err
 	}
-	m.sorting.mostNodes = r.MostNodes
+	m.sorting.mostNodes, m.sorting.inputs = r.MostNodes, inputs
 	m.sorting.replay(log)
 	return nil
 }

@@ -79,16 +79,18 @@ func (r *resolver) check(at lang.Word, err error) bool {
 	return err == nil
 }
 
-// path finds a file that a statement names, also in a script from Windows.
-func (r *resolver) path(name lang.Word) string {
+func (r *resolver) path(name lang.Word) string { return r.find(name.Text()) }
+
+// find returns the path of a file that a statement names, also in a script from Windows.
+func (r *resolver) find(name string) string {
 	inFolder := func(path string) string {
 		if filepath.IsAbs(path) {
 			return path
 		}
 		return filepath.Join(r.Folder, path)
 	}
-	if _, err := os.Stat(inFolder(name.Text())); errors.Is(err, fs.ErrNotExist) {
-		return inFolder(strings.ReplaceAll(name.Text(), `\`, "/"))
+	if _, err := os.Stat(inFolder(name)); errors.Is(err, fs.ErrNotExist) {
+		return inFolder(strings.ReplaceAll(name, `\`, "/"))
 	}
-	return inFolder(name.Text())
+	return inFolder(name)
 }

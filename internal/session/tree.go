@@ -2,9 +2,7 @@ package session
 
 import (
 	"context"
-	"errors"
 
-	"example.com/faust/aqbridge"
 	"example.com/faust/difftree"
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/textfile"
@@ -21,8 +19,8 @@ func sortreStatement() statement {
 		resolve: func(r *resolver) action {
 			r.bareOptions()
 			return func(context.Context) error {
-				m := r.machine
-				return m.sorting.add(m.table.Observe(m.sorting.tree.Tests()))
+				_, err := r.machine.sort()
+				return err
 			}
 		},
 	}
@@ -87,31 +85,4 @@ func (o options) fit(view difftree.View, s *sorting) difftree.View {
 	}
 	view.BranchesOnly = !o.printer.JSON && s.nodes(view.First, view.Last) > mostDrawn
 	return view
-}
-
-func learnStatement() statement {
-	return statement{
-		help: "Learns a VL1 rule for each leaf of the tree, which holds for its machines and for no others. " +
-			"A star that grows past MAXSTAR complexes is cut to its CUTSTAR best.",
-		example: "LEARN;", resolve: (*resolver).learn,
-	}
-}
-
-func (r *resolver) learn() action {
-	o := r.bareOptions("MAXSTAR", "CUTSTAR")
-	options := aqbridge.Options{MaxStar: o.number("MAXSTAR", 1), CutStar: o.number("CUTSTAR", 1), Jobs: r.Jobs}
-	if options.MaxStar > 0 && options.CutStar > options.MaxStar {
-		r.errs.Add(r.errorf(o.values["CUTSTAR"], "CUTSTAR cannot be more than MAXSTAR, which is %d", options.MaxStar))
-	}
-	return func(ctx context.Context) error {
-		s := r.machine.sorting
-		if s.tree.Tests() == 0 {
-			return errors.New("the tree has no levels to learn from: SORTRE or APPLY adds one")
-		}
-		classes, err := s.diagnosis().Learn(ctx, options)
-		if err == nil {
-			r.emit(report.Rules{Faults: s.faults, Tests: s.tree.Tests(), Classes: classes})
-		}
-		return err
-	}
 }

@@ -3,7 +3,6 @@ package shard
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"example.com/faust/diagnose"
 	"example.com/faust/faults"
@@ -105,7 +104,7 @@ func (w Work) Write(ctx context.Context, path string) (totals response.Totals, e
 		}
 	}
 	if err := partFormat.Write(path, p); err != nil {
-		return totals, fmt.Errorf("%s: cannot write the part: %w", path, err)
+		return totals, err
 	}
 	return totals, nil
 }

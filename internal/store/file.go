@@ -9,9 +9,8 @@ import (
 	"encoding/gob"
 	"errors"
 	"fmt"
+	"io"
 	"os"
-
-	"github.com/natefinch/atomic"
 )
 
 // A Format is one kind of stored file. Its payload is a struct of its own, in
@@ -38,7 +37,10 @@ func (f Format) Write(path string, payload any) error {
 	}
 	sum := sha256.Sum256(data.Bytes())
 	data.Write(sum[:])
-	return atomic.WriteFile(path, data)
+	return Replace(path, func(w io.Writer) error {
+		_, err := data.WriteTo(w)
+		return err
+	})
 }
 
 // Read fills payload from the file at path. Its errors do not name the file.

@@ -1,0 +1,123 @@
+package deck
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"example.com/faust/internal/textfile"
+)
+
+// cards reads PL/I's stream input. After an error it reads nothing, and returns
+// values that are safe to go on with.
+type cards struct {
+	file *textfile.File
+	pos  int
+	last int // where the last item started
+	err  error
+}
+
+func (c *cards) failf(format string, args ...any) *textfile.Error {
+	e := c.file.Errorf(c.last, format, args...)
+	if c.err == nil {
+		c.err = e
+	}
+	return e
+}
+
+// rest skips blanks, commas and job control cards, which start with // or /*.
+func (c *cards) rest() string {
+	for c.err == nil {
+		rest := strings.TrimLeft(c.file.Text[c.pos:], " \t\n,")
+		if c.pos = len(c.file.Text) - len(rest); !strings.HasPrefix(rest, "//") && !strings.HasPrefix(rest, "/*") {
+			return rest
+		}
+		c.line()
+	}
+	return ""
+}
+
+// line returns what is left of this one.
+func (c *cards) line() string {
+	line, _, _ := strings.Cut(c.file.Text[c.pos:], "\n")
+	c.pos = min(c.pos+len(line)+1, len(c.file.Text))
+	return line
+}
+
+func (c *cards) take(mark string) bool {
+	found := strings.HasPrefix(c.rest(), mark)
+	if found {
+		c.pos += len(mark)
+	}
+	return found
+}
+
+func (c *cards) expect(mark, where string) {
+	if !c.take(mark) {
+		c.last = c.pos
+		c.failf("expected %s %s", mark, where)
+	}
+}
+
+// item returns the next word, number or quoted text.
+func (c *cards) item(what string) string {
+	rest := c.rest()
+	if rest == "" {
+		c.last = len(strings.TrimRight(c.file.Text, " \t\n"))
+		c.failf("the deck is too short: it ends before %s", what)
+		return ""
+	}
+	size := strings.IndexAny(rest, " \t\n,;=()")
+	if size < 0 {
+		size = len(rest)
+	}
+	size = max(size, 1)
+	c.last, c.pos = c.pos, c.pos+size
+	return rest[:size]
+}
+
+var quotes = strings.NewReplacer("'", "", `"`, "", "‘", "", "’", "")
+
+// word returns an item in upper case, and without its quotes.
+func (c *cards) word(what string) string { return strings.ToUpper(quotes.Replace(c.item(what))) }
+
+func (c *cards) whole(what string, least, most int) int {
+	text := c.item(what)
+	n, err := strconv.Atoi(text)
+	switch {
+	case err == nil && n >= least && n <= most:
+		return n
+	case most == unbounded:
+		c.failf("%s must be a whole number of at least %d, not %s", what, least, text)
+	default:
+		c.failf("%s must be a whole number from %d to %d, not %s", what, least, most, text)
+	}
+	return least
+}
+
+const unbounded = math.MaxInt32
+
+// wholes does not trust the count with memory: a short deck ends it.
+func (c *cards) wholes(count int, what string, least, most int) (list []int) {
+	for len(list) < count && c.err == nil {
+		list = append(list, c.whole("value "+strconv.Itoa(len(list)+1)+" of "+what, least, most))
+	}
+	return list
+}
+
+func (c *cards) real(what string) float64 {
+	text := c.item(what)
+	n, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.IsNaN(n) || math.IsInf(n, 0) {
+		c.failf("%s must be a number, not %s", what, text)
+	}
+	return n
+}
+
+func (c *cards) bit(what string) bool {
+	word := strings.TrimSuffix(c.word(what), "B")
+	if word != "0" && word != "1" {
+		c.failf("%s must be '0'B or '1'B", what)
+	}
+	return word == "1"
+}

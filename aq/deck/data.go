@@ -1,0 +1,158 @@
+package deck
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/faust/aq"
+	"example.com/faust/internal/textfile"
+)
+
+// data reads the data parameters, which have no defaults.
+func (r *reader) data() {
+	variables := r.variables()
+	sizes := r.wholes(r.whole("NCL", 1, unbounded), "NE", 0, unbounded)
+	for len(r.Options.Order) < len(sizes) && r.err == nil {
+		class := strconv.Itoa(r.whole("a value of OLIST", 0, len(sizes)-1))
+		if slices.Contains(r.Options.Order, class) {
+			r.failf("OLIST has the set %s twice", class)
+		}
+		r.Options.Order = append(r.Options.Order, class)
+	}
+	r.criteria()
+	r.events(variables, sizes)
+	for _, c := range r.Options.Criteria {
+		if c.Attribute == aq.Cost || c.Attribute == aq.Weight {
+			r.costsOrWeights(len(variables), sizes)
+		}
+	}
+}
+
+func (r *reader) variables() (variables []aq.Variable) {
+	failedBefore := r.err != nil
+	count := r.whole("NSPEC", 0, unbounded)
+	kind, known := map[string]aq.Kind{"FACTOR": aq.Factor, "INTERVAL": aq.Interval}[strings.TrimSuffix(r.word("TYPE"), "S")]
+	if !known {
+		r.failf("TYPE must be 'FACTOR' or 'INTERVAL'")
+	}
+	if e, failed := r.err.(*textfile.Error); failed && !failedBefore {
+		e.Mend(fmt.Sprintf("the title has taken %s after the semicolon: TITLE says how many", textfile.Count(r.titleLines, "line")))
+	}
+	listed, listEnd := r.wholes(count, "TYPELIST", 1, unbounded), r.last
+	for i, levels := range r.wholes(r.whole("NV", 1, unbounded), "NLEV", 1, aq.MostLevels) {
+		variables = append(variables, aq.Variable{Name: fmt.Sprint("x", i+1), Levels: levels, Kind: aq.Factor + aq.Interval - kind, Cost: 1})
+	}
+	give := func(kind aq.Kind, where, name string) {
+		if v, err := strconv.Atoi(strings.TrimLeft(name, "xX")); err == nil && v >= 1 && v <= len(variables) {
+			variables[v-1].Kind = kind
+		} else {
+			r.last = listEnd
+			r.failf("%s names the variable %s, but there are only x1 to x%d", where, name, len(variables))
+		}
+	}
+	for _, v := range listed {
+		give(kind, "TYPELIST", strconv.Itoa(v))
+	}
+	for _, name := range r.overrule.Factors {
+		give(aq.Factor, "the list of factors", name)
+	}
+	for _, name := range r.overrule.Intervals {
+		give(aq.Interval, "the list of intervals", name)
+	}
+	return variables
+}
+
+func (r *reader) criteria() {
+	for _, attribute := range r.wholes(r.whole("NCRIT", 1, int(aq.Scope)), "CLIST", 1, int(aq.Scope)) {
+		tolerance := r.real("a value of TLIST")
+		if tolerance < 0 || tolerance > 1 {
+			r.failf("a value of TLIST must be from 0 to 1")
+		}
+		r.Options.Criteria = append(r.Options.Criteria, aq.Criterion{Attribute: aq.Attribute(attribute), Tolerance: tolerance})
+	}
+}
+
+func (r *reader) events(variables []aq.Variable, sizes []int) {
+	var rows [][]int
+	for class, size := range sizes {
+		r.Classes = append(r.Classes, aq.Class{Name: strconv.Itoa(class)})
+		for i := 0; i < size && r.err == nil; i++ {
+			r.Classes[class].Events = append(r.Classes[class].Events, len(rows))
+			rows = append(rows, r.event(variables, fmt.Sprintf("event %d of set %d", i+1, class)))
+		}
+	}
+	if r.err != nil {
+		return
+	}
+	var err error
+	r.Events, err = aq.NewEvents(variables, len(rows))
+	for event, row := range rows {
+		for v := 0; v < len(row) && err == nil; v++ {
+			err = r.Events.Set(event, v, row[v])
+		}
+	}
+	if err != nil {
+		r.failf("%v", err)
+	}
+}
+
+func (r *reader) event(variables []aq.Variable, name string) []int {
+	if rest := r.rest(); rest != "" && strings.IndexByte("0123456789+-", rest[0]) < 0 {
+		text := r.item(name)
+		r.failf("the deck is too short: expected %s, but found %s", name, text)
+	}
+	row := make([]int, len(variables))
+	if !r.gamma {
+		for i, v := range variables {
+			row[i] = r.whole(v.Name+" of "+name, 0, v.Levels-1)
+		}
+		return row
+	}
+	// An event's number has the variables as its digits, and may pass any machine word.
+	text, digit := r.item(name), new(big.Int)
+	number, ok := new(big.Int).SetString(text, 10)
+	for i := len(row) - 1; i >= 0 && ok; i-- {
+		number.DivMod(number, big.NewInt(int64(variables[i].Levels)), digit)
+		row[i] = int(digit.Int64())
+	}
+	if !ok || number.Sign() != 0 {
+		r.failf("%s must be a whole number below the product of the levels, not %s", name, text)
+	}
+	return row
+}
+
+// costsOrWeights reads one list of Z or of W. If the next problem starts in its
+// place, all are 1.
+func (r *reader) costsOrWeights(variables int, sizes []int) {
+	if rest := r.rest(); rest == "" || strings.IndexByte("ZzWw;", rest[0]) < 0 {
+		return
+	}
+	if r.Options.Costs == nil {
+		r.Options.Costs, r.Options.Weights = map[string]float64{}, map[aq.Member]float64{}
+	}
+	for !r.take(";") && r.err == nil {
+		name := r.word("the semicolon after Z or W")
+		if name != "Z" && name != "W" {
+			r.failf("expected Z(variable)=cost, W(set,event)=weight or a semicolon")
+		}
+		if r.expect("(", "after "+name); name == "Z" {
+			v := fmt.Sprint("x", r.whole("the variable of Z", 1, variables))
+			r.Options.Costs[v] = r.assigned(name)
+			continue
+		}
+		class := r.whole("the set of W", 0, len(sizes)-1)
+		if r.err == nil {
+			member := aq.Member{Class: strconv.Itoa(class), Event: r.whole("the event of W", 1, sizes[class])}
+			r.Options.Weights[member] = r.assigned(name)
+		}
+	}
+}
+
+func (r *reader) assigned(name string) float64 {
+	r.expect(")", "after the subscript of "+name)
+	r.expect("=", "after "+name+"(...)")
+	return r.real(name)
+}

@@ -1,0 +1,132 @@
+// Package deck reads the card decks of the program AQ7, as section 2 of its
+// user's guide (Larson and Michalski, 1975) lays them out.
+package deck
+
+import (
+	"cmp"
+	"io"
+	"slices"
+	"strings"
+
+	"example.com/faust/aq"
+	"example.com/faust/internal/textfile"
+)
+
+// A Problem is one of a deck's. Its variables are named x1 and on, and its
+// classes by their place in the deck, from 0.
+type Problem struct {
+	aq.Problem
+	Options aq.Options
+	Title   []string
+	Save    bool // the deck asks for the covers to be stored
+}
+
+// Options overrule the parameters that say how the rest of a deck is read. The
+// zero value overrules none.
+type Options struct {
+	Inform     string // VECTOR or GAMMA
+	TitleLines *int
+	// Factors and Intervals name variables, as x2 or as 2.
+	Factors, Intervals []string
+}
+
+// A reader reads one problem.
+type reader struct {
+	*cards
+	Problem
+	overrule   Options
+	gamma      bool
+	titleLines int
+}
+
+// Read returns the problems of a deck.
+func Read(name string, r io.Reader, options Options) ([]Problem, error) {
+	file, err := textfile.Read(name, r)
+	if err != nil {
+		return nil, err
+	}
+	c := &cards{file: file}
+	var problems []Problem
+	for len(problems) == 0 || strings.Trim(c.rest(), "; \t\n") != "" {
+		const usualTitle = 3
+		r := &reader{cards: c, overrule: options, titleLines: usualTitle}
+		r.controls(len(problems) > 0)
+		r.title()
+		r.data()
+		problems = append(problems, r.Problem)
+	}
+	if c.err != nil {
+		return nil, c.err
+	}
+	return problems, nil
+}
+
+var controlNames = []string{"MODE", "INFORM", "TITLE", "MAXSTAR", "CUTSTAR", "NGE", "NMQ", "LQST", "SAVE", "SAVELQ", "QLQT", "LQTRACE", "STRACE", "QST"}
+
+func (r *reader) controls(afterAnother bool) {
+	for !r.take(";") && r.err == nil {
+		name := r.word("the semicolon after the control parameters")
+		switch {
+		case slices.Contains(controlNames, name):
+			r.expect("=", "after "+name)
+			r.control(name)
+		case name == "Z" || name == "W":
+			r.failf("%s comes after the events, and only with the criterion %s", name, map[string]string{"Z": "3", "W": "5"}[name])
+		case afterAnother && strings.Trim(name, "0123456789") == "":
+			r.failf("the problem before has more values than NE and NV say")
+		default:
+			r.failf("there is no control parameter %s", name).
+				Mend("a problem starts with control parameters, such as MODE='IC', and a semicolon").Mend(textfile.DidYouMean(name, slices.Values(controlNames)))
+		}
+		afterAnother = false
+	}
+	if err := r.Options.Check(); err != nil {
+		r.failf("%v", err)
+	}
+	r.titleLines = *cmp.Or(r.overrule.TitleLines, &r.titleLines)
+	if r.overrule.Inform != "" {
+		r.inform(strings.ToUpper(r.overrule.Inform))
+	}
+}
+
+func (r *reader) control(name string) {
+	o := &r.Options
+	switch name {
+	case "MODE":
+		var known bool
+		if o.Mode, known = aq.ParseMode(r.word(name)); !known {
+			r.failf("MODE must be 'IC', 'DC' or 'VL'")
+		}
+	case "INFORM":
+		r.inform(r.word(name))
+	case "TITLE":
+		r.titleLines = r.whole(name, 0, unbounded)
+	case "MAXSTAR":
+		o.MaxStar = r.whole(name, 1, unbounded)
+	case "CUTSTAR":
+		o.CutStar = r.whole(name, 1, unbounded)
+	case "NGE", "NMQ": // storage grows as it is needed
+		r.whole(name, 1, unbounded)
+	case "LQST":
+		o.NoLQST = !r.bit(name)
+	case "SAVE", "SAVELQ":
+		r.Save = r.bit(name) || r.Save
+	default:
+		*map[string]*bool{"QLQT": &o.Traces.Choices, "LQTRACE": &o.Traces.Costs, "QST": &o.Traces.Steps, "STRACE": &o.Traces.Stars}[name] = r.bit(name)
+	}
+}
+
+func (r *reader) inform(form string) {
+	if r.gamma = form == "GAMMA"; !r.gamma && form != "VECTOR" {
+		r.failf("INFORM must be 'VECTOR' or 'GAMMA'").Mend(map[bool]string{true: "INFORM='VL' is in the program AQ9, and not in AQ7"}[form == "VL"])
+	}
+}
+
+func (r *reader) title() {
+	if r.titleLines > 0 && r.err == nil {
+		r.line()
+	}
+	for len(r.Title) < r.titleLines && r.pos < len(r.file.Text) && r.err == nil {
+		r.Title = append(r.Title, strings.TrimRight(r.line(), " \t"))
+	}
+}

@@ -1,0 +1,188 @@
+// Package gld draws Michalski's generalised logic diagram (1971): a space of
+// events laid out as a plane, with a problem's events and its cover on it.
+//
+// The first variables divide the rows and the rest the columns, so that the
+// cells are in the order of the events' numbers.
+package gld
+
+import (
+	"fmt"
+	"math/big"
+	"strconv"
+	"unicode/utf8"
+
+	"example.com/faust/aq"
+)
+
+// The most cells that are drawn.
+const (
+	mostInText = 1 << 12
+	mostInSVG  = 1 << 16
+)
+
+// A Diagram is ready to be written as text or as SVG.
+type Diagram struct {
+	rows, columns axis
+	marks         []string // by cell: the class of its event, if it has one
+	classes       []aq.Class
+	symbols       []string // by class
+	areas         []area
+}
+
+// mixedMark is for an event that is in several classes.
+const mixedMark = "*"
+
+// An axis is the variables of the rows, or of the columns.
+type axis struct {
+	variables []aq.Variable
+	size      int
+	strides   []int // by variable: how many lines share one of its values
+}
+
+// An area is a rule's complex: the cells in some rows and some columns.
+type area struct {
+	letter, legend string
+	class          int
+	rows, columns  []bool
+}
+
+// New lays a diagram out, or says that the space is too large for one.
+func New(problem aq.Problem, covers []aq.Cover) (*Diagram, error) {
+	variables, cells := problem.Events.Variables(), big.NewInt(1)
+	for _, v := range variables {
+		cells.Mul(cells, big.NewInt(int64(v.Levels)))
+	}
+	if cells.Cmp(big.NewInt(mostInSVG)) > 0 {
+		size := cells.String()
+		if !cells.IsInt64() {
+			size = fmt.Sprintf("over 10^%d", len(size)-1)
+		}
+		return nil, fmt.Errorf("the space is too large to draw: its %d variables make %s cells, and the limit is %d", len(variables), size, mostInSVG)
+	}
+	split := squarest(variables, int(cells.Int64()))
+	d := &Diagram{rows: newAxis(variables[:split]), columns: newAxis(variables[split:]), classes: problem.Classes, marks: make([]string, cells.Int64())}
+	d.placeEvents(problem)
+	for _, cover := range covers {
+		for _, rule := range cover.Rules {
+			legend := rule.Complex.Format(variables)
+			if rule.Negated {
+				legend = "not " + legend
+			}
+			d.areas = append(d.areas, area{letter(len(d.areas)), legend, cover.Class, d.rows.within(rule.Complex, 0), d.columns.within(rule.Complex, split)})
+		}
+	}
+	return d, nil
+}
+
+// Size returns the numbers of rows and of columns.
+func (d *Diagram) Size() (rows, columns int) { return d.rows.size, d.columns.size }
+
+// squarest returns how many variables go to the rows. A tie goes to the taller diagram.
+func squarest(variables []aq.Variable, cells int) (split int) {
+	rows, longest := 1, cells
+	for i, v := range variables {
+		if rows *= v.Levels; max(rows, cells/rows) <= longest {
+			split, longest = i+1, max(rows, cells/rows)
+		}
+	}
+	return split
+}
+
+func newAxis(variables []aq.Variable) axis {
+	a := axis{variables: variables, size: 1, strides: make([]int, len(variables))}
+	for i := len(variables) - 1; i >= 0; i-- {
+		a.strides[i], a.size = a.size, a.size*variables[i].Levels
+	}
+	return a
+}
+
+func (a axis) level(line, variable int) int {
+	return line / a.strides[variable] % a.variables[variable].Levels
+}
+
+// weight ranks the border before a line by how many variables start again
+// there: 1 is between neighbours, and the frame has the most.
+func (a axis) weight(line int) (weight int) {
+	for _, stride := range a.strides {
+		if line%stride == 0 {
+			weight++
+		}
+	}
+	if line%a.size == 0 {
+		return max(weight, 2) + 1
+	}
+	return weight
+}
+
+// within returns the lines that a complex takes. The axis has the variables from first on.
+func (a axis) within(c aq.Complex, first int) []bool {
+	lines := make([]bool, a.size)
+	for line := range lines {
+		lines[line] = true
+		for _, s := range c {
+			if v := s.Variable - first; v >= 0 && v < len(a.variables) && !s.Holds(a.level(line, v)) {
+				lines[line] = false
+			}
+		}
+	}
+	return lines
+}
+
+// label names a level, and a range of numbers by both its ends.
+func label(v aq.Variable, level int) string {
+	if level < len(v.Tops) && v.Tops[level] != v.Label(level) {
+		return v.Label(level) + ".." + v.Tops[level]
+	}
+	return v.Label(level)
+}
+
+func width(text string) int { return utf8.RuneCountInString(text) }
+
+// placeEvents marks an event with its class's number: the name, if that is one.
+func (d *Diagram) placeEvents(p aq.Problem) {
+	named := true
+	for _, class := range p.Classes {
+		n, err := strconv.ParseUint(class.Name, 10, 16)
+		named = named && err == nil && strconv.Itoa(int(n)) == class.Name
+	}
+	for i, class := range p.Classes {
+		symbol := map[bool]string{true: class.Name, false: strconv.Itoa(i)}[named]
+		d.symbols = append(d.symbols, symbol)
+		for _, event := range class.Events {
+			switch cell, placed := cellOf(p.Events, event); {
+			case !placed:
+			case d.marks[cell] == "" || d.marks[cell] == symbol:
+				d.marks[cell] = symbol
+			default:
+				d.marks[cell] = mixedMark
+			}
+		}
+	}
+}
+
+func cellOf(events *aq.Events, event int) (cell int, placed bool) {
+	for i, v := range events.Variables() {
+		level := events.Level(event, i)
+		if cell = cell*v.Levels + level; level == aq.Absent {
+			return 0, false
+		}
+	}
+	return cell, true
+}
+
+// letter names the rules a to z, and then Aa, Ab and on, so that they can be run together.
+func letter(rule int) string {
+	const letters = 26
+	name := string(rune('a' + rule%letters))
+	for rule /= letters; rule > 0; rule = (rule - 1) / letters {
+		name = string(rune('A'+(rule-1)%letters)) + name
+	}
+	return name
+}
+
+func (d *Diagram) className(class int) string {
+	if name := d.classes[class].Name; name != d.symbols[class] {
+		return d.symbols[class] + " (" + name + ")"
+	}
+	return d.symbols[class]
+}

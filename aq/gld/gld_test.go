@@ -1,0 +1,55 @@
+package gld_test
+
+import (
+	"bytes"
+	"encoding/xml"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/faust/aq"
+	"example.com/faust/aq/gld"
+	"example.com/faust/internal/testkit"
+)
+
+func space(t *testing.T, name string, levels ...int) aq.Problem {
+	var variables []aq.Variable
+	for _, n := range levels {
+		variables = append(variables, aq.Variable{Name: name, Levels: n})
+	}
+	return aq.Problem{Events: testkit.Must(aq.NewEvents(variables, 1))(t), Classes: []aq.Class{{Name: name, Events: []int{0}}}}
+}
+
+func TestShapeIsNearSquareAndTallOnATie(t *testing.T) {
+	for want, levels := range map[[2]int][]int{{12, 8}: {4, 3, 4, 2}, {4, 2}: {2, 2, 2}, {5, 1}: {5}, {9, 9}: {3, 3, 3, 3}, {2, 7}: {2, 7}} {
+		if rows, columns := testkit.Must(gld.New(space(t, "x", levels...), nil))(t).Size(); [2]int{rows, columns} != want {
+			t.Errorf("%v gives %d by %d, want %v", levels, rows, columns, want)
+		}
+	}
+}
+
+func TestLargeSpacesAreRefused(t *testing.T) {
+	if _, err := gld.New(space(t, "x", slices.Repeat([]int{10}, 70)...), nil); err == nil || !strings.Contains(err.Error(), "too large") {
+		t.Errorf("got %v", err)
+	}
+	if _, err := testkit.Must(gld.New(space(t, "x", 100, 100), nil))(t).Text(); err == nil || !strings.Contains(err.Error(), "as SVG it fits") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestSVGKeepsNamesAsText(t *testing.T) {
+	const name = `<script>&"`
+	cover := aq.Cover{Rules: []aq.Rule{{Complex: aq.Complex{{Variable: 1, Levels: []int{0, 2}}}}}}
+	var out bytes.Buffer
+	testkit.Check(t, gld.WriteSVG(&out, testkit.Must(gld.New(space(t, name, 3, 3), []aq.Cover{cover}))(t)))
+	var svg struct {
+		Texts []string `xml:"text"`
+		Areas []struct {
+			Rects []struct{} `xml:"rect"`
+		} `xml:"g"`
+	}
+	testkit.Check(t, xml.Unmarshal(out.Bytes(), &svg))
+	if !slices.Contains(svg.Texts, name) || len(svg.Areas[0].Rects) != 2 {
+		t.Errorf("want the name, and two columns for the rule:\n%s", &out)
+	}
+}

@@ -1,0 +1,170 @@
+package gld
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A textLayout is a diagram's measures in characters.
+type textLayout struct {
+	*Diagram
+	cells     []string
+	cellWidth int
+	stubs     []int // the width of each row variable's labels
+	margin    int
+	lines     []string
+	notes     []string
+}
+
+// Text returns the lines of the diagram, and of its legend, for a terminal.
+func (d *Diagram) Text() ([]string, error) {
+	if len(d.marks) > mostInText {
+		return nil, fmt.Errorf("the space is too large to draw as text: it has %d cells, and the limit is %d; as SVG it fits", len(d.marks), mostInText)
+	}
+	t := &textLayout{Diagram: d, cellWidth: 2}
+	t.measure()
+	for v := range d.columns.variables {
+		t.heading(v)
+	}
+	for row := range d.rows.size {
+		t.border(row)
+		t.row(row)
+	}
+	t.border(d.rows.size)
+	t.lines = append(t.lines, "A number is an event of that class, and a letter a rule that covers the cell.")
+	if slices.Contains(d.marks, mixedMark) {
+		t.notes = append(t.notes, mixedMark+" is an event of several classes.")
+	}
+	t.lines = append(t.lines, t.notes...)
+	for class := range d.classes {
+		t.lines = append(t.lines, "class "+d.className(class))
+		for _, a := range d.areas {
+			if a.class == class {
+				t.lines = append(t.lines, "  "+a.letter+"  "+a.legend)
+			}
+		}
+	}
+	return t.lines, nil
+}
+
+func (t *textLayout) measure() {
+	const mostLetters = 3
+	for cell, mark := range t.marks {
+		var letters []string
+		for _, a := range t.areas {
+			if a.rows[cell/t.columns.size] && a.columns[cell%t.columns.size] {
+				letters = append(letters, a.letter)
+			}
+		}
+		if len(letters) > mostLetters {
+			letters, t.notes = append(letters[:mostLetters-1], "+"), []string{"+ stands for further rules."}
+		}
+		if mark == "" {
+			mark = "·"
+		}
+		t.cells = append(t.cells, mark+strings.Join(letters, ""))
+		t.cellWidth = max(t.cellWidth, width(t.cells[cell]))
+	}
+	for _, v := range t.rows.variables {
+		stub := width(v.Name)
+		for level := range v.Levels {
+			stub = max(stub, width(label(v, level)))
+		}
+		t.stubs, t.margin = append(t.stubs, stub), t.margin+stub+1
+	}
+	for _, v := range t.columns.variables {
+		t.margin, t.cellWidth = max(t.margin, width(v.Name)+1), max(t.cellWidth, len(strconv.Itoa(v.Levels-1)))
+	}
+}
+
+func pad(text string, to int) string { return text + strings.Repeat(" ", max(to-width(text), 0)) }
+
+// thickness is 0 for a border that is not drawn, 1 for a light one, and 2 for a heavy one.
+func thickness(a axis, line int) int {
+	if weight := a.weight(line); weight < len(a.variables) || weight < 3 {
+		return min(weight-1, 1)
+	}
+	return 2
+}
+
+// across joins a piece for each column, with what stands at the borders between them.
+func (t *textLayout) across(margin string, border func(column int) string, piece func(column int) string) {
+	line := pad(margin, t.margin)
+	for column := 0; column <= t.columns.size; column++ {
+		if thickness(t.columns, column) > 0 {
+			line += border(column)
+		}
+		if column < t.columns.size {
+			line += piece(column)
+		}
+	}
+	t.lines = append(t.lines, strings.TrimRight(line, " "))
+}
+
+// heading gives numbers for labels that do not fit, and a note on what they stand for.
+func (t *textLayout) heading(variable int) {
+	v, stride := t.columns.variables[variable], t.columns.strides[variable]
+	labels, key := make([]string, v.Levels), make([]string, v.Levels)
+	for level := range labels {
+		labels[level], key[level] = label(v, level), fmt.Sprint(level, " is ", label(v, level))
+	}
+	if slices.ContainsFunc(labels, func(l string) bool { return width(l) >= stride*(t.cellWidth+1) }) {
+		for level := range labels {
+			labels[level] = strconv.Itoa(level)
+		}
+		t.notes = append(t.notes, v.Name+": "+strings.Join(key, ", ")+".")
+	}
+	line, at := pad("", t.margin-width(v.Name)-1)+v.Name, t.margin
+	for column := range t.columns.size {
+		if thickness(t.columns, column) > 0 {
+			at += 2
+		}
+		if column%stride == 0 {
+			line = pad(line, at) + labels[t.columns.level(column, variable)]
+		}
+		at += t.cellWidth + 1
+	}
+	t.lines = append(t.lines, line)
+}
+
+func (t *textLayout) border(row int) {
+	across := thickness(t.rows, row)
+	if across == 0 {
+		return
+	}
+	names := ""
+	for v := 0; v < len(t.stubs) && row == 0; v++ {
+		names += pad(t.rows.variables[v].Name, t.stubs[v]+1)
+	}
+	// By the border across, then the one down: left frame, light, heavy, right frame.
+	crossings := map[int]string{0: "┏┯┳┓", t.rows.size: "┗┷┻┛"}[row]
+	if crossings == "" {
+		crossings = [...]string{1: "┠┼╂┨", 2: "┣┿╋┫"}[across]
+	}
+	stroke := [...]string{1: "─", 2: "━"}[across]
+	t.across(names, func(column int) string {
+		switch marks := []rune(crossings); column {
+		case 0:
+			return string(marks[0]) + stroke
+		case t.columns.size:
+			return string(marks[3])
+		default:
+			return string(marks[thickness(t.columns, column)]) + stroke
+		}
+	}, func(int) string { return strings.Repeat(stroke, t.cellWidth+1) })
+}
+
+func (t *textLayout) row(row int) {
+	stub := ""
+	for i, v := range t.rows.variables {
+		text := ""
+		if row%t.rows.strides[i] == 0 {
+			text = label(v, t.rows.level(row, i))
+		}
+		stub += pad(text, t.stubs[i]+1)
+	}
+	t.across(stub, func(column int) string { return [...]string{1: "│ ", 2: "┃ "}[thickness(t.columns, column)] },
+		func(column int) string { return pad(t.cells[row*t.columns.size+column], t.cellWidth+1) })
+}

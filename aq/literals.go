@@ -1,0 +1,86 @@
+package aq
+
+import "slices"
+
+// A literal is the widest selector that leaves out one level: for a factor,
+// all the others; for an interval variable, all above it or all below it. That of
+// a Single variable leaves out all but one.
+type literal struct {
+	variable int32
+	level    int32
+	side     side
+}
+
+type side int8
+
+const (
+	others side = iota
+	above
+	below
+	only
+)
+
+func (l literal) holdsFor(level int) bool {
+	if l.side == only {
+		return level == int(l.level)
+	}
+	return level != Absent && (level > int(l.level) && l.side != below || level < int(l.level) && l.side != above)
+}
+
+// implies reports whether m holds wherever l does.
+func (l literal) implies(m literal) bool {
+	return l.variable == m.variable && l.side == m.side &&
+		(l.level == m.level || l.side == above && l.level > m.level || l.side == below && l.level < m.level)
+}
+
+// mark is one bit, the same for any two literals of which one implies the other.
+func (e *Events) mark(literal int32) uint64 {
+	if l := e.literals[literal]; l.side == above || l.side == below {
+		literal = e.first[l.variable] + int32(l.side-above)
+	}
+	return 1 << (uint32(literal) * 0x9e3779b1 >> 26)
+}
+
+// appendLiterals appends all those of a variable, in the order of their levels.
+func appendLiterals(literals []literal, v Variable, index int32) []literal {
+	for level := range int32(v.Levels) {
+		switch {
+		case v.Kind == Factor:
+			literals = append(literals, literal{index, level, others})
+		case v.Kind == Single:
+			literals = append(literals, literal{index, level, only})
+		case level > 0:
+			literals = append(literals, literal{index, level, below}, literal{index, level - 1, above})
+		}
+	}
+	return literals
+}
+
+// complex joins the literals of each variable into one selector.
+func (e *Events) complex(literals []int32) (c Complex) {
+	for _, i := range literals {
+		l := e.literals[i]
+		if len(c) == 0 || c[len(c)-1].Variable != int(l.variable) {
+			c = append(c, Selector{int(l.variable), e.variables[l.variable].levelsWhere(l.holdsFor)})
+			continue
+		}
+		last := &c[len(c)-1]
+		last.Levels = slices.DeleteFunc(last.Levels, func(level int) bool { return !l.holdsFor(level) })
+	}
+	return c
+}
+
+// literalsOf undoes complex.
+func (e *Events) literalsOf(c Complex) (literals []int32) {
+	for _, s := range c {
+		least, most := s.Levels[0], s.Levels[len(s.Levels)-1]
+		for i := e.first[s.Variable]; i < e.first[s.Variable+1]; i++ {
+			switch l, level := e.literals[i], int(e.literals[i].level); {
+			case l.side == others && !s.Holds(level), l.side == only && level == least,
+				l.side == above && level == least-1, l.side == below && level == most+1:
+				literals = append(literals, i)
+			}
+		}
+	}
+	return literals
+}

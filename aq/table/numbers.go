@@ -1,0 +1,130 @@
+package table
+
+import (
+	"cmp"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/faust/internal/sheet"
+)
+
+// numbers is a column's values read as numbers.
+type numbers struct {
+	typed, text bool      // the file says that it holds numbers, or that it does not
+	number      []float64 // by code; NaN if it is missing or no number
+	numberRows  int       // how many rows have a number
+	textRows    int       // and how many have something else, but for the missing
+	notNumbers  error     // why they cannot all be trusted, if so
+}
+
+var missingNumbers = []string{"", "?", "-", ".", "na", "n/a", "#n/a", "nan", "null", "none"}
+
+func isMissingNumber(text string) bool { return slices.Contains(missingNumbers, strings.ToLower(text)) }
+
+// numberForms are by decimal mark. Digits may be grouped in threes.
+var numberForms = map[byte]*regexp.Regexp{
+	'.': regexp.MustCompile(`^[-+]?((\d+|[1-9]\d{0,2}([, '’]\d{3})+)(\.\d*)?|\.\d+)([eE][-+]?\d+)?$`),
+	',': regexp.MustCompile(`^[-+]?((\d+|[1-9]\d{0,2}([. '’]\d{3})+)(,\d*)?|,\d+)([eE][-+]?\d+)?$`),
+}
+
+func parseNumber(text string, decimal byte) (float64, bool) {
+	text = strings.Trim(strings.Replace(text, "−", "-", 1), " %$€£")
+	if !numberForms[decimal].MatchString(text) {
+		return 0, false
+	}
+	n, err := strconv.ParseFloat(strings.Map(func(r rune) rune {
+		switch {
+		case r == rune(decimal):
+			return '.'
+		case strings.ContainsRune("., '’", r):
+			return -1
+		}
+		return r
+	}, text), 64)
+	return cmp.Or(n, 0), err == nil // -0 is 0
+}
+
+func isNumber(text string) bool {
+	_, point := parseNumber(text, '.')
+	_, comma := parseNumber(text, ',')
+	return point || comma
+}
+
+// decimalMark returns the one that more of the values need, if any do. It also
+// returns a value, such as 1,234, that can be read with either.
+func (c *column) decimalMark() (mark byte, doubtful sheet.Cell) {
+	votes := 0
+	for _, v := range c.values {
+		if !strings.ContainsAny(v.Text, ".,") {
+			continue
+		}
+		_, point := parseNumber(v.Text, '.')
+		switch _, comma := parseNumber(v.Text, ','); {
+		case point && comma:
+			doubtful = cmp.Or(doubtful, v)
+		case point:
+			votes++
+		case comma:
+			votes--
+		}
+	}
+	return map[int]byte{1: '.', -1: ','}[cmp.Compare(votes, 0)], doubtful
+}
+
+// findNumbers gives a column that does not show its decimal mark that of the
+// others. With pointIsUsual, 1.234 needs no such evidence.
+func (t *Table) findNumbers(given byte, pointIsUsual bool) {
+	marks, doubts := make([]byte, len(t.columns)), make([]sheet.Cell, len(t.columns))
+	for i := 0; i < len(marks) && given == 0; i++ {
+		marks[i], doubts[i] = t.columns[i].decimalMark()
+	}
+	usual := cmp.Or(marks...)
+	if slices.Contains(marks, '.') && slices.Contains(marks, ',') {
+		usual = 0
+	}
+	for i, c := range t.columns {
+		mark, doubt := cmp.Or(given, marks[i], usual), doubts[i]
+		t.readNumbers(c, cmp.Or(mark, '.'))
+		if mark == 0 && doubt.Text != "" && c.notNumbers == nil && (!pointIsUsual || strings.Contains(doubt.Text, ",")) {
+			c.notNumbers = t.file.Errorf(doubt.Offset, "%s may be a fraction, or thousands", doubt.Text).Mend("say which with --decimal point or --decimal comma")
+		}
+	}
+}
+
+func (t *Table) readNumbers(c *column, mark byte) {
+	c.number = make([]float64, len(c.values))
+	isText := make([]bool, len(c.values))
+	for code, v := range c.values {
+		n, ok := parseNumber(v.Text, mark)
+		if !ok {
+			n, isText[code] = math.NaN(), !isMissingNumber(v.Text)
+		}
+		if c.number[code] = n; isText[code] && c.notNumbers == nil {
+			c.notNumbers = t.file.Errorf(v.Offset, "%s is not a number, but the column %s holds numbers", v.Text, c.name).
+				Mend(map[bool]string{false: "write ? for a missing value, or take the numbers as names with --factors"}[c.typed])
+		}
+	}
+	for _, code := range c.codes {
+		if isText[code] {
+			c.textRows++
+		} else if !math.IsNaN(c.number[code]) {
+			c.numberRows++
+		}
+	}
+}
+
+// isNumeric takes a few texts among many numbers for slips, and not for names.
+func (c *column) isNumeric() bool {
+	const share, manyValues = 9, 6
+	return c.typed || !c.text && c.numberRows > 0 && (c.textRows == 0 || c.numberRows >= share*c.textRows && len(c.values) >= manyValues)
+}
+
+func formatNumber(n float64) string {
+	if size := math.Abs(n); size != 0 && (size < 1e-6 || size >= 1e15) {
+		return strconv.FormatFloat(n, 'g', -1, 64)
+	}
+	return strconv.FormatFloat(n, 'f', -1, 64)
+}

@@ -1,0 +1,158 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"example.com/faust/aq"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/internal/vl1"
+)
+
+// Options say what to learn from a table. A column is given by its name, or by
+// its number from 1. The zero value learns the last column from all the others.
+type Options struct {
+	Class string
+	// Columns, if there are any, are the only variables. Ignore are none.
+	Columns, Ignore []string
+	// Columns of numbers are interval variables and others factors, unless named here.
+	Factors, Intervals []string
+	// Levels lists a column's values in order, and makes it an interval variable.
+	Levels map[string][]string
+	// Cuts are thresholds for a column of numbers. Each starts an interval. By
+	// default a column is cut wherever the class changes.
+	Cuts map[string][]float64
+	// HeldOut tells the rows that must have no part in the learning.
+	HeldOut func(row int) bool
+}
+
+// A Problem has an event for each row of a table.
+type Problem struct {
+	aq.Problem
+	Class string // the column's name
+	// Closed is set for each variable whose values were declared.
+	Closed   []bool
+	Warnings error
+}
+
+// A plan is what the options say of one column.
+type plan struct {
+	chosen, ignored, factor, interval bool
+	levels                            []string
+	cuts                              []float64
+}
+
+// Problem turns the table into events and classes.
+func (t *Table) Problem(o Options) (*Problem, error) {
+	class, err := t.choose(cmp.Or(o.Class, t.columns[len(t.columns)-1].name))
+	plans, planErr := t.plans(o)
+	if err = cmp.Or(err, planErr); err != nil {
+		return nil, err
+	}
+	m := &maker{Table: t}
+	p := &Problem{Problem: aq.Problem{Classes: m.classes(class, o.HeldOut), HeldOut: o.HeldOut}, Class: class.name}
+	if len(p.Classes) == 0 {
+		return nil, t.file.Errorf(class.offset, "no row has a value in the class column %s", class.name)
+	}
+	var variables []aq.Variable
+	var encodings []encoding
+	for _, c := range t.columns {
+		if c == class || !m.isUsed(c, plans[c], len(o.Columns) > 0) {
+			continue
+		}
+		e, err := m.encode(c, plans[c])
+		if err != nil {
+			return nil, err
+		}
+		variables, encodings, p.Closed = append(variables, e.Variable), append(encodings, e), append(p.Closed, c.declared || plans[c].levels != nil)
+	}
+	if len(variables) == 0 {
+		return nil, t.file.Errorf(class.offset, "there is no column to learn from, beside the class %s", class.name)
+	}
+	if p.Events, err = aq.NewEvents(variables, t.rows); err != nil {
+		return nil, textfile.Unreadable(t.file.Name, err)
+	}
+	for row := 0; row < t.rows && err == nil; row++ {
+		for v := 0; v < len(encodings) && err == nil; v++ {
+			err = p.Events.Set(row, v, encodings[v].levels[encodings[v].codes[row]])
+		}
+	}
+	p.Warnings = m.warnings.Err()
+	return p, err
+}
+
+func (t *Table) plans(o Options) (map[*column]*plan, error) {
+	plans := map[*column]*plan{}
+	for _, c := range t.columns {
+		plans[c] = &plan{}
+	}
+	var errs textfile.List
+	each := func(names []string, note func(p *plan, name string)) {
+		for _, name := range names {
+			c, err := t.choose(name)
+			errs.Add(err)
+			note(plans[c], name)
+		}
+	}
+	each(o.Columns, func(p *plan, _ string) { p.chosen = true })
+	each(o.Ignore, func(p *plan, _ string) { p.ignored = true })
+	each(o.Factors, func(p *plan, _ string) { p.factor = true })
+	each(o.Intervals, func(p *plan, _ string) { p.interval = true })
+	each(slices.Sorted(maps.Keys(o.Levels)), func(p *plan, name string) { p.levels = o.Levels[name] })
+	each(slices.Sorted(maps.Keys(o.Cuts)), func(p *plan, name string) { p.cuts = slices.Sorted(slices.Values(o.Cuts[name])) })
+	for _, c := range t.columns {
+		if p := plans[c]; len(errs) == 0 && (p.factor && (p.interval || p.cuts != nil) || p.levels != nil && p.cuts != nil) {
+			errs.Add(fmt.Errorf("the column %s cannot be both a list of names and a range", c.name))
+		}
+	}
+	return plans, errs.Err()
+}
+
+// A maker makes one problem of a table.
+type maker struct {
+	*Table
+	classOf  []int // by row; -1 for one that is not learned from
+	warnings textfile.List
+}
+
+func (m *maker) classes(class *column, heldOut func(int) bool) []aq.Class {
+	classes := make([]aq.Class, len(class.values))
+	m.classOf = slices.Repeat([]int{-1}, m.rows)
+	for row, code := range class.codes {
+		classes[code].Name, classes[code].Events = class.values[code].Text, append(classes[code].Events, row)
+		if classes[code].Name != vl1.Missing && (heldOut == nil || !heldOut(row)) {
+			m.classOf[row] = int(code)
+		}
+	}
+	if code, some := class.index[vl1.Missing]; some {
+		m.warnings.Add(m.file.Warnf(class.values[code].Offset, "left out: %s with no %s", textfile.Count(len(classes[code].Events), "row"), class.name))
+	}
+	classes = slices.DeleteFunc(classes, func(c aq.Class) bool { return len(c.Events) == 0 || c.Name == vl1.Missing })
+	if m.rows >= fewRows && len(classes) > m.rows/2 {
+		m.warnings.Add(m.file.Warnf(class.offset, "the class column %s has %d values in %d rows", class.name, len(classes), m.rows).Mend("--class names another"))
+	}
+	return classes
+}
+
+// fewRows is the size below which a column's values may well all differ.
+const fewRows = 20
+
+// isUsed leaves out a column that only names or numbers the rows: rules on it
+// would fit them all, and say nothing.
+func (m *maker) isUsed(c *column, p *plan, onlyChosen bool) bool {
+	switch {
+	case p.ignored || onlyChosen:
+		return p.chosen && !p.ignored
+	case m.rows < fewRows || len(c.values) < m.rows || len(m.columns) <= 2 || p.factor || p.interval || p.cuts != nil || p.levels != nil:
+		return true
+	case c.isNumeric() && !slices.Contains([]string{"id", "x1", "#", "no", "nr", "row", "index"}, strings.ToLower(c.name)):
+		return true
+	case c.isNumeric() && slices.ContainsFunc(c.codes[1:], func(code int32) bool { return c.number[code] != c.number[code-1]+1 }):
+		return true
+	}
+	m.warnings.Add(m.file.Warnf(c.offset, "the column %s is left out, since it only names the rows", c.name).Mend("--columns can take it in"))
+	return false
+}

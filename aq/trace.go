@@ -1,0 +1,62 @@
+package aq
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/bits-and-blooms/bitset"
+
+	"example.com/faust/internal/textfile"
+)
+
+// longestTrace bounds the lines kept for one class.
+const longestTrace = 100_000
+
+func (s *search) tracef(format string, args ...any) {
+	if len(s.trace) < longestTrace {
+		s.trace = append(s.trace, fmt.Sprintf(format, args...))
+	} else if len(s.trace) == longestTrace {
+		s.trace = append(s.trace, fmt.Sprintf("the trace of this class stops here, after %d lines", longestTrace))
+	}
+}
+
+func (s *search) noteSeed(seed int) {
+	if s.Traces != (Traces{}) {
+		s.tracef("star of %s:", s.name(seed))
+	}
+}
+
+// noteStep follows each multiplication of a star.
+func (s *search) noteStep(star []*partial, against func() string) {
+	s.largestStep = max(s.largestStep, len(star))
+	if !s.Traces.Steps && !s.Traces.Stars {
+		return
+	}
+	s.tracef("  against %s: %s%s", against(), complexes(len(star)), map[bool]string{true: ", trimmed"}[s.wasCut])
+	for i := 0; i < len(star) && s.Traces.Stars; i++ {
+		s.tracef("    %s", s.events.complex(star[i].literals).Format(s.events.variables))
+	}
+}
+
+func (s *search) noteChoice(star []*partial, best *partial, rule Rule, starless *bitset.BitSet) {
+	if s.Traces.Choices || s.Traces.Costs {
+		s.tracef("  of %s, the best gives %s, for %s", complexes(len(star)), rule.Format(s.events.variables), textfile.Count(best.gain, "new event"))
+	}
+	if !s.Traces.Costs {
+		return
+	}
+	var costs, events []string
+	for _, c := range s.Criteria {
+		costs = append(costs, fmt.Sprintf("%.4g by criterion %d", s.cost(best, c.Attribute), c.Attribute))
+	}
+	for event := range setOf(starless).each {
+		events = append(events, s.name(event))
+	}
+	s.tracef("  it costs %s", strings.Join(costs, ", "))
+	if len(events) == 0 {
+		events = []string{"none"}
+	}
+	s.tracef("  in no star yet: %s", strings.Join(events, ", "))
+}
+
+func complexes(n int) string { return textfile.Count(n, "complex") }

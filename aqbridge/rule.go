@@ -1,0 +1,74 @@
+package aqbridge
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/faust/difftree"
+	"example.com/faust/internal/vl1"
+	"example.com/faust/lang"
+	"example.com/faust/logic"
+)
+
+// Verdict stands in a Selector for a whole test, as a pass-fail tester sees it.
+const Verdict = difftree.Mark - 1
+
+// A Selector is one thing that a tester can see.
+type Selector struct {
+	Test   int // from 1
+	Output int // from 0, or difftree.Mark, or Verdict
+	// Value is the output's. For the mark, it is 1 if the machine is stable, and
+	// for the verdict, if it fails.
+	Value logic.Value
+}
+
+// Variable returns the name of the selector's variable, and its values by logic.Value.
+func (s Selector) Variable(outputs []string) (name string, values []string) {
+	switch test := "t" + strconv.Itoa(s.Test); {
+	case s.Output == difftree.Mark:
+		return test + ".stable", []string{"no", "yes"}
+	case s.Output == Verdict:
+		return test, []string{"pass", "fail", "X"}
+	case s.Output >= len(outputs):
+		return fmt.Sprintf("%s.#%d", test, s.Output+1), []string{"0", "1", "X"}
+	default:
+		return test + "." + quoteOutput(outputs[s.Output]), []string{"0", "1", "X"}
+	}
+}
+
+// quoteOutput leaves the slash of a scan output, q/D, bare.
+func quoteOutput(name string) string {
+	if stem, scan := strings.CutSuffix(name, "/D"); scan && lang.Quote(stem) == stem {
+		return name
+	}
+	return lang.Quote(name, "stable")
+}
+
+// A Rule holds for a machine if all its selectors do. In the conjunctive form it
+// is a clause, and holds if any does.
+type Rule []Selector
+
+// Format writes a rule in VL1, such as [t3.N22=1][t4.stable=no].
+func (r Rule) Format(outputs []string, clause bool) string {
+	text := vl1.Rule{Clause: clause}
+	for _, s := range r {
+		name, values := s.Variable(outputs)
+		text.Selectors = append(text.Selectors, vl1.Selector{Name: name, Ranges: []vl1.Range{{From: values[s.Value], To: values[s.Value]}}})
+	}
+	return text.String()
+}
+
+// Needs returns how many tests, and how many outputs, the rules look at.
+func Needs(rules [][]Rule) (tests, outputs int) {
+	usedTests, usedOutputs := map[int]bool{}, map[int]bool{}
+	for _, rule := range slices.Concat(rules...) {
+		for _, s := range rule {
+			if usedTests[s.Test] = true; s.Output >= 0 {
+				usedOutputs[s.Output] = true
+			}
+		}
+	}
+	return len(usedTests), len(usedOutputs)
+}

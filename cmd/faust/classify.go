@@ -1,0 +1,42 @@
+package main
+
+import (
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"example.com/faust/internal/learn"
+	"example.com/faust/internal/report"
+	"example.com/faust/internal/rulebook"
+)
+
+func (a *app) classifyCommand() *cobra.Command {
+	var job learn.Job
+	command := &cobra.Command{
+		Use:   "classify RULES FILE",
+		Short: "Apply saved rules to rows",
+		Long: `Gives each row of FILE a class, by the rules that learn -o or diagnose -o saved,
+and scores them if the rows have classes of their own. FILE is a table or a deck,
+or - for standard input. For rules about faults, it may also be a part's
+responses as faust sim prints them; for rules about tests, a pattern file.`,
+		Example: "  faust learn examples/boards.csv -o boards.rules\n  faust classify boards.rules examples/boards.csv",
+		Args:    arguments(2, "RULES", "FILE"),
+		RunE: func(_ *cobra.Command, args []string) error {
+			books, err := parseInput(a, args[0], rulebook.Read)
+			if err != nil {
+				return err
+			}
+			job.Warn = a.Warn
+			trials, err := parseInput(a, args[1], func(name string, r io.Reader) ([]learn.Trial, error) { return job.Classify(books, name, r) })
+			if err != nil {
+				return err
+			}
+			return a.Print(report.Trials(trials))
+		},
+	}
+	command.Flags().BoolVar(&a.All, "all", false, "shorten nothing")
+	reading := slices.DeleteFunc(job.Parameters(), func(p learn.Parameter) bool { return p.Name != "title" && p.Name != "inform" })
+	addParameters(command, append(rowParameters(&job), reading...)...)
+	return command
+}

@@ -1,0 +1,130 @@
+package describe
+
+import (
+	"slices"
+
+	"example.com/faust/aq"
+	"example.com/faust/circuit"
+	"example.com/faust/faults"
+	"example.com/faust/logic"
+)
+
+const (
+	// samples is how many random patterns try to refute a rule, before all do.
+	samples = 256
+	// mostBits bounds the patterns, times their width, that try one rule exhaustively.
+	mostBits = 1 << 23
+)
+
+// A claim is a rule that is to be proved.
+type claim struct {
+	Proof
+	cube    []logic.Value // the rule as a pattern, with X for the inputs that it leaves free
+	example []logic.Value
+	wrong   [][]logic.Value
+}
+
+func newClaim(rule aq.Rule, example []logic.Value) *claim {
+	c := &claim{cube: slices.Repeat([]logic.Value{logic.X}, len(example))}
+	for _, s := range rule.Complex {
+		c.cube[s.Variable] = logic.Value(s.Levels[0])
+	}
+	for _, value := range example {
+		c.example = append(c.example, value&logic.One)
+	}
+	return c
+}
+
+// An attempt adds patterns that a rule covers, and reports whether they stand for all.
+type attempt func(c *claim, add func(pattern []logic.Value)) (conclusive bool)
+
+func (p *prover) withUnknowns(c *claim, add func([]logic.Value)) bool {
+	add(c.cube)
+	return true
+}
+
+// free returns the inputs that a rule leaves free, of those that matter.
+func (p *prover) free(c *claim) (inputs []int) {
+	for input, value := range c.cube {
+		if value == logic.X && p.matters[input] {
+			inputs = append(inputs, input)
+		}
+	}
+	return inputs
+}
+
+// nearby goes ever further from the example. The nearest counter-examples teach
+// most, since they leave few inputs to blame.
+func (p *prover) nearby(c *claim, add func([]logic.Value)) bool {
+	free, pattern := p.free(c), slices.Clone(c.example)
+	for _, input := range free {
+		pattern[input] ^= logic.One
+		add(pattern)
+		pattern[input] ^= logic.One
+	}
+	for sample := range uint64(samples) {
+		for _, input := range free {
+			if pattern[input] = c.example[input]; p.random.Uint64()%(2*samples) <= sample {
+				pattern[input] ^= logic.One
+			}
+		}
+		add(pattern)
+	}
+	return false
+}
+
+func (p *prover) exhaustively(c *claim, add func([]logic.Value)) bool {
+	free, pattern := p.free(c), slices.Clone(c.example)
+	if mostBits>>len(free) < len(pattern) {
+		return false
+	}
+	for i := range 1 << len(free) {
+		for bit, input := range free {
+			pattern[input] = c.example[input] ^ logic.Value(i>>bit&1)
+		}
+		add(pattern)
+	}
+	return true
+}
+
+// inputsThatMatter finds those that reach some lead that a fault reaches.
+func inputsThatMatter(list *faults.List) []bool {
+	c := list.Circuit()
+	seen := make([]bool, c.Len())
+	var leads []circuit.Lead
+	add := func(l circuit.Lead) {
+		if !seen[l] {
+			seen[l], leads = true, append(leads, l)
+		}
+	}
+	// Under scan, only a set or a reset gets through a flip-flop.
+	passesOn := func(l circuit.Lead) bool {
+		return !c.Function(l).Stores() || c.Storage(l).Set != circuit.NoPin || c.Storage(l).Reset != circuit.NoPin
+	}
+	for m := 1; m <= list.Len(); m++ {
+		for _, f := range list.Faults(m) {
+			add(f.Lead)
+		}
+	}
+	sites := len(leads)
+	for i := 0; i < len(leads); i++ {
+		for _, pin := range c.Readers(leads[i]) {
+			if i < sites || passesOn(leads[i]) {
+				add(pin.Gate)
+			}
+		}
+	}
+	reached := len(leads)
+	for i := 0; i < len(leads); i++ {
+		for _, l := range c.Fanin(leads[i]) {
+			if i < reached || passesOn(leads[i]) {
+				add(l)
+			}
+		}
+	}
+	matters := make([]bool, len(c.Inputs()))
+	for input, l := range c.Inputs() {
+		matters[input] = seen[l]
+	}
+	return matters
+}

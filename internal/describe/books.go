@@ -1,0 +1,73 @@
+package describe
+
+import (
+	"strconv"
+	"strings"
+
+	"example.com/faust/aqbridge"
+	"example.com/faust/diagnose"
+	"example.com/faust/faults"
+	"example.com/faust/internal/rulebook"
+	"example.com/faust/patterns"
+)
+
+// Books returns the rules to save: those for tests, if they were asked for.
+func (d *Description) Books() (books []*rulebook.Book, err error) {
+	c := d.Faults.Circuit()
+	ports := patterns.Ports{Inputs: c.InputNames(), Outputs: c.OutputNames()}
+	for _, e := range d.Exposures {
+		b, err := rulebook.New(e.Problem, e.Options, e.Covers, nil)
+		if err != nil {
+			return nil, err
+		}
+		machines := make([]int, e.Faults.Len())
+		for i := range machines {
+			machines[i] = i + 1
+		}
+		b.Title, b.Ports, b.Strict = []string{"Tests for " + faultNames(e.Faults, machines)}, ports, true
+		books = append(books, b)
+	}
+	if len(books) > 0 {
+		return books, nil
+	}
+	b := &rulebook.Book{
+		Title: []string{"Faults of " + c.Name()}, Mode: d.Options.Mode, Conjunctive: d.Options.Conjunctive, Strict: true, Target: "class",
+		Ports: ports, Tests: d.Patterns.Len(),
+	}
+	known := map[aqbridge.Selector]bool{}
+	for i, class := range d.Classes {
+		cover := d.Learned.Covers[i]
+		saved := rulebook.Class{Name: d.className(class), Events: len(class.Machines), Otherwise: cover.Otherwise}
+		for r, rule := range class.Rules {
+			for _, s := range rule {
+				if s.Value = 0; !known[s] {
+					name, values := s.Variable(ports.Outputs)
+					known[s], b.Variables = true, append(b.Variables, rulebook.Variable{Name: name, Kind: rulebook.Factor, Values: values})
+				}
+			}
+			if err := saved.AddRule(rule.Format(ports.Outputs, b.Conjunctive), cover.Rules[r]); err != nil {
+				return nil, err
+			}
+		}
+		b.Classes = append(b.Classes, saved)
+	}
+	return []*rulebook.Book{b}, nil
+}
+
+// className says what to replace, so that the file is of use without the netlist.
+func (d *Description) className(c diagnose.Class) string {
+	if d.groupOf != nil {
+		return d.Learned.Problem.Classes[c.Number].Name
+	}
+	return strconv.Itoa(c.Number) + ": " + faultNames(d.Faults, c.Machines)
+}
+
+func faultNames(list *faults.List, machines []int) string {
+	names := make([]string, len(machines))
+	for i, m := range machines {
+		if names[i] = goodGroup; m > 0 {
+			names[i] = list.Name(m)
+		}
+	}
+	return strings.Join(names, ", ")
+}

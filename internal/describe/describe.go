@@ -1,0 +1,129 @@
+package describe
+
+import (
+	"context"
+	"errors"
+	"strconv"
+
+	"example.com/faust/aq"
+	"example.com/faust/aqbridge"
+	"example.com/faust/diagnose"
+	"example.com/faust/internal/dictionary"
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
+)
+
+// A Description is the answer to a Request.
+type Description struct {
+	*Request
+	// Diagnosis and Patterns are of the tests that are kept.
+	*diagnose.Diagnosis
+	Patterns *patterns.Set
+	// Kept has their numbers, from 0, among the Given tests. It is nil unless they were shortened.
+	Kept  []int
+	Given int
+
+	Options aq.Options // that the rules were asked for with
+	Classes []diagnose.Class
+	Learned *aqbridge.Description
+	// Groups has the names of the groups that each class stands for, under By.
+	Groups    [][]string
+	Exposures []Exposure
+	Entries   *dictionary.Dictionary
+	Steps     *dictionary.Procedure
+}
+
+// Narrow returns the tree that the request is about, with no rules yet.
+func (r *Request) Narrow(ctx context.Context, full *diagnose.Diagnosis, tests *patterns.Set) (d *Description, err error) {
+	d = &Description{Request: r, Diagnosis: full, Patterns: tests, Given: tests.Len(), Options: r.options}
+	if r.PassFail {
+		if d.Diagnosis, err = full.ByVerdicts(ctx); err != nil {
+			return nil, err
+		}
+	}
+	if r.Shorten {
+		err = d.shorten(ctx)
+	}
+	return d, err
+}
+
+func (d *Description) shorten(ctx context.Context) (err error) {
+	if d.Faults.Circuit().HoldsState() {
+		for test := range max(d.Tree.TestsNeeded(), 1) {
+			d.Kept = append(d.Kept, test)
+		}
+	} else {
+		entries, err := dictionary.Read(ctx, d.Tree.Classes(), d.Responses)
+		if err != nil {
+			return err
+		}
+		if d.Kept, err = entries.Shorten(ctx); err != nil {
+			return err
+		}
+	}
+	kept := patterns.New(d.Patterns.Width())
+	for _, test := range d.Kept {
+		if err := kept.Append(patternAt(d.Patterns, test)); err != nil {
+			return err
+		}
+	}
+	d.Patterns = kept
+	d.Diagnosis, err = d.ByTests(ctx, d.Kept)
+	return err
+}
+
+func patternAt(tests *patterns.Set, test int) []logic.Value {
+	pattern := make([]logic.Value, tests.Width())
+	for input := range pattern {
+		pattern[input] = tests.At(test, input)
+	}
+	return pattern
+}
+
+// Learn does the rest of what was asked. Without withClasses it learns rules for
+// the classes only where something else needs them.
+func (d *Description) Learn(ctx context.Context, withClasses bool) (err error) {
+	if d.Procedure && d.Tree.HasUnknowns() {
+		return errors.New("a technician cannot read an X, and with these patterns some faults give one\ngive each unknown input a 0 or a 1")
+	}
+	if withClasses || d.Tests == "" || d.Dictionary != "" {
+		if err := d.learnClasses(ctx); err != nil {
+			return err
+		}
+	}
+	if d.Procedure || d.Dictionary != "" {
+		if d.Entries, err = dictionary.Read(ctx, d.Tree.Classes(), d.Responses); err != nil {
+			return err
+		}
+	}
+	if d.Procedure {
+		d.Steps, err = d.Entries.Procedure(ctx)
+	}
+	if d.Tests != "" && err == nil {
+		err = d.learnTests(ctx)
+	}
+	return err
+}
+
+func (d *Description) learnClasses(ctx context.Context) (err error) {
+	if d.Tests != "" {
+		d.Options = aq.Options{Jobs: d.Jobs} // the user's are for the tests
+	}
+	options := aqbridge.Options{AQ: d.Options}
+	if options.Groups, err = d.group(ctx); err != nil {
+		return err
+	}
+	for i := range options.Groups {
+		options.AQ.Order = renamed(options.AQ.Order, strconv.Itoa(i), options.Groups[i].Name)
+	}
+	d.Classes, d.Learned, err = d.Diagnosis.Learn(ctx, options)
+	return err
+}
+
+// renamed lets OLIST give a group by its number.
+func renamed(names []string, from, to string) (changed []string) {
+	for _, name := range names {
+		changed = append(changed, map[bool]string{true: to, false: name}[name == from])
+	}
+	return changed
+}

@@ -1,0 +1,245 @@
+package describe_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/faust/aq"
+	"example.com/faust/aqbridge"
+	"example.com/faust/circuit"
+	"example.com/faust/circuit/load"
+	"example.com/faust/diagnose"
+	"example.com/faust/difftree"
+	"example.com/faust/faults"
+	"example.com/faust/internal/describe"
+	"example.com/faust/internal/dictionary"
+	"example.com/faust/internal/testkit"
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
+	"example.com/faust/sim"
+)
+
+// ask takes options such as "by=lead shorten".
+func ask(t *testing.T, list *faults.List, tests *patterns.Set, options string) (*describe.Description, error) {
+	t.Helper()
+	request := &describe.Request{Warn: func(error) {}}
+	for _, p := range request.Parameters() {
+		for option := range strings.FieldsSeq(options) {
+			if name, value, _ := strings.Cut(option+map[bool]string{true: "=yes"}[p.IsSwitch() && option == p.Name], "="); name == p.Name {
+				testkit.Check(t, p.Set(value))
+			}
+		}
+	}
+	testkit.Check(t, request.Prepare(list))
+	full := testkit.Must(diagnose.Sort(t.Context(), list, tests, diagnose.Options{}))(t)
+	d := testkit.Must(request.Narrow(t.Context(), full, tests))(t)
+	return d, d.Learn(t.Context(), true)
+}
+
+// verdict is 1 for a response that is surely not the good one, and X for one that may not be.
+func verdict(r, good testkit.Response) (v logic.Value) {
+	if r.Unstable || good.Unstable && !r.Unstable {
+		return map[bool]logic.Value{true: logic.One}[r.Unstable != good.Unstable]
+	}
+	for o, want := range good.Outputs {
+		if want^r.Outputs[o] == logic.One {
+			return logic.One
+		} else if want != logic.X && r.Outputs[o] == logic.X {
+			v = logic.X
+		}
+	}
+	return v
+}
+
+func holds(s aqbridge.Selector, all testkit.Responses, m int) bool {
+	switch r := all[m][s.Test-1]; s.Output {
+	case aqbridge.Verdict:
+		return verdict(r, all[0][s.Test-1]) == s.Value
+	case difftree.Mark:
+		return r.Unstable != (s.Value == logic.One)
+	default:
+		return !r.Unstable && r.Outputs[s.Output] == s.Value
+	}
+}
+
+// fits serves both forms: clauses are rules with every truth inverted.
+func fits(rules []aqbridge.Rule, clauses bool, all testkit.Responses, m int) bool {
+	return clauses != slices.ContainsFunc(rules, func(rule aqbridge.Rule) bool {
+		return !slices.ContainsFunc(rule, func(s aqbridge.Selector) bool { return holds(s, all, m) == clauses })
+	})
+}
+
+func randomJob(t *testing.T, r *rand.Rand, shape testkit.Shape, unknowns bool) (*faults.List, *patterns.Set) {
+	c := testkit.RandomCircuit(t, r, shape)
+	list := testkit.RandomFaults(t, r, c, 1+r.IntN(80), r.IntN(4) == 0)
+	if r.IntN(3) == 0 {
+		list = faults.All(c, faults.Options{})
+	}
+	return list, testkit.RandomPatterns(t, r, c, testkit.Pick(r, 1, 10, 70, 140), unknowns)
+}
+
+func stateless(r *rand.Rand) testkit.Shape {
+	return testkit.Shape{Gates: 1 + r.IntN(30), Storage: r.IntN(2) == 0, Options: circuit.Options{Scan: true}}
+}
+
+func TestRulesHoldForTheirOwnClassOnly(t *testing.T) {
+	testkit.Seeds(t, 500, func(t *testing.T, r *rand.Rand) {
+		list, tests := randomJob(t, r, testkit.AnyShape(r, 1+r.IntN(25)), r.IntN(3) == 0)
+		options := fmt.Sprintln(testkit.Pick(r, "", "by=lead", "by=kind", "by=function", "by=level=2"), testkit.Pick(r, "", "shorten"),
+			testkit.Pick(r, "", "", "pass-fail"), testkit.Pick(r, "", "mode=VL", "mode=DC", "conjunctive", "lqst=no", "z=t1=9"))
+		d, err := ask(t, list, tests, options)
+		if err != nil && list.Circuit().HasFeedback() && strings.Contains(err.Error(), "can be disjoint") {
+			return
+		}
+		testkit.Check(t, err)
+		all := testkit.SimulateEach(list, d.Patterns, sim.DefaultMaxIterations)
+		for m := range all {
+			var fitting, own []int
+			for i, class := range d.Classes {
+				if fits(class.Rules, d.Options.Conjunctive, all, m) || d.Learned.Covers[i].Otherwise {
+					fitting = append(fitting, i)
+				}
+				if slices.Contains(class.Machines, m) {
+					own = append(own, i)
+				}
+			}
+			if len(own) != 1 || len(fitting) == 0 || fitting[0] != own[0] || len(fitting) > 1 && d.Options.Mode != aq.Ordered {
+				t.Fatalf("%smachine %d is in the classes %v, and fits %v", options, m, own, fitting)
+			}
+		}
+		testkit.Must(d.Books())(t)
+	})
+}
+
+func TestShorteningKeepsClassesAndDetections(t *testing.T) {
+	testkit.Seeds(t, 300, func(t *testing.T, r *rand.Rand) {
+		list, tests := randomJob(t, r, testkit.Pick(r, testkit.AnyShape(r, 20), stateless(r)), r.IntN(2) == 0)
+		tester := testkit.Pick(r, "", "pass-fail")
+		whole, short := testkit.Must(ask(t, list, tests, tester))(t), testkit.Must(ask(t, list, tests, tester+" shorten"))(t)
+		again := testkit.Must(ask(t, list, short.Patterns, tester))(t)
+		if got, want := again.Summary(), whole.Summary(); got.ClassCount != want.ClassCount || got.Detected != want.Detected {
+			t.Fatalf("the tests %v give %+v, and all give %+v", short.Kept, got, want)
+		}
+		if last := len(short.Kept) - 1; list.Circuit().HoldsState() && short.Kept[last] != last {
+			t.Errorf("with state, the tests %v are kept", short.Kept)
+		}
+	})
+}
+
+// follow plays the technician, on a part whose responses it knows.
+func follow(t *testing.T, d *describe.Description, part, good []testkit.Response) (leaf, tests int) {
+	for next := min(len(d.Steps.Steps), 1); next > 0; tests++ {
+		step := d.Steps.Steps[next-1]
+		read := []logic.Value{verdict(part[step.Test], good[step.Test])}
+		if !d.Diagnosis.PassFail {
+			read = nil
+			for _, output := range step.Outputs {
+				read = append(read, part[step.Test].Outputs[output])
+			}
+		}
+		at := slices.IndexFunc(step.Branches, func(b dictionary.Branch) bool { return slices.Equal(b.Values, read) })
+		if at < 0 {
+			t.Fatalf("step %d has no branch for %v", next, read)
+		}
+		next, leaf = step.Branches[at].Step, step.Branches[at].Class
+	}
+	return leaf, tests
+}
+
+func checkProcedure(t *testing.T, list *faults.List, tests *patterns.Set, options string) *dictionary.Procedure {
+	d := testkit.Must(ask(t, list, tests, options+" procedure"))(t)
+	all, leaves := testkit.SimulateEach(list, d.Patterns, sim.DefaultMaxIterations), d.Tree.Classes()
+	var taken dictionary.Effort
+	for m := range all {
+		leaf, count := follow(t, d, all[m], all[0])
+		if taken = (dictionary.Effort{Mean: taken.Mean + float64(count), Worst: max(taken.Worst, count)}); !slices.Contains(leaves[leaf], m) {
+			t.Fatalf("machine %d ends at the class %v", m, leaves[leaf])
+		}
+	}
+	if taken.Mean /= float64(len(all)); taken != d.Steps.Effort {
+		t.Errorf("it took %+v, but claims %+v", taken, d.Steps.Effort)
+	}
+	if want := d.Tree.TestsNeeded(); d.Steps.InOrder.Worst != want {
+		t.Errorf("in their order %d tests are needed, not %d", want, d.Steps.InOrder.Worst)
+	}
+	return d.Steps
+}
+
+func TestProcedureEndsAtEachFaultsClass(t *testing.T) {
+	testkit.Seeds(t, 200, func(t *testing.T, r *rand.Rand) {
+		list, tests := randomJob(t, r, stateless(r), false)
+		checkProcedure(t, list, tests, testkit.Pick(r, "", "shorten", "pass-fail"))
+	})
+}
+
+func TestProcedureTakesAThirdOfTheFileOrder(t *testing.T) {
+	for _, name := range []string{"c499", "c880", "c1355"} {
+		c := testkit.Must(load.File(testkit.Corpus(t, "data/iscas85/"+name+".bench"), circuit.Options{}))(t)
+		if testing.Short() {
+			t.Skip("the plain simulator takes long")
+		}
+		p := checkProcedure(t, faults.All(c, faults.Options{}), testkit.Must(patterns.Random(len(c.Inputs()), 100, 1))(t), "")
+		if t.Logf("%s: %+v against %+v", name, p.Effort, p.InOrder); p.Effort.Mean > p.InOrder.Mean/3 {
+			t.Errorf("%s takes too many", name)
+		}
+	}
+}
+
+func everyPattern(t *testing.T, width int) *patterns.Set {
+	tests, pattern := patterns.New(width), make([]logic.Value, width)
+	for i := range 1 << width {
+		for input := range pattern {
+			pattern[input] = logic.Value(i >> input & 1)
+		}
+		testkit.Check(t, tests.Append(pattern))
+	}
+	return tests
+}
+
+func TestProofsAgreeWithEveryPattern(t *testing.T) {
+	proved := 0
+	for seed := range uint64(150) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		list, tests := randomJob(t, r, stateless(r), r.IntN(4) == 0)
+		width := tests.Width()
+		if width > 8 {
+			continue
+		}
+		exposures := testkit.Must(ask(t, list, tests, "tests=all"))(t).Exposures
+		for _, e := range exposures[:min(len(exposures), 6)] {
+			all := testkit.SimulateEach(e.Faults, everyPattern(t, width), sim.DefaultMaxIterations)
+			for i, rule := range e.Covers[0].Rules {
+				always := true
+				for pattern := range 1 << width {
+					covered := !slices.ContainsFunc(rule.Complex, func(s aq.Selector) bool { return !s.Holds(pattern >> s.Variable & 1) })
+					for m := 1; m < len(all) && covered; m++ {
+						always = always && verdict(all[m][pattern], all[0][pattern]) == logic.One
+					}
+				}
+				if e.Proofs[i].Proved != always || e.Proofs[i].Refuted == nil != always {
+					t.Fatalf("seed %d: %s is %v for every pattern, but has %+v", seed, rule.Format(e.Events.Variables()), always, e.Proofs[i])
+				}
+				proved++
+			}
+		}
+	}
+	if proved == 0 {
+		t.Error("no rule was tried")
+	}
+}
+
+// Only one pattern in 2^40 hides the fault, and no sample can show that.
+func TestRuleThatIsNearlyAlwaysRightIsNotProved(t *testing.T) {
+	text, names := "INPUT(a)\nOUTPUT(y)\n", []string{}
+	for i := range 40 {
+		text, names = text+fmt.Sprintf("INPUT(i%d)\n", i), append(names, fmt.Sprint("i", i))
+	}
+	c := testkit.Bench(t, text+"open = NAND("+strings.Join(names, ", ")+")\ny = AND(a, open)\n", circuit.Options{})
+	e := testkit.Must(ask(t, faults.All(c, faults.Options{}), testkit.Must(patterns.Random(41, 64, 1))(t), "tests=y"))(t).Exposures[0]
+	if rule := e.Covers[0].Rules[0].Format(e.Events.Variables()); e.Faults.Name(1) != "y s@0" || rule != "[a=1]" || e.Proofs[0].Proved {
+		t.Errorf("%s has the rule %s, with %+v", e.Faults.Name(1), rule, e.Proofs[0])
+	}
+}

@@ -1,0 +1,165 @@
+// Package dictionary holds what every class of a tree shows in every test, and
+// chooses tests from that: few that keep the classes apart, or the best next one.
+package dictionary
+
+import (
+	"cmp"
+	"context"
+	"encoding/binary"
+	"fmt"
+	"math/bits"
+
+	"example.com/faust/logic"
+	"example.com/faust/response"
+)
+
+// mostEntries bounds the pairs of a class and a test that it fails.
+const mostEntries = 1 << 27
+
+// A Dictionary counts its classes as the tree's leaves, and its tests from 0.
+type Dictionary struct {
+	Good [][]logic.Value // by test, then output
+	// Symptoms has each way in which a test can fail, once.
+	Symptoms []Symptom
+	// Shows lists, for each class, its symptoms in the order of their tests.
+	Shows     [][]int32
+	machines  []int   // how many each class has
+	entries   int     // in all of Shows
+	disorders []int64 // the disorder of each number, up to that of the machines
+}
+
+// A Symptom is how a response to a test differs from the good machine's.
+type Symptom struct {
+	Test             int
+	Flipped, Unknown []int32 // outputs, in order
+	Mark             bool    // just one of the two machines is unstable
+}
+
+func (s Symptom) detects() bool { return s.Mark || len(s.Flipped) > 0 }
+
+// Read plays one machine of each leaf.
+func Read(ctx context.Context, leaves [][]int, source response.Source) (*Dictionary, error) {
+	d, stands := &Dictionary{Shows: make([][]int32, len(leaves)), disorders: []int64{0}}, map[int]bool{}
+	for _, machines := range leaves {
+		stands[machines[0]], d.machines = true, append(d.machines, len(machines))
+		for range machines {
+			d.disorders = append(d.disorders, disorder(len(d.disorders)))
+		}
+	}
+	r := reader{Dictionary: d}
+	err := source.Blocks(ctx, func(m int) bool { return stands[m] }, func(b response.Block) bool {
+		r.start(b)
+		for leaf, machines := range leaves {
+			r.add(b, leaf, machines[0])
+		}
+		return r.entries <= mostEntries
+	})
+	if r.entries > mostEntries {
+		return nil, fmt.Errorf("the fault dictionary is over its limit of %d failing pairs of a class and a test: give at most %d patterns", mostEntries, len(d.Good)-logic.WordSize)
+	}
+	return d, err
+}
+
+type reader struct {
+	*Dictionary
+	first       int
+	known       [logic.WordSize]map[string]int32 // the block's symptoms, by test and key
+	keys        [logic.WordSize][]byte
+	differences []response.Difference
+}
+
+// What a key says of an output, in its number's lowest digit.
+const (
+	flipped = iota
+	unknown
+	marked
+	kinds
+)
+
+func (r *reader) start(b response.Block) {
+	var count int
+	r.first, count = b.Span()
+	for test := range count {
+		good := make([]logic.Value, len(b.Good()))
+		for o, word := range b.Good() {
+			good[o] = word.At(test)
+		}
+		r.Good, r.known[test] = append(r.Good, good), map[string]int32{}
+	}
+}
+
+func (r *reader) add(b response.Block, leaf, machine int) {
+	var failed uint64
+	note := func(tests uint64, output int32, kind uint64) {
+		for failed |= tests; tests != 0; tests &= tests - 1 {
+			key := &r.keys[bits.TrailingZeros64(tests)]
+			*key = binary.AppendUvarint(*key, uint64(output)*kinds+kind)
+		}
+	}
+	note(b.Outcome(machine).Unstable^b.Outcome(0).Unstable, 0, marked)
+	r.differences = b.Differences(machine, r.differences[:0])
+	for _, d := range r.differences {
+		note(d.Flipped, d.Output, flipped)
+		note(d.Unknown, d.Output, unknown)
+	}
+	for r.entries += bits.OnesCount64(failed); failed != 0; failed &= failed - 1 {
+		test := bits.TrailingZeros64(failed)
+		symptom, seen := r.known[test][string(r.keys[test])]
+		if !seen {
+			symptom = int32(len(r.Symptoms))
+			r.known[test][string(r.keys[test])], r.Symptoms = symptom, append(r.Symptoms, decode(r.first+test, r.keys[test]))
+		}
+		r.Shows[leaf], r.keys[test] = append(r.Shows[leaf], symptom), r.keys[test][:0]
+	}
+}
+
+func decode(test int, key []byte) Symptom {
+	s := Symptom{Test: test}
+	for len(key) > 0 {
+		n, size := binary.Uvarint(key)
+		switch key = key[size:]; n % kinds {
+		case flipped:
+			s.Flipped = append(s.Flipped, int32(n/kinds))
+		case unknown:
+			s.Unknown = append(s.Unknown, int32(n/kinds))
+		default:
+			s.Mark = true
+		}
+	}
+	return s
+}
+
+// firstDifference returns the first test that tells two classes apart, and an
+// order in which those that part late are neighbours.
+func (d *Dictionary) firstDifference(a, b int) (test, order int) {
+	next := func(shows []int32, i int) (test int, symptom int32) {
+		if i < len(shows) {
+			return d.Symptoms[shows[i]].Test, shows[i]
+		}
+		return len(d.Good), passes
+	}
+	for i := 0; ; i++ {
+		aTest, aSymptom := next(d.Shows[a], i)
+		if bTest, bSymptom := next(d.Shows[b], i); aSymptom != bSymptom || aSymptom == passes {
+			return min(aTest, bTest), cmp.Or(cmp.Compare(aTest, bTest), cmp.Compare(aSymptom, bSymptom))
+		}
+	}
+}
+
+// passes stands for no symptom.
+const passes = -1
+
+// disorder is n log n, in whole numbers so that every machine breaks ties alike.
+func disorder(n int) int64 {
+	const fraction = 16
+	if n == 0 {
+		return 0
+	}
+	whole := bits.Len(uint(n)) - 1
+	log, mantissa := int64(whole), uint64(n)<<31>>whole
+	for range fraction {
+		mantissa = mantissa * mantissa >> 31
+		log, mantissa = log<<1|int64(mantissa>>32), mantissa>>(mantissa>>32)
+	}
+	return int64(n) * log
+}

@@ -1,0 +1,100 @@
+package learn
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// A Parameter is a flag, and in upper case an option of LEARN.
+type Parameter struct {
+	Name string
+	// Usage has the name of its value in back quotes. A switch has none, and is
+	// set with yes or no.
+	Usage string
+	Set   func(text string) error
+}
+
+// IsSwitch reports whether the parameter takes yes or no.
+func (p Parameter) IsSwitch() bool { return !strings.Contains(p.Usage, "`") }
+
+// Switch returns a parameter that takes yes or no.
+func Switch(name, usage string, set func(on bool)) Parameter {
+	return Parameter{name, usage, func(text string) error {
+		on, known := map[string]bool{"yes": true, "true": true, "1": true, "no": false, "false": false, "0": false}[strings.ToLower(strings.TrimRight(strings.ReplaceAll(text, "'", ""), "Bb"))]
+		if set(on); !known {
+			return errors.New("it is yes or no")
+		}
+		return nil
+	}}
+}
+
+// Text returns a parameter that takes any text but none.
+func Text(name, usage string, value *string) Parameter {
+	return Parameter{name, usage, func(text string) error {
+		if *value = text; text == "" {
+			return errors.New("it cannot be empty")
+		}
+		return nil
+	}}
+}
+
+// Whole reads a whole number between two bounds.
+func Whole(text string, least, most int) (int, error) {
+	n, err := strconv.Atoi(text)
+	if err != nil || n < least || n > most {
+		return least, fmt.Errorf("it is a whole number from %d to %d", least, most)
+	}
+	return n, nil
+}
+
+// Items cuts a list at its commas, or if it has none and holds only numbers, at its blanks.
+func Items(text string) (items []string) {
+	if strings.Trim(text, "0123456789.+- ") == "" {
+		return strings.Fields(text)
+	}
+	for item := range strings.SplitSeq(text, ",") {
+		if item = strings.TrimSpace(item); item != "" {
+			items = append(items, item)
+		}
+	}
+	return items
+}
+
+// List returns a parameter that takes some names.
+func List(name, usage string, set func([]string)) Parameter {
+	return Parameter{name, usage, func(text string) error {
+		if set(Items(text)); len(Items(text)) == 0 {
+			return errors.New("the list is empty")
+		}
+		return nil
+	}}
+}
+
+// Numbers reads a list of them.
+func Numbers(text string) (numbers []float64, err error) {
+	for _, item := range Items(text) {
+		n, err := strconv.ParseFloat(item, 64)
+		if err != nil || n-n != 0 {
+			return nil, fmt.Errorf("%s is not a number", item)
+		}
+		numbers = append(numbers, n)
+	}
+	if len(numbers) == 0 {
+		return nil, errors.New("expected a number")
+	}
+	return numbers, nil
+}
+
+// assignments reads a list of name=number.
+func assignments(text, form string, assign func(name string, value float64) bool) error {
+	for _, item := range Items(cmp.Or(text, "?")) {
+		at := strings.LastIndexByte(item, '=')
+		if value, err := Numbers(item[at+1:]); at < 1 || err != nil || len(value) != 1 || !assign(strings.TrimSpace(item[:at]), value[0]) {
+			return fmt.Errorf("expected %s, not %s", form, item)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,131 @@
+package learn
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.com/faust/aq"
+	"example.com/faust/aq/deck"
+	"example.com/faust/aq/table"
+	"example.com/faust/internal/rulebook"
+	"example.com/faust/internal/textfile"
+)
+
+// A source is one problem's data, from which some rows may be held out.
+type source struct {
+	rows    rulebook.Rows
+	problem func(heldOut func(row int) bool) (*table.Problem, error)
+	// Only a deck has these.
+	isDeck, save bool
+	title        []string
+	options      aq.Options
+}
+
+var deckStart = regexp.MustCompile(`^(\s*/[/*].*\n)*\s*(;\s*\n|(\w+)\s*=)`)
+
+// isDeck goes by the name of the file, and where that does not say, by how it starts.
+func isDeck(file *textfile.File) bool {
+	switch filepath.Ext(strings.TrimSuffix(strings.ToLower(file.Name), ".gz")) {
+	case ".aq7", ".deck":
+		return true
+	case ".csv", ".tsv", ".arff":
+		return false
+	}
+	start := deckStart.FindStringSubmatch(file.Text)
+	return start != nil && !strings.EqualFold(start[3], "sep")
+}
+
+// read returns a source for each problem of a deck, or one for a table.
+func (j *Job) read(name string, r io.Reader) ([]source, error) {
+	file, err := textfile.Read(name, r)
+	if err != nil {
+		return nil, err
+	}
+	if isDeck(file) {
+		return j.readDeck(file)
+	}
+	t, err := table.Read(name, strings.NewReader(file.Text), table.ReadOptions{TitleLines: j.TitleLines, Decimal: j.Decimal})
+	if err != nil {
+		return nil, err
+	}
+	j.Warn(t.Warnings())
+	return []source{{rows: t, problem: func(heldOut func(int) bool) (*table.Problem, error) {
+		options := j.Table
+		options.Factors, options.Intervals, options.HeldOut = j.Factors, j.Intervals, heldOut
+		return t.Problem(options)
+	}}}, nil
+}
+
+func (j *Job) readDeck(file *textfile.File) (sources []source, err error) {
+	if t := j.Table; t.Class != "" || len(t.Columns)+len(t.Ignore)+len(t.Levels)+len(t.Cuts) > 0 {
+		return nil, errors.New(file.Name + ": this is a deck, which has no columns to choose or to cut")
+	}
+	problems, err := deck.Read(file.Name, strings.NewReader(file.Text), deck.Options{Inform: j.Inform, TitleLines: j.TitleLines, Factors: j.Factors, Intervals: j.Intervals})
+	for _, p := range problems {
+		sources = append(sources, source{
+			rows: deckRows(file.Name, p.Problem), isDeck: true, save: p.Save, title: p.Title, options: p.Options,
+			problem: func(heldOut func(int) bool) (*table.Problem, error) {
+				return &table.Problem{
+					Problem: aq.Problem{Events: p.Events, Classes: p.Classes, HeldOut: heldOut},
+					Class:   "class", Closed: slices.Repeat([]bool{true}, len(p.Events.Variables())),
+				}, nil
+			},
+		})
+	}
+	return sources, err
+}
+
+// A grid is rows that come from no table.
+type grid struct {
+	file    string
+	count   int
+	columns map[string]int
+	text    func(row, column int) string
+}
+
+func (g grid) Len() int { return g.count }
+
+func (g grid) Text(row, column int) string { return g.text(row, column) }
+
+func (g grid) Find(name string) (int, error) {
+	if column, found := g.columns[name]; found {
+		return column, nil
+	}
+	return 0, fmt.Errorf("%s: it does not give %s, which the rules need", g.file, name)
+}
+
+func (g grid) Number(row, column int) (float64, error) {
+	numbers, err := Numbers(g.text(row, column))
+	if err != nil {
+		return 0, g.Complain(row, column, err.Error())
+	}
+	return numbers[0], nil
+}
+
+func (g grid) Complain(row, _ int, message string) error {
+	return fmt.Errorf("%s: event %d: %s", g.file, row+1, strings.ReplaceAll(strings.TrimSpace(message), "\n", "; "))
+}
+
+func deckRows(file string, p aq.Problem) grid {
+	variables, classOf := p.Events.Variables(), make([]string, p.Events.Len())
+	g := grid{file, len(classOf), map[string]int{"class": len(variables)}, func(row, column int) string {
+		if column == len(variables) {
+			return classOf[row]
+		}
+		return variables[column].Label(p.Events.Level(row, column))
+	}}
+	for i, v := range variables {
+		g.columns[v.Name] = i
+	}
+	for _, class := range p.Classes {
+		for _, event := range class.Events {
+			classOf[event] = class.Name
+		}
+	}
+	return g
+}

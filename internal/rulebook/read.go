@@ -1,0 +1,162 @@
+package rulebook
+
+import (
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/faust/aq"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/internal/vl1"
+)
+
+// A reader takes a rule file a line at a time.
+type reader struct {
+	*vl1.Scanner
+	books         []*Book
+	variables     map[string]int // of the last book
+	classes       map[string]bool
+	signed, ended bool
+}
+
+// Read returns the books of a rule file, which has at least one.
+func Read(name string, in io.Reader) ([]*Book, error) {
+	file, err := textfile.Read(name, in)
+	if err != nil {
+		return nil, err
+	}
+	r, offset := &reader{}, 0
+	for line := range strings.Lines(file.Text) {
+		r.Scanner = vl1.Scan(file, offset, offset+len(strings.TrimSuffix(line, "\n")))
+		if offset += len(line); r.More() && !strings.HasPrefix(strings.TrimSpace(line), "#") {
+			r.line()
+		}
+		if r.Err != nil {
+			return nil, r.Err
+		}
+	}
+	if !r.ended || len(r.books) == 0 {
+		return nil, file.Errorf(len(strings.TrimRight(file.Text, " \t\n")), "the rule file is cut short: it has problems, and then the line end")
+	}
+	return r.books, nil
+}
+
+func (r *reader) line() {
+	at := r.Offset()
+	switch keyword := r.Word("a keyword"); {
+	case !r.signed:
+		r.sign(at, keyword)
+	case r.ended:
+		r.Failf(at, "nothing may follow the line end")
+	case keyword == "end":
+		r.ended = true
+	case keyword == "problem":
+		r.books, r.variables, r.classes = append(r.books, &Book{Title: r.words()}), map[string]int{}, map[string]bool{}
+	case len(r.books) == 0:
+		r.Failf(at, "expected the line problem")
+	default:
+		r.bookLine(r.books[len(r.books)-1], at, keyword)
+	}
+	if r.More() {
+		r.Failf(r.Offset(), "expected the end of the line")
+	}
+}
+
+func (r *reader) sign(at int, first string) {
+	if r.signed = true; !r.More() || first+" "+r.Word("rules") != signature {
+		r.Failf(at, "this is not a rule file, which starts with %s %d; learn -o FILE writes one", signature, version)
+	}
+	if found := r.count(); found != version {
+		r.Failf(at, "it has format version %d, and this faust reads version %d: use a newer faust", found, version)
+	}
+}
+
+func (r *reader) words() (words []string) {
+	for r.More() {
+		words = append(words, r.Word("a word"))
+	}
+	return words
+}
+
+func (r *reader) count() int {
+	at := r.Offset()
+	n, err := strconv.ParseUint(r.Word("a count"), 10, 31)
+	if err != nil {
+		r.Failf(at, "expected a count")
+	}
+	return int(n)
+}
+
+func (r *reader) choice(choices ...string) string {
+	at, word := r.Offset(), r.Word(strings.Join(choices, " or "))
+	if !slices.Contains(choices, word) {
+		r.Failf(at, "expected %s", strings.Join(choices, " or "))
+	}
+	return word
+}
+
+func (r *reader) bookLine(b *Book, at int, keyword string) {
+	switch inClass := len(b.Classes) > 0; {
+	case keyword == "class":
+		c := Class{Name: r.Word("a name"), Events: r.count()}
+		if r.classes[c.Name] {
+			r.Failf(at, "there are two classes named %s", c.Name)
+		}
+		b.Classes, r.classes[c.Name] = append(b.Classes, c), true
+	case inClass && keyword == "otherwise":
+		b.Classes[len(b.Classes)-1].Otherwise = true
+	case inClass && keyword == "rule":
+		r.rule(b, &b.Classes[len(b.Classes)-1])
+	case inClass:
+		r.Failf(at, "expected rule, otherwise, class, problem or end")
+	default:
+		r.headLine(b, at, keyword)
+	}
+}
+
+func (r *reader) headLine(b *Book, at int, keyword string) {
+	switch keyword {
+	case "mode":
+		b.Mode, _ = aq.ParseMode(r.choice("IC", "DC", "VL"))
+	case "conjunctive":
+		b.Conjunctive = true
+	case "match":
+		b.Strict = r.choice(MatchName(true), MatchName(false)) == MatchName(true)
+	case "target":
+		b.Target = r.Word("a name")
+	case "inputs":
+		b.Ports.Inputs = r.words()
+	case "outputs":
+		b.Ports.Outputs = r.words()
+	case "tests":
+		b.Tests = r.count()
+	case "variable":
+		r.variable(b, at)
+	default:
+		r.Failf(at, "expected mode, conjunctive, match, target, inputs, outputs, tests, variable or class")
+	}
+}
+
+func (r *reader) variable(b *Book, at int) {
+	v := Variable{Name: r.Word("a name"), Kind: Kind(r.choice(string(Number), string(Interval), string(Factor), string(Names))), Values: r.words()}
+	if _, repeated := r.variables[v.Name]; repeated {
+		r.Failf(at, "there are two variables named %s", v.Name)
+	}
+	if _, err := v.span(); err != nil {
+		r.Failf(at, "%v", err)
+	}
+	r.variables[v.Name], b.Variables = len(b.Variables), append(b.Variables, v)
+}
+
+func (r *reader) rule(b *Book, c *Class) {
+	rule := Rule{Right: r.count(), Wrong: r.count()}
+	at := r.Offset()
+	if rule.Rule = r.Rule(); rule.Clause != b.Conjunctive {
+		r.Failf(at, "the rules of a conjunctive problem, and no others, are clauses in brackets")
+	}
+	if _, err := b.compile(rule, r.variables); err != nil {
+		r.Failf(at, "%v", err)
+	}
+	c.Rules = append(c.Rules, rule)
+}

@@ -1,0 +1,70 @@
+package rulebook
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"example.com/faust/internal/vl1"
+)
+
+// The first line of a rule file is "FAUST rules" and the version. docs/formats.md
+// describes the rest.
+const (
+	signature = "FAUST rules"
+	version   = 1
+)
+
+// Write writes a rule file.
+func Write(w io.Writer, books ...*Book) error {
+	text := bytes.NewBufferString(fmt.Sprintln(signature, version))
+	line := func(keyword string, words ...string) {
+		text.WriteString(keyword)
+		for _, word := range words {
+			text.WriteString(" " + vl1.Word(word))
+		}
+		text.WriteByte('\n')
+	}
+	for _, b := range books {
+		line("\nproblem", b.Title...)
+		line("mode", b.Mode.String())
+		if b.Conjunctive {
+			line("conjunctive")
+		}
+		line("match", MatchName(b.Strict))
+		line("target", b.Target)
+		if len(b.Ports.Outputs) > 0 {
+			line("inputs", b.Ports.Inputs...)
+			line("outputs", b.Ports.Outputs...)
+			line("tests", strconv.Itoa(b.Tests))
+		}
+		for _, v := range b.Variables {
+			line("variable", append([]string{v.Name, string(v.Kind)}, v.Values...)...)
+		}
+		for _, c := range b.Classes {
+			line("class", c.Name, strconv.Itoa(c.Events))
+			if c.Otherwise {
+				line("  otherwise")
+			}
+			for _, r := range c.Rules {
+				line(fmt.Sprintf("  rule %d %d %s", r.Right, r.Wrong, r.Rule))
+			}
+		}
+	}
+	line("\nend")
+	_, err := text.WriteTo(w)
+	return err
+}
+
+// MatchName returns the word for a way of matching.
+func MatchName(strict bool) string {
+	if strict {
+		return "strict"
+	}
+	return "nearest"
+}
+
+// IsRuleFile reports whether a text starts as one does.
+func IsRuleFile(text string) bool { return strings.HasPrefix(text, signature) }

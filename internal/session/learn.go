@@ -1,0 +1,107 @@
+package session
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"example.com/faust/internal/describe"
+	"example.com/faust/internal/learn"
+	"example.com/faust/internal/report"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/lang"
+)
+
+func learnStatement() statement {
+	return statement{
+		help: "Learns a VL1 rule for each leaf of the tree, or for each group of faults, which holds for its machines and for no others. " +
+			"TESTS learns which inputs expose a fault, a class or each class. OUTPUT saves the rules. The AQ options are " +
+			aqOptions() + ". Each means what the flag of faust diagnose does.",
+		example: "LEARN BY=LEAD SHORTEN=YES;", resolve: (*resolver).learn,
+	}
+}
+
+// optionKey spells a flag as an option.
+func optionKey(flag string) string { return strings.ToUpper(strings.ReplaceAll(flag, "-", "")) }
+
+func aqOptions() string {
+	var keys []string
+	for _, p := range new(learn.Settings).Parameters() {
+		keys = append(keys, optionKey(p.Name))
+	}
+	return strings.Join(keys, ", ")
+}
+
+func (r *resolver) learn() action {
+	request := &describe.Request{Jobs: r.Jobs, Warn: r.printer.Warn, Path: r.find}
+	if r.learnOptions(request); len(r.errs) == 0 {
+		r.errs.Add(r.file.Place(r.statement.Offset, request.Prepare(r.scope.faults.list, r.file.Name, r.scope.circuit.Name(), r.scope.setup.FaultFile)))
+	}
+	return func(ctx context.Context) error {
+		s := r.machine.sorting
+		if s.tree.Tests() == 0 {
+			return errors.New("the tree has no levels to learn from: SORTRE or APPLY adds one")
+		}
+		tests, err := s.patterns()
+		if err != nil {
+			return err
+		}
+		d, err := request.Narrow(ctx, s.diagnosis(), tests)
+		if err == nil {
+			err = d.Learn(ctx, false)
+		}
+		if err != nil {
+			return err
+		}
+		diagram, err := r.printer.Deliver(ctx, d)
+		r.emit(report.WithDiagram(report.Description{Description: d}, diagram))
+		return err
+	}
+}
+
+func (r *resolver) learnOptions(request *describe.Request) {
+	byKey, keys := map[string]learn.Parameter{}, []string{}
+	for _, p := range append(request.Parameters(), learn.Text("output", "`FILE`", &request.Output)) {
+		byKey[optionKey(p.Name)], keys = p, append(keys, optionKey(p.Name))
+	}
+	for alias, name := range learn.Aliases {
+		byKey[optionKey(alias)] = byKey[optionKey(name)]
+	}
+	byKey["FAULT"], byKey["CLASS"] = byKey["TESTS"], byKey["TESTS"]
+	given := map[string]bool{}
+	for _, option := range r.statement.Body.(*lang.Learn).List {
+		key := optionKey(strings.ReplaceAll(option.Key.Text(), "_", ""))
+		p, known := byKey[key]
+		alone := map[string]string{"TESTS": describe.EveryClass, "DIAGRAM": learn.ToTerminal}[key]
+		if p.IsSwitch() {
+			alone = "YES"
+		}
+		switch {
+		case !known:
+			r.errs.Add(r.errorf(option.Key, "LEARN has no option %s", option.Key.Text()).Mend("HELP LEARN; lists them").Mend(textfile.DidYouMean(key, slices.Values(keys))))
+		case given[key]:
+			r.errs.Add(r.errorf(option.Key, "%s is given twice", key))
+		case option.Value == nil && alone == "":
+			r.errs.Add(r.errorf(option.Key, "%s needs = and a value", key))
+		case option.Value == nil:
+			r.check(option.Key, p.Set(alone))
+		default:
+			r.setOption(p, key, option.Value, alone)
+		}
+		given[key] = true
+	}
+}
+
+func (r *resolver) setOption(p learn.Parameter, key string, value *lang.Value, alone string) {
+	text := value.Text()
+	if strings.EqualFold(text, "YES") {
+		text = cmp.Or(alone, text)
+	} else if strings.EqualFold(text, "NO") && alone != "" && !p.IsSwitch() {
+		return
+	}
+	if err := p.Set(text); err != nil {
+		r.errs.Add(r.file.Errorf(value.Pos.Offset, "%s cannot be %s: %v", key, text, err))
+	}
+}

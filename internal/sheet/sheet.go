@@ -1,0 +1,153 @@
+// Package sheet reads and writes CSV and its kin, as spreadsheets and people
+// save them: with any usual separator, a title, comments and empty rows.
+package sheet
+
+import (
+	"encoding/csv"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.com/faust/internal/textfile"
+)
+
+// sampleRows is how many rows settle the separator and the width.
+const sampleRows = 200
+
+// FindTitle asks Open to tell a title from the table by its shape.
+const FindTitle = -1
+
+// A Sheet is a table whose rows are all as wide as the first.
+type Sheet struct {
+	Scanner
+	// First is the header, if the table has one.
+	First []Cell
+	// Title is the offset of the title above it, or -1.
+	Title int
+}
+
+var separatorLine = regexp.MustCompile(`(?i)^"?sep=(.)"?\n`)
+
+// Open skips that many lines of title, and reads the first row.
+func Open(file *textfile.File, titleLines int) (*Sheet, error) {
+	s := &Sheet{Scanner: Scanner{File: file}, Title: -1}
+	if excel := separatorLine.FindStringSubmatch(file.Text); excel != nil {
+		s.Pos, s.Separator = len(excel[0]), excel[1][0]
+	}
+	for ; titleLines > 0 && s.More(); titleLines-- {
+		s.SkipLine()
+	}
+	if s.Separator == 0 {
+		s.Separator = s.findSeparator()
+	}
+	width, _ := s.usualWidth()
+	for s.More() {
+		start := s.Pos
+		row, err := s.Row(nil)
+		switch row = trimmed(row); {
+		case err == nil && len(row) == 0:
+		case titleLines == FindTitle && s.isTitle(row, width):
+			if s.Title < 0 {
+				s.Title = start
+			}
+		default:
+			s.First = row
+			return s, err
+		}
+	}
+	return nil, file.Errorf(0, "the file holds no table")
+}
+
+// findSeparator takes the one that makes most rows alike. A comma comes late,
+// since it may be in numbers.
+func (s Scanner) findSeparator() byte {
+	best, most := byte(','), 0
+	for _, s.Separator = range []byte{'\t', ';', '|', ',', Blanks} {
+		if width, rows := s.usualWidth(); width > 1 && rows > most && (s.Separator != Blanks || rows > 2*most) {
+			best, most = s.Separator, rows
+		}
+	}
+	return best
+}
+
+// usualWidth returns the commonest width of the first rows, and how many have it.
+// Rows of one cell, such as a title's, count only if there are no others.
+func (s Scanner) usualWidth() (width, rows int) {
+	counts := map[int]int{}
+	for i := 0; i < sampleRows && s.More(); i++ {
+		if row, err := s.Row(nil); err == nil && !isComment(row) {
+			n := len(trimmed(row))
+			if counts[n]++; n > 1 && (counts[n] > rows || counts[n] == rows && n > width) {
+				width, rows = n, counts[n]
+			}
+		}
+	}
+	if rows < 2 && counts[1] > 2 && s.Separator == Blanks {
+		width = 1
+	}
+	return max(width, 1), rows
+}
+
+func trimmed(row []Cell) []Cell {
+	for len(row) > 0 && row[len(row)-1].Text == "" {
+		row = row[:len(row)-1]
+	}
+	return row
+}
+
+func isComment(row []Cell) bool { return len(row) > 0 && strings.HasPrefix(row[0].Text, "#") }
+
+// isTitle is for a row that has just been read. A row that is nearly as wide as
+// the table is its header, however ragged, unless an empty row sets it off.
+func (s Scanner) isTitle(row []Cell, width int) bool {
+	filled := len(slices.DeleteFunc(slices.Clone(row), func(c Cell) bool { return c.Text == "" }))
+	next, _ := s.Row(nil)
+	setOff := len(trimmed(next)) == 0 && s.More()
+	return filled*2 <= width || len(row) != width && (setOff || isComment(row))
+}
+
+// Rows hands visit each further row that is not empty, in a buffer that it reuses.
+func (s *Sheet) Rows(visit func(row []Cell) error) error {
+	var errs textfile.List
+	var row []Cell
+	for s.More() && !errs.Full() {
+		var err error
+		if row, err = s.Row(row[:0]); err != nil {
+			return append(errs, err)
+		}
+		switch width, filled := len(s.First), len(trimmed(row)); {
+		case filled == 0, isComment(row) && len(row) != width:
+		case len(row) < width || filled > width:
+			at := row[min(width, len(row)-1)].Offset
+			errs.Add(s.File.Errorf(at, "this row has %s, but line %d has %d", textfile.Count(len(row), "value"), s.File.Line(s.First[0].Offset), width).
+				Mend(map[bool]string{true: "a value that holds the separator needs double quotes"}[filled > width]))
+		default:
+			errs.Add(visit(row[:width]))
+		}
+	}
+	return errs.Err()
+}
+
+// A Writer writes CSV whose cells a spreadsheet will not run as formulas.
+type Writer struct{ csv *csv.Writer }
+
+// NewWriter returns a Writer, which must be flushed.
+func NewWriter(w io.Writer) Writer { return Writer{csv.NewWriter(w)} }
+
+// Row writes one row. Flush reports any error.
+func (w Writer) Row(cells ...string) {
+	cells = slices.Clone(cells)
+	for i, cell := range cells {
+		if first := strings.TrimLeft(cell, " \t\r\n"); first != "" && strings.IndexByte("=+-@", first[0]) >= 0 {
+			cells[i] = "'" + cell
+		}
+	}
+	_ = w.csv.Write(cells)
+}
+
+// Flush writes what is left, and returns the first error.
+func (w Writer) Flush() error {
+	w.csv.Flush()
+	return w.csv.Error()
+}

@@ -1,0 +1,81 @@
+// Package vl1 is the written form of rules, such as [x1=0..1][colour=red,blue].
+// It knows names and values only as text. What it formats, it parses back.
+package vl1
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Missing is the value of a variable that a row does not give.
+const Missing = "?"
+
+// A Range is the values from From to To, which may be the same.
+type Range struct{ From, To string }
+
+// A Selector holds if its variable has a value in one of its ranges.
+type Selector struct {
+	Name   string
+	Ranges []Range
+}
+
+// A Rule holds if all its selectors do, or if it is a clause, if any does.
+type Rule struct {
+	Selectors []Selector
+	Clause    bool
+}
+
+const or = " or "
+
+func (r Rule) String() string {
+	texts := make([]string, len(r.Selectors))
+	for i, s := range r.Selectors {
+		texts[i] = s.String()
+	}
+	switch {
+	case r.Clause:
+		return "(" + strings.Join(texts, or) + ")"
+	case len(texts) == 0:
+		return "[]"
+	}
+	return strings.Join(texts, "")
+}
+
+func (s Selector) String() string {
+	values := make([]string, len(s.Ranges))
+	for i, r := range s.Ranges {
+		if values[i] = quoteValue(r.From); r.To != r.From {
+			values[i] += ".." + quoteValue(r.To)
+		}
+	}
+	return "[" + quoteName(s.Name) + "=" + strings.Join(values, ",") + "]"
+}
+
+// quoteName leaves bare a name with quotes inside, such as t3."a=b".
+func quoteName(name string) string {
+	if !isPlain(name) || name[0] == '"' || name[0] == ']' || nameLength(name+"=") != len(name) {
+		return strconv.Quote(name)
+	}
+	return name
+}
+
+func quoteValue(value string) string {
+	if !isPlain(value) || strings.ContainsAny(value, `,[]"`) || strings.Contains("."+value+".", "..") {
+		return strconv.Quote(value)
+	}
+	return value
+}
+
+// isPlain reports whether all of a text can be seen when it is printed bare.
+func isPlain(text string) bool {
+	return text != "" && text == strings.TrimSpace(text) && !strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) })
+}
+
+// Word returns a text as Scanner.Word reads it: bare, or else in quotes.
+func Word(text string) string {
+	if !isPlain(text) || strings.ContainsAny(text, ` "`) {
+		return strconv.Quote(text)
+	}
+	return text
+}

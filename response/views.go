@@ -1,0 +1,101 @@
+package response
+
+import (
+	"context"
+	"math/bits"
+
+	"example.com/faust/logic"
+)
+
+// view plays a source through a change to each block. The change may return no
+// block, and says whether it wants more.
+func (s Source) view(start func() func(Block) (Block, bool)) Source {
+	return func(ctx context.Context, wanted func(int) bool, visit func(Stretch) bool) error {
+		change := start()
+		return s.Blocks(ctx, wanted, func(b Block) bool {
+			changed, more := change(b)
+			return (changed == nil || visit(Stretch{Blocks: []Block{changed}})) && more
+		})
+	}
+}
+
+// Only returns the responses to some tests, which are given in order and are
+// numbered anew. The others are still played, so state carries through them.
+func (s Source) Only(tests []int) Source {
+	return s.view(func() func(Block) (Block, bool) {
+		done := 0
+		return func(b Block) (Block, bool) {
+			first, count := b.Span()
+			part := &someTests{Block: b, first: done}
+			for ; done < len(tests) && tests[done] < first+count; done++ {
+				part.kept |= 1 << (tests[done] - first)
+			}
+			if part.kept == 0 {
+				return nil, done < len(tests)
+			}
+			for _, w := range b.Good() {
+				part.good = append(part.good, logic.Word{Ones: part.squeeze(w.Ones), Unknowns: part.squeeze(w.Unknowns)})
+			}
+			return part, done < len(tests)
+		}
+	})
+}
+
+type someTests struct {
+	Block
+	first int
+	kept  uint64
+	good  []logic.Word
+}
+
+func (b *someTests) squeeze(word uint64) (packed uint64) {
+	for word &= b.kept; word != 0; word &= word - 1 {
+		packed |= 1 << bits.OnesCount64(b.kept&(word&-word-1))
+	}
+	return packed
+}
+
+func (b *someTests) Span() (first, count int) { return b.first, bits.OnesCount64(b.kept) }
+
+func (b *someTests) Good() []logic.Word { return b.good }
+
+func (b *someTests) Outcome(machine int) Outcome {
+	o := b.Block.Outcome(machine)
+	return Outcome{b.squeeze(o.Flipped), b.squeeze(o.Unknown), b.squeeze(o.Unstable)}
+}
+
+func (b *someTests) Differences(machine int, buffer []Difference) []Difference {
+	all := b.Block.Differences(machine, buffer)
+	buffer = all[:len(buffer)]
+	for _, d := range all[len(buffer):] {
+		if (d.Flipped|d.Unknown)&b.kept != 0 {
+			buffer = append(buffer, Difference{d.Output, b.squeeze(d.Flipped), b.squeeze(d.Unknown)})
+		}
+	}
+	return buffer
+}
+
+// Verdicts returns what a tester sees that only says which tests failed: one
+// output, which is 1 where a machine is detected, and X where it possibly is.
+func (s Source) Verdicts() Source {
+	return s.view(func() func(Block) (Block, bool) {
+		return func(b Block) (Block, bool) { return verdicts{b}, true }
+	})
+}
+
+type verdicts struct{ Block }
+
+func (verdicts) Good() []logic.Word { return make([]logic.Word, 1) }
+
+func (b verdicts) Outcome(machine int) Outcome {
+	o := b.Block.Outcome(machine)
+	fails := o.Detected(b.Block.Outcome(0))
+	return Outcome{Flipped: fails, Unknown: o.Unknown &^ fails}
+}
+
+func (b verdicts) Differences(machine int, buffer []Difference) []Difference {
+	if o := b.Outcome(machine); o != (Outcome{}) {
+		buffer = append(buffer, Difference{Flipped: o.Flipped, Unknown: o.Unknown})
+	}
+	return buffer
+}
