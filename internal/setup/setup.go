@@ -10,7 +10,6 @@ import (
 	"example.com/faust/circuit/load"
 	"example.com/faust/faults"
 	"example.com/faust/internal/textfile"
-	"example.com/faust/patterns"
 )
 
 // DefaultSeed is the seed of random patterns, where none is given.
@@ -50,22 +49,4 @@ func (o Options) List(c *circuit.Circuit, warn func(error)) (*faults.List, error
 		warn(list.Warnings())
 	}
 	return list, err
-}
-
-// Ports returns the columns of a circuit's patterns.
-func Ports(c *circuit.Circuit) patterns.Ports {
-	ports := patterns.Ports{Inputs: c.InputNames(), Outputs: c.OutputNames()}
-	for l := range c.Leads() {
-		if kind := c.Kind(l); kind == circuit.Clock || kind == circuit.Supply {
-			ports.Unused = append(ports.Unused, c.LeadName(l))
-		}
-	}
-	return ports
-}
-
-// Patterns reads the pattern file at path.
-func Patterns(path string, c *circuit.Circuit) (*patterns.Set, error) {
-	return textfile.Parse(path, func(name string, r io.Reader) (*patterns.Set, error) {
-		return patterns.Read(name, r, Ports(c))
-	})
 }
