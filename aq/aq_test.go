@@ -36,7 +36,9 @@ func randomTable(t *testing.T, r *rand.Rand, variables, mostLevels, events int, 
 		}
 		if repeats || !slices.ContainsFunc(p.rows, func(other []int) bool { return slices.Equal(row, other) }) {
 			class := r.IntN(len(p.Classes)) * min(len(p.rows), 1)
-			p.Classes[class].Events, p.rows, p.classOf = append(p.Classes[class].Events, len(p.rows)), append(p.rows, row), append(p.classOf, class)
+			p.Classes[class].Events = append(p.Classes[class].Events, len(p.rows))
+			p.rows = append(p.rows, row)
+			p.classOf = append(p.classOf, class)
 		}
 	}
 	p.Events = testkit.Must(aq.NewEvents(p.variables, len(p.rows)))(t)
@@ -73,7 +75,8 @@ func (p table) wins(class int, row []int, lambda float64) bool {
 	own, all := 0.0, 0.0
 	for event, other := range p.rows {
 		if slices.Equal(row, other) {
-			if all++; p.classOf[event] == class {
+			all++
+			if p.classOf[event] == class {
 				own++
 			}
 		}

@@ -81,7 +81,8 @@ func TestStarsEqualBruteForce(t *testing.T) {
 				want = append(want, c.Format(p.variables))
 			}
 		}
-		if slices.Sort(want); !slices.Equal(aq.WholeStar(t, p.Problem), want) {
+		slices.Sort(want)
+		if !slices.Equal(aq.WholeStar(t, p.Problem), want) {
 			t.Errorf("got %v, want %v", aq.WholeStar(t, p.Problem), want)
 		}
 	})
@@ -140,7 +141,8 @@ func TestLoneEventGetsShortestRule(t *testing.T) {
 	testkit.Seeds(t, 100, func(t *testing.T, r *rand.Rand) {
 		p := randomTable(t, r, 5, 3, 25, false)
 		for _, event := range p.Classes[0].Events[1:] {
-			p.Classes[1].Events, p.classOf[event] = append(p.Classes[1].Events, event), 1
+			p.Classes[1].Events = append(p.Classes[1].Events, event)
+			p.classOf[event] = 1
 		}
 		p.Classes[0].Events = []int{0}
 		_, fewest := p.minimum()

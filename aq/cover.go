@@ -32,7 +32,8 @@ func (s *search) cover(ctx context.Context, class int, among *bitset.BitSet) (co
 			}
 			rule := s.take(best, uncovered, starless)
 			s.noteChoice(star, best, rule, starless)
-			cover.Rules, cover.LargestStar = append(cover.Rules, rule), max(cover.LargestStar, len(star))
+			cover.Rules = append(cover.Rules, rule)
+			cover.LargestStar = max(cover.LargestStar, len(star))
 			if seeds == uncovered {
 				cover.Delta, shortest = cover.Delta+1, 0
 			}

@@ -43,7 +43,8 @@ func (s *search) best(star []*partial) *partial {
 		costs = costs[:0]
 		for i, p := range star {
 			if all[i] <= bound || all[i] == least {
-				kept, costs = append(kept, p), append(costs, all[i])
+				kept = append(kept, p)
+				costs = append(costs, all[i])
 			}
 		}
 		star = kept

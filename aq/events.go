@@ -39,7 +39,8 @@ func NewEvents(variables []Variable, count int) (*Events, error) {
 		if v.Levels < 1 || v.Levels > MostLevels || v.Kind > Single {
 			return nil, fmt.Errorf("variable %s has %d levels, but must have from 1 to %d, and a known kind", v.Name, v.Levels, MostLevels)
 		}
-		if size += v.Levels; count < 0 || int64(size)*int64(max(count, 1<<9)) > mostBits {
+		size += v.Levels
+		if count < 0 || int64(size)*int64(max(count, 1<<9)) > mostBits {
 			return nil, fmt.Errorf("%d events with %d levels or more, over all their variables, are too many: the limit of that product is %d", count, size, int64(mostBits))
 		}
 		e.first = append(e.first, int32(len(e.literals)))
@@ -85,7 +86,8 @@ func (e *Events) Set(event, variable, level int) error {
 }
 
 func setBit(word *uint64, i int, bit bool) {
-	if *word &^= 1 << i; bit {
+	*word &^= 1 << i
+	if bit {
 		*word |= 1 << i
 	}
 }

@@ -23,7 +23,8 @@ func (t *task) mixed() [][]int {
 		if at := slices.IndexFunc(byHash[hash], func(group int) bool { return t.events.equal(groups[group][0], event) }); at >= 0 {
 			groups[byHash[hash][at]] = append(groups[byHash[hash][at]], event)
 		} else {
-			byHash[hash], groups = append(byHash[hash], len(groups)), append(groups, []int{event})
+			byHash[hash] = append(byHash[hash], len(groups))
+			groups = append(groups, []int{event})
 		}
 	}
 	return slices.DeleteFunc(groups, func(group []int) bool {
@@ -41,7 +42,8 @@ func (t *task) shareMixed() {
 		var classes []int32
 		copies := map[int32]int{}
 		for _, event := range group {
-			if copies[t.places[event].class]++; copies[t.places[event].class] == 1 {
+			copies[t.places[event].class]++
+			if copies[t.places[event].class] == 1 {
 				classes = append(classes, t.places[event].class)
 			}
 		}

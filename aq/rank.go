@@ -75,7 +75,8 @@ func (l *shortlist) reset(room int) {
 }
 
 func (l *shortlist) offer(c candidate) {
-	if l.candidates = append(l.candidates, c); len(l.candidates)/2 >= l.room {
+	l.candidates = append(l.candidates, c)
+	if len(l.candidates)/2 >= l.room {
 		l.cut()
 	}
 }

@@ -56,7 +56,8 @@ func (e *Events) appendWhere(kept, set eventSet, literals ...int32) eventSet {
 		for _, l := range literals {
 			c.bits &= holds[l]
 		}
-		if kept[end] = c; c.bits != 0 {
+		kept[end] = c
+		if c.bits != 0 {
 			end++
 		}
 	}

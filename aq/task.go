@@ -54,7 +54,8 @@ func (t *task) list(p Problem) error {
 				return fmt.Errorf("event %d does not exist, or is listed twice", event)
 			case p.HeldOut == nil || !p.HeldOut(event):
 				t.classified.Set(uint(event))
-				t.places[event], t.own[c] = place{int32(c), int32(i)}, append(t.own[c], event)
+				t.places[event] = place{int32(c), int32(i)}
+				t.own[c] = append(t.own[c], event)
 			}
 		}
 	}
@@ -92,7 +93,8 @@ func (t *task) findOrder() error {
 		if named[class] {
 			return fmt.Errorf("OLIST names the class %s twice", name)
 		}
-		named[class], t.order = true, append(t.order, class)
+		named[class] = true
+		t.order = append(t.order, class)
 	}
 	for class := range t.classes {
 		if !named[class] {

@@ -32,7 +32,11 @@ func (s *search) noteStep(star []*partial, against func() string) {
 	if !s.Traces.Steps && !s.Traces.Stars {
 		return
 	}
-	s.tracef("  against %s: %s%s", against(), complexes(len(star)), map[bool]string{true: ", trimmed"}[s.wasCut])
+	size := complexes(len(star))
+	if s.wasCut {
+		size += ", trimmed"
+	}
+	s.tracef("  against %s: %s", against(), size)
 	for i := 0; i < len(star) && s.Traces.Stars; i++ {
 		s.tracef("    %s", s.events.complex(star[i].literals).Format(s.events.variables))
 	}

@@ -75,7 +75,8 @@ func (o Options) forAQ(leaves int) aq.Options {
 	if a.MaxStar == 0 && a.CutStar == 0 {
 		a.CutStar = min(max(work/leaves, narrowest), widest)
 	}
-	if a.MaxStar, a.Costs = cmp.Or(a.MaxStar, a.CutStar), nil; len(a.Criteria) == 0 {
+	a.MaxStar, a.Costs = cmp.Or(a.MaxStar, a.CutStar), nil
+	if len(a.Criteria) == 0 {
 		a.Criteria = []aq.Criterion{{Attribute: aq.Terms}, {Attribute: aq.Selectors}, {Attribute: aq.Cost}}
 	}
 	return a

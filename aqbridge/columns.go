@@ -130,7 +130,8 @@ func (c *columns) add(v *column) {
 	}
 	equal := func(w *column) bool { return slices.EqualFunc(v.leaves[:], w.leaves[:], slices.Equal) }
 	if at := slices.IndexFunc(c.seen[hash], equal); at < 0 {
-		c.seen[hash], c.list = append(c.seen[hash], v), append(c.list, v)
+		c.seen[hash] = append(c.seen[hash], v)
+		c.list = append(c.list, v)
 	} else if kept := c.seen[hash][at]; c.cost(v.Selector) < c.cost(kept.Selector) {
 		*kept = *v
 	}

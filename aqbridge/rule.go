@@ -65,7 +65,8 @@ func Needs(rules [][]Rule) (tests, outputs int) {
 	usedTests, usedOutputs := map[int]bool{}, map[int]bool{}
 	for _, rule := range slices.Concat(rules...) {
 		for _, s := range rule {
-			if usedTests[s.Test] = true; s.Output >= 0 {
+			usedTests[s.Test] = true
+			if s.Output >= 0 {
 				usedOutputs[s.Output] = true
 			}
 		}

@@ -36,7 +36,8 @@ func (t *Tree) arrange() (classes [][]int, levels []int) {
 	joinBelow := func(split Split) {
 		for n := len(forks); n > 0 && forks[n-1].split.compare(split) > 0; n-- {
 			f := forks[n-1]
-			forks, f.parts = forks[:n-1], append(f.parts, current)
+			forks = forks[:n-1]
+			f.parts = append(f.parts, current)
 			slices.SortFunc(f.parts, func(a, b chain) int { return cmp.Compare(a.lowest, b.lowest) })
 			current = f.parts[0]
 			for _, part := range f.parts[1:] {
@@ -54,17 +55,21 @@ func (t *Tree) arrange() (classes [][]int, levels []int) {
 			continue
 		}
 		if i > 0 {
-			if joinBelow(split); len(forks) == 0 || forks[len(forks)-1].split != split {
+			joinBelow(split)
+			if len(forks) == 0 || forks[len(forks)-1].split != split {
 				forks = append(forks, fork{split: split})
 			}
 			forks[len(forks)-1].parts = append(forks[len(forks)-1].parts, current)
 		}
 		current = chain{len(leaves), len(leaves), int(m)}
-		leaves, next, level = append(leaves, machines[i:i+1:i+1]), append(next, -1), append(level, 0)
+		leaves = append(leaves, machines[i:i+1:i+1])
+		next = append(next, -1)
+		level = append(level, 0)
 	}
 	joinBelow(Split{})
 	for leaf, before := current.head, 0; leaf >= 0; leaf, before = next[leaf], level[leaf] {
-		classes, levels = append(classes, leaves[leaf]), append(levels, before)
+		classes = append(classes, leaves[leaf])
+		levels = append(levels, before)
 	}
 	return classes, levels
 }

@@ -113,7 +113,8 @@ func (t *Tree) refine(s *sorter, b response.Block, subset run) {
 	start := subset.from
 	for i, this := range s.signatures {
 		at := subset.from + int32(i)
-		if t.sorted[at] = this.machine; i == 0 {
+		t.sorted[at] = this.machine
+		if i == 0 {
 			continue
 		}
 		if split, order := s.firstDifference(s.signatures[i-1], this); order != 0 {

@@ -27,7 +27,8 @@ func randomResponses(r *rand.Rand, machines, tests, outputs int) testkit.Respons
 		for test := range tests {
 			this := testkit.Response{Outputs: make([]logic.Value, outputs), Unstable: test >= markedFrom}
 			for o := range this.Outputs {
-				if this.Outputs[o] = logic.Value(r.IntN(values)); m > 0 && r.IntN(tests*outputs) > 1 {
+				this.Outputs[o] = logic.Value(r.IntN(values))
+				if m > 0 && r.IntN(tests*outputs) > 1 {
 					this.Outputs[o] = all[like][test].Outputs[o]
 				}
 			}
@@ -49,7 +50,8 @@ func plainLevels(all testkit.Responses) (levels [][][]int) {
 			parts := map[any]int{}
 			for _, m := range subset {
 				if _, ok := parts[key(m)]; !ok {
-					parts[key(m)], next = len(next), append(next, nil)
+					parts[key(m)] = len(next)
+					next = append(next, nil)
 				}
 				next[parts[key(m)]] = append(next[parts[key(m)]], m)
 			}
@@ -66,7 +68,8 @@ func plainLevels(all testkit.Responses) (levels [][][]int) {
 				return all[m][test].Outputs[o]
 			})
 		}
-		if levels = append(levels, subsets); len(subsets) == len(all) {
+		levels = append(levels, subsets)
+		if len(subsets) == len(all) {
 			break
 		}
 	}

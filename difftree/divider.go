@@ -34,7 +34,9 @@ func (d *divider) arrange(class []int32) []int32 {
 	// The keys are hashes already, so their low bits index the table, which holds
 	// 1 + the first machine with each.
 	mask := 1<<bits.Len(uint(len(class)+len(class)/2)) - 1
-	d.table, d.parts, d.sizes = append(d.table[:0], make([]int32, mask+1)...), slices.Grow(d.parts[:0], len(class)), slices.Grow(d.sizes[:0], len(class))
+	d.table = append(d.table[:0], make([]int32, mask+1)...)
+	d.parts = slices.Grow(d.parts[:0], len(class))
+	d.sizes = slices.Grow(d.sizes[:0], len(class))
 	for i, key := range d.keys {
 		at := int(key[0]) & mask
 		for d.table[at] != 0 && d.keys[d.table[at]-1] != key {
@@ -42,14 +44,16 @@ func (d *divider) arrange(class []int32) []int32 {
 		}
 		part := int32(len(d.sizes))
 		if d.table[at] == 0 {
-			d.table[at], d.sizes = int32(i+1), append(d.sizes, 0)
+			d.table[at] = int32(i + 1)
+			d.sizes = append(d.sizes, 0)
 		} else {
 			part = d.parts[d.table[at]-1]
 		}
 		d.parts = append(d.parts, part)
 		d.sizes[part]++
 	}
-	d.next, d.copy = append(slices.Grow(d.next[:0], len(d.sizes)+1), 0), append(d.copy[:0], class...)
+	d.next = append(slices.Grow(d.next[:0], len(d.sizes)+1), 0)
+	d.copy = append(d.copy[:0], class...)
 	for part, size := range d.sizes {
 		d.next = append(d.next, d.next[part]+size)
 	}

@@ -148,7 +148,8 @@ func (t *Tree) readVectors(ctx context.Context, byLevel map[int][]*Node, source 
 		for test := range count {
 			for _, n := range byLevel[first+test+1] {
 				m := n.Classes[0][0]
-				if n.Vector = "AST"; b.Outcome(m).Unstable>>test&1 == 0 {
+				n.Vector = "AST"
+				if b.Outcome(m).Unstable>>test&1 == 0 {
 					differences = b.Differences(m, differences[:0])
 					n.Vector = hexadecimal(outputsIn(values, test, b.Good(), differences))
 				}
@@ -164,7 +165,8 @@ func outputsIn(values []logic.Value, test int, good []logic.Word, differences []
 		values[o] = good[o].At(test)
 	}
 	for _, d := range differences {
-		if values[d.Output] ^= logic.Value(d.Flipped >> test & 1); d.Unknown>>test&1 == 1 {
+		values[d.Output] ^= logic.Value(d.Flipped >> test & 1)
+		if d.Unknown>>test&1 == 1 {
 			values[d.Output] = logic.X
 		}
 	}

@@ -116,8 +116,10 @@ func (p *Partition) divide(ctx context.Context, classes []run, addKeys func(*div
 	const machinesPerPiece = 256
 	starts, size := append(p.starts[:0], 0), int32(0)
 	for i, class := range classes {
-		if size += class.to - class.from; size >= machinesPerPiece || i == len(classes)-1 {
-			starts, size = append(starts, i+1), 0
+		size += class.to - class.from
+		if size >= machinesPerPiece || i == len(classes)-1 {
+			starts = append(starts, i+1)
+			size = 0
 		}
 	}
 	p.starts = starts
@@ -133,7 +135,9 @@ func (p *Partition) divide(ctx context.Context, classes []run, addKeys func(*div
 	classes = classes[:0]
 	for i := range p.dividers {
 		d := &p.dividers[i]
-		p.classes, p.open, classes = p.classes+d.splits, append(p.open, d.open...), append(classes, d.doubtful...)
+		p.classes += d.splits
+		p.open = append(p.open, d.open...)
+		classes = append(classes, d.doubtful...)
 		d.reset()
 	}
 	return classes, err

@@ -70,7 +70,8 @@ func (p *parser) definitions() (definitions []Definition, errs textfile.List, en
 			continue
 		}
 		line, err := p.match(definitionsGrammar, tokens, tokens[len(tokens)-1].end, "a fault definition", definitionForm)
-		if errs.Add(err); err == nil {
+		errs.Add(err)
+		if err == nil {
 			definitions = append(definitions, line.(*definitionLine).List...)
 		}
 	}

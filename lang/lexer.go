@@ -61,7 +61,8 @@ func tokenize(text string, hashComments bool) []token {
 			t := token{startsLine: newLine}
 			t.Type, t.Value, size = scan(rest)
 			t.Pos.Offset, t.end = pos, pos+size
-			tokens, newLine = append(tokens, t), false
+			tokens = append(tokens, t)
+			newLine = false
 		}
 		pos += size
 	}

@@ -29,7 +29,8 @@ func (c *cards) failf(format string, args ...any) *textfile.Error {
 func (c *cards) rest() string {
 	for c.err == nil {
 		rest := strings.TrimLeft(c.file.Text[c.pos:], " \t\n,")
-		if c.pos = len(c.file.Text) - len(rest); !strings.HasPrefix(rest, "//") && !strings.HasPrefix(rest, "/*") {
+		c.pos = len(c.file.Text) - len(rest)
+		if !strings.HasPrefix(rest, "//") && !strings.HasPrefix(rest, "/*") {
 			return rest
 		}
 		c.line()

@@ -34,16 +34,13 @@ func (r *reader) data() {
 func (r *reader) variables() (variables []aq.Variable) {
 	failedBefore := r.err != nil
 	count := r.whole("NSPEC", 0, unbounded)
-	kind, known := map[string]aq.Kind{"FACTOR": aq.Factor, "INTERVAL": aq.Interval}[strings.TrimSuffix(r.word("TYPE"), "S")]
-	if !known {
-		r.failf("TYPE must be 'FACTOR' or 'INTERVAL'")
-	}
+	kind, otherKind := r.kinds()
 	if e, failed := r.err.(*textfile.Error); failed && !failedBefore {
 		e.Mend(fmt.Sprintf("the title has taken %s after the semicolon: TITLE says how many", textfile.Count(r.titleLines, "line")))
 	}
 	listed, listEnd := r.wholes(count, "TYPELIST", 1, unbounded), r.last
 	for i, levels := range r.wholes(r.whole("NV", 1, unbounded), "NLEV", 1, aq.MostLevels) {
-		variables = append(variables, aq.Variable{Name: fmt.Sprint("x", i+1), Levels: levels, Kind: aq.Factor + aq.Interval - kind, Cost: 1})
+		variables = append(variables, aq.Variable{Name: fmt.Sprint("x", i+1), Levels: levels, Kind: otherKind, Cost: 1})
 	}
 	give := func(kind aq.Kind, where, name string) {
 		if v, err := strconv.Atoi(strings.TrimLeft(name, "xX")); err == nil && v >= 1 && v <= len(variables) {
@@ -63,6 +60,18 @@ func (r *reader) variables() (variables []aq.Variable) {
 		give(aq.Interval, "the list of intervals", name)
 	}
 	return variables
+}
+
+// kinds reads TYPE, which is that of the variables in TYPELIST.
+func (r *reader) kinds() (listed, others aq.Kind) {
+	switch r.word("TYPE") {
+	case "FACTOR", "FACTORS":
+		return aq.Factor, aq.Interval
+	case "INTERVAL", "INTERVALS":
+	default:
+		r.failf("TYPE must be 'FACTOR' or 'INTERVAL'")
+	}
+	return aq.Interval, aq.Factor
 }
 
 func (r *reader) criteria() {
@@ -138,7 +147,8 @@ func (r *reader) costsOrWeights(variables int, sizes []int) {
 		if name != "Z" && name != "W" {
 			r.failf("expected Z(variable)=cost, W(set,event)=weight or a semicolon")
 		}
-		if r.expect("(", "after "+name); name == "Z" {
+		r.expect("(", "after "+name)
+		if name == "Z" {
 			v := fmt.Sprint("x", r.whole("the variable of Z", 1, variables))
 			r.Options.Costs[v] = r.assigned(name)
 			continue

@@ -3,7 +3,6 @@
 package deck
 
 import (
-	"cmp"
 	"io"
 	"slices"
 	"strings"
@@ -70,8 +69,10 @@ func (r *reader) controls(afterAnother bool) {
 		case slices.Contains(controlNames, name):
 			r.expect("=", "after "+name)
 			r.control(name)
-		case name == "Z" || name == "W":
-			r.failf("%s comes after the events, and only with the criterion %s", name, map[string]string{"Z": "3", "W": "5"}[name])
+		case name == "Z":
+			r.failf("Z comes after the events, and only with the criterion %d", aq.Cost)
+		case name == "W":
+			r.failf("W comes after the events, and only with the criterion %d", aq.Weight)
 		case afterAnother && strings.Trim(name, "0123456789") == "":
 			r.failf("the problem before has more values than NE and NV say")
 		default:
@@ -83,7 +84,9 @@ func (r *reader) controls(afterAnother bool) {
 	if err := r.Options.Check(); err != nil {
 		r.failf("%v", err)
 	}
-	r.titleLines = *cmp.Or(r.overrule.TitleLines, &r.titleLines)
+	if r.overrule.TitleLines != nil {
+		r.titleLines = *r.overrule.TitleLines
+	}
 	if r.overrule.Inform != "" {
 		r.inform(strings.ToUpper(r.overrule.Inform))
 	}
@@ -111,14 +114,25 @@ func (r *reader) control(name string) {
 		o.NoLQST = !r.bit(name)
 	case "SAVE", "SAVELQ":
 		r.Save = r.bit(name) || r.Save
-	default:
-		*map[string]*bool{"QLQT": &o.Traces.Choices, "LQTRACE": &o.Traces.Costs, "QST": &o.Traces.Steps, "STRACE": &o.Traces.Stars}[name] = r.bit(name)
+	case "QLQT":
+		o.Traces.Choices = r.bit(name)
+	case "LQTRACE":
+		o.Traces.Costs = r.bit(name)
+	case "QST":
+		o.Traces.Steps = r.bit(name)
+	case "STRACE":
+		o.Traces.Stars = r.bit(name)
 	}
 }
 
 func (r *reader) inform(form string) {
-	if r.gamma = form == "GAMMA"; !r.gamma && form != "VECTOR" {
-		r.failf("INFORM must be 'VECTOR' or 'GAMMA'").Mend(map[bool]string{true: "INFORM='VL' is in the program AQ9, and not in AQ7"}[form == "VL"])
+	switch form {
+	case "VECTOR", "GAMMA":
+		r.gamma = form == "GAMMA"
+	case "VL":
+		r.failf("INFORM must be 'VECTOR' or 'GAMMA'").Mend("INFORM='VL' is in the program AQ9, and not in AQ7")
+	default:
+		r.failf("INFORM must be 'VECTOR' or 'GAMMA'")
 	}
 }
 

@@ -81,7 +81,8 @@ func (d *Diagram) Size() (rows, columns int) { return d.rows.size, d.columns.siz
 func squarest(variables []aq.Variable, cells int) (split int) {
 	rows, longest := 1, cells
 	for i, v := range variables {
-		if rows *= v.Levels; max(rows, cells/rows) <= longest {
+		rows *= v.Levels
+		if max(rows, cells/rows) <= longest {
 			split, longest = i+1, max(rows, cells/rows)
 		}
 	}
@@ -146,7 +147,10 @@ func (d *Diagram) placeEvents(p aq.Problem) {
 		named = named && err == nil && strconv.Itoa(int(n)) == class.Name
 	}
 	for i, class := range p.Classes {
-		symbol := map[bool]string{true: class.Name, false: strconv.Itoa(i)}[named]
+		symbol := strconv.Itoa(i)
+		if named {
+			symbol = class.Name
+		}
 		d.symbols = append(d.symbols, symbol)
 		for _, event := range class.Events {
 			switch cell, placed := cellOf(p.Events, event); {
@@ -163,7 +167,8 @@ func (d *Diagram) placeEvents(p aq.Problem) {
 func cellOf(events *aq.Events, event int) (cell int, placed bool) {
 	for i, v := range events.Variables() {
 		level := events.Level(event, i)
-		if cell = cell*v.Levels + level; level == aq.Absent {
+		cell = cell*v.Levels + level
+		if level == aq.Absent {
 			return 0, false
 		}
 	}

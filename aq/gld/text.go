@@ -59,7 +59,8 @@ func (t *textLayout) measure() {
 			}
 		}
 		if len(letters) > mostLetters {
-			letters, t.notes = append(letters[:mostLetters-1], "+"), []string{"+ stands for further rules."}
+			letters = append(letters[:mostLetters-1], "+")
+			t.notes = []string{"+ stands for further rules."}
 		}
 		if mark == "" {
 			mark = "·"
@@ -72,7 +73,8 @@ func (t *textLayout) measure() {
 		for level := range v.Levels {
 			stub = max(stub, width(label(v, level)))
 		}
-		t.stubs, t.margin = append(t.stubs, stub), t.margin+stub+1
+		t.stubs = append(t.stubs, stub)
+		t.margin += stub + 1
 	}
 	for _, v := range t.columns.variables {
 		t.margin, t.cellWidth = max(t.margin, width(v.Name)+1), max(t.cellWidth, len(strconv.Itoa(v.Levels-1)))
@@ -138,12 +140,16 @@ func (t *textLayout) border(row int) {
 	for v := 0; v < len(t.stubs) && row == 0; v++ {
 		names += pad(t.rows.variables[v].Name, t.stubs[v]+1)
 	}
-	// By the border across, then the one down: left frame, light, heavy, right frame.
-	crossings := map[int]string{0: "┏┯┳┓", t.rows.size: "┗┷┻┛"}[row]
-	if crossings == "" {
-		crossings = [...]string{1: "┠┼╂┨", 2: "┣┿╋┫"}[across]
+	// The crossings are with the left frame, a light border, a heavy one, and the right frame.
+	stroke, crossings := "━", "┣┿╋┫"
+	switch {
+	case row == 0:
+		crossings = "┏┯┳┓"
+	case row == t.rows.size:
+		crossings = "┗┷┻┛"
+	case across == 1:
+		stroke, crossings = "─", "┠┼╂┨"
 	}
-	stroke := [...]string{1: "─", 2: "━"}[across]
 	t.across(names, func(column int) string {
 		switch marks := []rune(crossings); column {
 		case 0:

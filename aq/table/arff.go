@@ -86,7 +86,8 @@ func (r *arffReader) attribute() error {
 		return err
 	}
 	c := newColumn(name)
-	if r.columns = append(r.columns, c); r.take('{') {
+	r.columns = append(r.columns, c)
+	if r.take('{') {
 		return r.declare(c)
 	}
 	kind, err := r.Cell(" ([")
@@ -141,7 +142,8 @@ func (r *arffReader) dataRow(row []sheet.Cell) ([]sheet.Cell, error) {
 // sparseRow leaves out the zeros, and for listed values the first.
 func (r *arffReader) sparseRow(row []sheet.Cell, start int) ([]sheet.Cell, error) {
 	for _, c := range r.columns {
-		if row = append(row, sheet.Cell{Text: "0", Offset: start}); c.declared {
+		row = append(row, sheet.Cell{Text: "0", Offset: start})
+		if c.declared {
 			row[len(row)-1].Text = c.values[0].Text
 		}
 	}

@@ -35,7 +35,8 @@ func (m *maker) encode(c *column, p *plan) (e encoding, err error) {
 
 // list gives each value a level. A missing value is the last.
 func (m *maker) list(e *encoding, c *column, p *plan) error {
-	switch e.Labels = c.texts(); {
+	e.Labels = c.texts()
+	switch {
 	case p.levels != nil:
 		e.Labels = slices.Clone(p.levels)
 	case c.declared:
@@ -59,7 +60,8 @@ func (m *maker) list(e *encoding, c *column, p *plan) error {
 	}
 	for code, value := range c.values {
 		level, known := levels[value.Text]
-		if e.levels[code] = level; !known {
+		e.levels[code] = level
+		if !known {
 			return m.outsideLevels(value, c.name, e.Labels)
 		}
 	}
@@ -91,9 +93,11 @@ func (m *maker) cut(e *encoding, c *column, cuts []float64) error {
 		spans = join(spans, func(a, b span) bool { return interval(a) == interval(b) })
 	}
 	for _, s := range spans {
-		e.Labels, e.Tops = append(e.Labels, formatNumber(s.low)), append(e.Tops, formatNumber(s.top))
+		e.Labels = append(e.Labels, formatNumber(s.low))
+		e.Tops = append(e.Tops, formatNumber(s.top))
 	}
-	if e.Kind = aq.Interval; missing {
+	e.Kind = aq.Interval
+	if missing {
 		e.Labels = append(e.Labels, vl1.Missing)
 	}
 	// The level of a value that only a held-out row has does not matter.
@@ -125,7 +129,8 @@ func join(spans []span, together func(a, b span) bool) (joined []span) {
 			continue
 		}
 		last := &joined[len(joined)-1]
-		if last.top, last.rows = s.top, last.rows+s.rows; last.class != s.class {
+		last.top, last.rows = s.top, last.rows+s.rows
+		if last.class != s.class {
 			last.class = mixed
 		}
 	}

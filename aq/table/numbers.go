@@ -71,7 +71,13 @@ func (c *column) decimalMark() (mark byte, doubtful sheet.Cell) {
 			votes--
 		}
 	}
-	return map[int]byte{1: '.', -1: ','}[cmp.Compare(votes, 0)], doubtful
+	switch {
+	case votes > 0:
+		mark = '.'
+	case votes < 0:
+		mark = ','
+	}
+	return mark, doubtful
 }
 
 // findNumbers gives a column that does not show its decimal mark that of the
@@ -102,9 +108,9 @@ func (t *Table) readNumbers(c *column, mark byte) {
 		if !ok {
 			n, isText[code] = math.NaN(), !isMissingNumber(v.Text)
 		}
-		if c.number[code] = n; isText[code] && c.notNumbers == nil {
-			c.notNumbers = t.file.Errorf(v.Offset, "%s is not a number, but the column %s holds numbers", v.Text, c.name).
-				Mend(map[bool]string{false: "write ? for a missing value, or take the numbers as names with --factors"}[c.typed])
+		c.number[code] = n
+		if isText[code] && c.notNumbers == nil {
+			c.notNumbers = t.notNumber(c, v)
 		}
 	}
 	for _, code := range c.codes {
@@ -114,6 +120,14 @@ func (t *Table) readNumbers(c *column, mark byte) {
 			c.numberRows++
 		}
 	}
+}
+
+func (t *Table) notNumber(c *column, v sheet.Cell) error {
+	err := t.file.Errorf(v.Offset, "%s is not a number, but the column %s holds numbers", v.Text, c.name)
+	if c.typed {
+		return err
+	}
+	return err.Mend("write ? for a missing value, or take the numbers as names with --factors")
 }
 
 // isNumeric takes a few texts among many numbers for slips, and not for names.

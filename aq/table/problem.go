@@ -67,7 +67,9 @@ func (t *Table) Problem(o Options) (*Problem, error) {
 		if err != nil {
 			return nil, err
 		}
-		variables, encodings, p.Closed = append(variables, e.Variable), append(encodings, e), append(p.Closed, c.declared || plans[c].levels != nil)
+		variables = append(variables, e.Variable)
+		encodings = append(encodings, e)
+		p.Closed = append(p.Closed, c.declared || plans[c].levels != nil)
 	}
 	if len(variables) == 0 {
 		return nil, t.file.Errorf(class.offset, "there is no column to learn from, beside the class %s", class.name)

@@ -53,7 +53,8 @@ func (c *column) code(value sheet.Cell) int32 {
 	code, known := c.index[value.Text]
 	if !known {
 		code = int32(len(c.values))
-		c.index[value.Text], c.values = code, append(c.values, value)
+		c.index[value.Text] = code
+		c.values = append(c.values, value)
 	}
 	return code
 }
@@ -116,7 +117,10 @@ func (t *Table) Find(name string) (int, error) {
 		return i, nil
 	}
 	const few = 12
-	list := strings.Join(names[:min(len(names), few)], ", ") + map[bool]string{true: " and more"}[len(names) > few]
+	list := strings.Join(names[:min(len(names), few)], ", ")
+	if len(names) > few {
+		list += " and more"
+	}
 	return 0, t.file.Errorf(t.columns[0].offset, "there is no column %s", name).
 		Mend("the columns are " + list).Mend(textfile.DidYouMean(name, slices.Values(names)))
 }

@@ -57,14 +57,21 @@ func rowParameters(job *learn.Job) []learn.Parameter {
 	return []learn.Parameter{
 		learn.Text("class", "the `COLUMN` that holds the class, by name or number (default the last)", &job.Table.Class),
 		{Name: "match", Usage: "give a row that fits no class, or several, none or the nearest: `strict|nearest`", Set: func(text string) error {
-			if job.Strict = new(text == rulebook.MatchName(true)); text != rulebook.MatchName(*job.Strict) {
+			strict := strings.EqualFold(text, rulebook.MatchName(true))
+			if !strict && !strings.EqualFold(text, rulebook.MatchName(false)) {
 				return errors.New("choose strict or nearest")
 			}
+			job.Strict = &strict
 			return nil
 		}},
 		learn.Switch("strict", "the same as --match strict", func(on bool) { job.Strict = &on }),
 		{Name: "decimal", Usage: "the decimal mark, where a table does not show it: `point|comma`", Set: func(text string) error {
-			if job.Decimal = map[string]byte{"point": '.', ".": '.', "comma": ',', ",": ','}[text]; job.Decimal == 0 {
+			switch strings.ToLower(text) {
+			case "point", ".":
+				job.Decimal = '.'
+			case "comma", ",":
+				job.Decimal = ','
+			default:
 				return errors.New("choose point or comma")
 			}
 			return nil
@@ -109,7 +116,8 @@ func (a *app) learn(ctx context.Context, job *learn.Job, path, test, output stri
 	var books []*rulebook.Book
 	var drawables []report.Drawable
 	for _, r := range results {
-		if drawables = append(drawables, report.Drawable{Problem: r.Problem, Covers: r.Covers}); r.Save || output != "" {
+		drawables = append(drawables, report.Drawable{Problem: r.Problem, Covers: r.Covers})
+		if r.Save || output != "" {
 			books = append(books, r.Book)
 		}
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -28,7 +29,8 @@ func joinOptionalValues(args []string) []string {
 	joined := []string{}
 	for i := 0; i < len(args); i++ {
 		name, isFlag := strings.CutPrefix(args[i], "--")
-		if joined = append(joined, args[i]); isFlag && i+1 < len(args) && optionalValues[name].form != nil && optionalValues[name].form.MatchString(args[i+1]) {
+		joined = append(joined, args[i])
+		if isFlag && i+1 < len(args) && optionalValues[name].form != nil && optionalValues[name].form.MatchString(args[i+1]) {
 			i++
 			joined[len(joined)-1] += "=" + args[i]
 		}
@@ -48,7 +50,11 @@ func addParameters(command *cobra.Command, parameters ...learn.Parameter) {
 		}
 		if p.Name == "lqst" {
 			flags.BoolFunc("no-lqst", "leave each rule as general as it was in its star", func(text string) error {
-				return p.Set(map[string]string{"true": "no", "false": "yes"}[text])
+				off, err := strconv.ParseBool(text)
+				if err != nil {
+					return err
+				}
+				return p.Set(strconv.FormatBool(!off))
 			})
 		}
 	}

@@ -40,9 +40,11 @@ func (d *Description) Books() (books []*rulebook.Book, err error) {
 		saved := rulebook.Class{Name: d.className(class), Events: len(class.Machines), Otherwise: cover.Otherwise}
 		for r, rule := range class.Rules {
 			for _, s := range rule {
-				if s.Value = 0; !known[s] {
+				s.Value = 0
+				if !known[s] {
 					name, values := s.Variable(ports.Outputs)
-					known[s], b.Variables = true, append(b.Variables, rulebook.Variable{Name: name, Kind: rulebook.Factor, Values: values})
+					known[s] = true
+					b.Variables = append(b.Variables, rulebook.Variable{Name: name, Kind: rulebook.Factor, Values: values})
 				}
 			}
 			if err := saved.AddRule(rule.Format(ports.Outputs, b.Conjunctive), cover.Rules[r]); err != nil {
@@ -65,7 +67,8 @@ func (d *Description) className(c diagnose.Class) string {
 func faultNames(list *faults.List, machines []int) string {
 	names := make([]string, len(machines))
 	for i, m := range machines {
-		if names[i] = goodGroup; m > 0 {
+		names[i] = goodGroup
+		if m > 0 {
 			names[i] = list.Name(m)
 		}
 	}

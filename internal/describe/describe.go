@@ -3,6 +3,7 @@ package describe
 import (
 	"context"
 	"errors"
+	"slices"
 	"strconv"
 
 	"example.com/faust/aq"
@@ -121,9 +122,12 @@ func (d *Description) learnClasses(ctx context.Context) (err error) {
 }
 
 // renamed lets OLIST give a group by its number.
-func renamed(names []string, from, to string) (changed []string) {
-	for _, name := range names {
-		changed = append(changed, map[bool]string{true: to, false: name}[name == from])
+func renamed(names []string, from, to string) []string {
+	changed := slices.Clone(names)
+	for i, name := range names {
+		if name == from {
+			changed[i] = to
+		}
 	}
 	return changed
 }

@@ -1,6 +1,7 @@
 package describe_test
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -28,8 +29,8 @@ func ask(t *testing.T, list *faults.List, tests *patterns.Set, options string) (
 	request := &describe.Request{Warn: func(error) {}}
 	for _, p := range request.Parameters() {
 		for option := range strings.FieldsSeq(options) {
-			if name, value, _ := strings.Cut(option+map[bool]string{true: "=yes"}[p.IsSwitch() && option == p.Name], "="); name == p.Name {
-				testkit.Check(t, p.Set(value))
+			if name, value, _ := strings.Cut(option, "="); name == p.Name {
+				testkit.Check(t, p.Set(cmp.Or(value, "yes")))
 			}
 		}
 	}
@@ -41,8 +42,11 @@ func ask(t *testing.T, list *faults.List, tests *patterns.Set, options string) (
 
 // verdict is 1 for a response that is surely not the good one, and X for one that may not be.
 func verdict(r, good testkit.Response) (v logic.Value) {
-	if r.Unstable || good.Unstable && !r.Unstable {
-		return map[bool]logic.Value{true: logic.One}[r.Unstable != good.Unstable]
+	if r.Unstable != good.Unstable {
+		return logic.One
+	}
+	if r.Unstable {
+		return logic.Zero
 	}
 	for o, want := range good.Outputs {
 		if want^r.Outputs[o] == logic.One {
@@ -129,15 +133,24 @@ func TestShorteningKeepsClassesAndDetections(t *testing.T) {
 	})
 }
 
-// follow plays the technician, on a part whose responses it knows.
-func follow(t *testing.T, d *describe.Description, part, good []testkit.Response) (leaf, tests int) {
+// apply gives one test to one machine of a circuit that holds no state.
+func apply(d *describe.Description, machine, test int) testkit.Response {
+	m := testkit.NewMachine(d.Faults.Circuit(), d.Faults.Faults(machine))
+	m.SetInputs(d.Patterns, test)
+	m.Run(sim.DefaultMaxIterations)
+	return testkit.Response{Outputs: m.Outputs(), Unstable: m.Unstable}
+}
+
+// follow plays the technician, on a part with one machine's faults.
+func follow(t *testing.T, d *describe.Description, machine int, good []testkit.Response) (leaf, tests int) {
 	for next := min(len(d.Steps.Steps), 1); next > 0; tests++ {
 		step := d.Steps.Steps[next-1]
-		read := []logic.Value{verdict(part[step.Test], good[step.Test])}
+		part := apply(d, machine, step.Test)
+		read := []logic.Value{verdict(part, good[step.Test])}
 		if !d.Diagnosis.PassFail {
 			read = nil
 			for _, output := range step.Outputs {
-				read = append(read, part[step.Test].Outputs[output])
+				read = append(read, part.Outputs[output])
 			}
 		}
 		at := slices.IndexFunc(step.Branches, func(b dictionary.Branch) bool { return slices.Equal(b.Values, read) })
@@ -151,15 +164,18 @@ func follow(t *testing.T, d *describe.Description, part, good []testkit.Response
 
 func checkProcedure(t *testing.T, list *faults.List, tests *patterns.Set, options string) *dictionary.Procedure {
 	d := testkit.Must(ask(t, list, tests, options+" procedure"))(t)
-	all, leaves := testkit.SimulateEach(list, d.Patterns, sim.DefaultMaxIterations), d.Tree.Classes()
+	good, leaves := testkit.Simulate(list.Circuit(), nil, d.Patterns, sim.DefaultMaxIterations), d.Tree.Classes()
 	var taken dictionary.Effort
-	for m := range all {
-		leaf, count := follow(t, d, all[m], all[0])
-		if taken = (dictionary.Effort{Mean: taken.Mean + float64(count), Worst: max(taken.Worst, count)}); !slices.Contains(leaves[leaf], m) {
+	for m := range list.Len() + 1 {
+		leaf, count := follow(t, d, m, good)
+		taken.Mean += float64(count)
+		taken.Worst = max(taken.Worst, count)
+		if !slices.Contains(leaves[leaf], m) {
 			t.Fatalf("machine %d ends at the class %v", m, leaves[leaf])
 		}
 	}
-	if taken.Mean /= float64(len(all)); taken != d.Steps.Effort {
+	taken.Mean /= float64(list.Len() + 1)
+	if taken != d.Steps.Effort {
 		t.Errorf("it took %+v, but claims %+v", taken, d.Steps.Effort)
 	}
 	if want := d.Tree.TestsNeeded(); d.Steps.InOrder.Worst != want {
@@ -182,7 +198,8 @@ func TestProcedureTakesAThirdOfTheFileOrder(t *testing.T) {
 			t.Skip("the plain simulator takes long")
 		}
 		p := checkProcedure(t, faults.All(c, faults.Options{}), testkit.Must(patterns.Random(len(c.Inputs()), 100, 1))(t), "")
-		if t.Logf("%s: %+v against %+v", name, p.Effort, p.InOrder); p.Effort.Mean > p.InOrder.Mean/3 {
+		t.Logf("%s: %+v against %+v", name, p.Effort, p.InOrder)
+		if p.Effort.Mean > p.InOrder.Mean/3 {
 			t.Errorf("%s takes too many", name)
 		}
 	}
@@ -235,7 +252,8 @@ func TestProofsAgreeWithEveryPattern(t *testing.T) {
 func TestRuleThatIsNearlyAlwaysRightIsNotProved(t *testing.T) {
 	text, names := "INPUT(a)\nOUTPUT(y)\n", []string{}
 	for i := range 40 {
-		text, names = text+fmt.Sprintf("INPUT(i%d)\n", i), append(names, fmt.Sprint("i", i))
+		text += fmt.Sprintf("INPUT(i%d)\n", i)
+		names = append(names, fmt.Sprint("i", i))
 	}
 	c := testkit.Bench(t, text+"open = NAND("+strings.Join(names, ", ")+")\ny = AND(a, open)\n", circuit.Options{})
 	e := testkit.Must(ask(t, faults.All(c, faults.Options{}), testkit.Must(patterns.Random(41, 64, 1))(t), "tests=y"))(t).Exposures[0]

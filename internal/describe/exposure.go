@@ -81,10 +81,14 @@ func (d *Description) expose(ctx context.Context, e *Exposure) (err error) {
 	e.Classes = []aq.Class{{Name: exposes}, {Name: hides}}
 	rows := make([][]logic.Value, len(exposed))
 	for test := range rows {
-		// Where there is state, an X proves nothing about the patterns that it stands for.
-		if rows[test] = patternAt(d.Patterns, test); p.stateless || !slices.Contains(rows[test], logic.X) {
-			class := &e.Classes[map[bool]int{false: 1}[exposed[test]]]
-			class.Events = append(class.Events, test)
+		rows[test] = patternAt(d.Patterns, test)
+		switch {
+		case !p.stateless && slices.Contains(rows[test], logic.X):
+			// Where there is state, an X proves nothing about the patterns that it stands for.
+		case exposed[test]:
+			e.Classes[0].Events = append(e.Classes[0].Events, test)
+		default:
+			e.Classes[1].Events = append(e.Classes[1].Events, test)
 		}
 	}
 	for round := 1; ; round++ {
@@ -96,7 +100,9 @@ func (d *Description) expose(ctx context.Context, e *Exposure) (err error) {
 			return err
 		}
 		for _, pattern := range wrong {
-			e.Classes[1].Events, rows, e.Added = append(e.Classes[1].Events, len(rows)), append(rows, pattern), e.Added+1
+			e.Classes[1].Events = append(e.Classes[1].Events, len(rows))
+			rows = append(rows, pattern)
+			e.Added++
 		}
 	}
 }
@@ -106,7 +112,8 @@ func (e *Exposure) examples(rows [][]logic.Value) (examples [][]logic.Value) {
 	left := slices.Clone(e.Classes[0].Events)
 	for _, rule := range e.Covers[0].Rules {
 		covers := func(test int) bool { return rule.Covers(e.Events, test) }
-		examples, left = append(examples, rows[left[slices.IndexFunc(left, covers)]]), slices.DeleteFunc(left, covers)
+		examples = append(examples, rows[left[slices.IndexFunc(left, covers)]])
+		left = slices.DeleteFunc(left, covers)
 	}
 	return examples
 }

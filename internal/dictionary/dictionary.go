@@ -41,7 +41,8 @@ func (s Symptom) detects() bool { return s.Mark || len(s.Flipped) > 0 }
 func Read(ctx context.Context, leaves [][]int, source response.Source) (*Dictionary, error) {
 	d, stands := &Dictionary{Shows: make([][]int32, len(leaves)), disorders: []int64{0}}, map[int]bool{}
 	for _, machines := range leaves {
-		stands[machines[0]], d.machines = true, append(d.machines, len(machines))
+		stands[machines[0]] = true
+		d.machines = append(d.machines, len(machines))
 		for range machines {
 			d.disorders = append(d.disorders, disorder(len(d.disorders)))
 		}
@@ -84,7 +85,8 @@ func (r *reader) start(b response.Block) {
 		for o, word := range b.Good() {
 			good[o] = word.At(test)
 		}
-		r.Good, r.known[test] = append(r.Good, good), map[string]int32{}
+		r.Good = append(r.Good, good)
+		r.known[test] = map[string]int32{}
 	}
 }
 
@@ -107,9 +109,11 @@ func (r *reader) add(b response.Block, leaf, machine int) {
 		symptom, seen := r.known[test][string(r.keys[test])]
 		if !seen {
 			symptom = int32(len(r.Symptoms))
-			r.known[test][string(r.keys[test])], r.Symptoms = symptom, append(r.Symptoms, decode(r.first+test, r.keys[test]))
+			r.known[test][string(r.keys[test])] = symptom
+			r.Symptoms = append(r.Symptoms, decode(r.first+test, r.keys[test]))
 		}
-		r.Shows[leaf], r.keys[test] = append(r.Shows[leaf], symptom), r.keys[test][:0]
+		r.Shows[leaf] = append(r.Shows[leaf], symptom)
+		r.keys[test] = r.keys[test][:0]
 	}
 }
 
@@ -117,7 +121,8 @@ func decode(test int, key []byte) Symptom {
 	s := Symptom{Test: test}
 	for len(key) > 0 {
 		n, size := binary.Uvarint(key)
-		switch key = key[size:]; n % kinds {
+		key = key[size:]
+		switch n % kinds {
 		case flipped:
 			s.Flipped = append(s.Flipped, int32(n/kinds))
 		case unknown:

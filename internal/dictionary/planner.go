@@ -73,7 +73,8 @@ func (p *planner) rate(classes []int) (tests []rating) {
 	}
 	for _, symptom := range symptoms {
 		test, weight := p.Symptoms[symptom].Test, p.weights[symptom]
-		if p.weights[symptom] = 0; weight == total {
+		p.weights[symptom] = 0
+		if weight == total {
 			continue
 		}
 		if p.failing[test] == 0 {

@@ -58,7 +58,8 @@ func (d *Dictionary) Procedure(ctx context.Context) (*Procedure, error) {
 				step.Branches[i].Step = len(nodes)
 			}
 		}
-		nodes[len(procedure.Steps)].classes, procedure.Steps = nil, append(procedure.Steps, step)
+		nodes[len(procedure.Steps)].classes = nil
+		procedure.Steps = append(procedure.Steps, step)
 	}
 	procedure.Effort = d.effort(depths)
 	return procedure, ctx.Err()
@@ -104,7 +105,8 @@ func (d *Dictionary) step(test int, classes []int) (step Step, parts [][]int) {
 		}
 	}
 	for _, symptom := range slices.SortedFunc(maps.Keys(values), func(a, b int32) int { return slices.Compare(values[a], values[b]) }) {
-		step.Branches, parts = append(step.Branches, Branch{Values: values[symptom]}), append(parts, bySymptom[symptom])
+		step.Branches = append(step.Branches, Branch{Values: values[symptom]})
+		parts = append(parts, bySymptom[symptom])
 	}
 	return step, parts
 }

@@ -39,7 +39,8 @@ func (d *Dictionary) Shorten(ctx context.Context) ([]int, error) {
 	for _, entries := range s.failing {
 		slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.symptom, b.symptom) })
 	}
-	if s.choose(ctx); ctx.Err() != nil {
+	s.choose(ctx)
+	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	s.dropNeedless(s.keepDetections())

@@ -35,7 +35,8 @@ func (j *Job) Classify(books []*rulebook.Book, name string, r io.Reader) (trials
 	for i, b := range books {
 		if b.Target != j.Table.Class && j.Table.Class != "" {
 			renamed := *b
-			b, renamed.Target = &renamed, j.Table.Class
+			renamed.Target = j.Table.Class
+			b = &renamed
 			if _, err := rows[i%len(rows)].Find(b.Target); err != nil {
 				return nil, err
 			}
@@ -47,7 +48,8 @@ func (j *Job) Classify(books []*rulebook.Book, name string, r io.Reader) (trials
 		j.Warn(c.Warnings)
 		t := Trial{Classification: c, File: name, Strict: *cmp.Or(j.Strict, &b.Strict)}
 		t.Score = &rulebook.Score{Strict: t.Strict}
-		if t.Score.Add(c); t.Score.Rows == 0 {
+		t.Score.Add(c)
+		if t.Score.Rows == 0 {
 			t.Score = nil
 		}
 		trials = append(trials, t)
@@ -74,9 +76,15 @@ func (j *Job) rowsFor(b *rulebook.Book, name string, r io.Reader) (rows []rulebo
 // namesVariable tells a table from rows of bits, whose comments may name anything.
 func namesVariable(file *textfile.File, b *rulebook.Book) bool {
 	for line := range strings.Lines(file.Text) {
-		if line = strings.TrimSpace(line); line != "" && strings.IndexByte("#*/", line[0]) < 0 {
-			return line[0] == '@' || strings.ContainsAny(line, ",;") || strings.Trim(line, "0123456789xXzZ-_: \t") != "" && !strings.Contains(line, "#") &&
-				slices.ContainsFunc(b.Variables, func(v rulebook.Variable) bool { return strings.Contains(line, v.Name) })
+		line, _, _ = strings.Cut(strings.TrimSpace(line), "#")
+		switch {
+		case line == "" || line[0] == '*' || line[0] == '/':
+		case line[0] == '@' || line[0] == '%' || strings.ContainsAny(line, ",;"):
+			return true
+		case strings.Trim(line, "0123456789xXzZ-_: \t") == "":
+			return false
+		default:
+			return slices.ContainsFunc(b.Variables, func(v rulebook.Variable) bool { return strings.Contains(line, v.Name) })
 		}
 	}
 	return false
@@ -113,7 +121,8 @@ func bitRows(b *rulebook.Book, file *textfile.File) (grid, error) {
 	var values []string
 	note := func(s aqbridge.Selector) {
 		name, texts := s.Variable(ports.Outputs)
-		g.columns[name], values = len(values), append(values, texts[s.Value])
+		g.columns[name] = len(values)
+		values = append(values, texts[s.Value])
 	}
 	for test := range b.Tests {
 		note(aqbridge.Selector{Test: test + 1, Output: difftree.Mark, Value: 1}) // it gave outputs, so it settled

@@ -143,7 +143,8 @@ func (j *Job) Test(results []*Result, path string) error {
 	tester := Job{Decimal: j.Decimal, Strict: j.Strict, Warn: j.Warn, Settings: Settings{Inform: j.Inform}}
 	trials, err := textfile.Parse(path, func(name string, r io.Reader) ([]Trial, error) { return tester.Classify(books, name, r) })
 	for i := range trials {
-		if results[i].Test = &trials[i]; trials[i].Score == nil {
+		results[i].Test = &trials[i]
+		if trials[i].Score == nil {
 			return fmt.Errorf("%s:1:1: no row has the class column %s, so there is nothing to score\n    faust classify applies rules to rows with no class", path, books[i].Target)
 		}
 	}

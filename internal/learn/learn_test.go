@@ -108,7 +108,8 @@ func TestPublicTables(t *testing.T) {
 			rules += len(cover.Rules)
 		}
 	}
-	if t.Logf("%.2f%% with %d rules", accuracy, rules); len(sets) != 13 || accuracy < 92.4 || rules > 456 {
+	t.Logf("%.2f%% with %d rules", accuracy, rules)
+	if len(sets) != 13 || accuracy < 92.4 || rules > 456 {
 		t.Errorf("%d sets give %.2f%% with %d rules", len(sets), accuracy, rules)
 	}
 }

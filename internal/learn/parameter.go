@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 )
@@ -20,11 +21,15 @@ type Parameter struct {
 // IsSwitch reports whether the parameter takes yes or no.
 func (p Parameter) IsSwitch() bool { return !strings.Contains(p.Usage, "`") }
 
-// Switch returns a parameter that takes yes or no.
+// Switch returns a parameter that takes yes or no, or a deck's '1'B or '0'B.
 func Switch(name, usage string, set func(on bool)) Parameter {
 	return Parameter{name, usage, func(text string) error {
-		on, known := map[string]bool{"yes": true, "true": true, "1": true, "no": false, "false": false, "0": false}[strings.ToLower(strings.TrimRight(strings.ReplaceAll(text, "'", ""), "Bb"))]
-		if set(on); !known {
+		switch strings.ToLower(text) {
+		case "yes", "true", "1", "'1'b", "1b":
+			set(true)
+		case "no", "false", "0", "'0'b", "0b":
+			set(false)
+		default:
 			return errors.New("it is yes or no")
 		}
 		return nil
@@ -34,9 +39,10 @@ func Switch(name, usage string, set func(on bool)) Parameter {
 // Text returns a parameter that takes any text but none.
 func Text(name, usage string, value *string) Parameter {
 	return Parameter{name, usage, func(text string) error {
-		if *value = text; text == "" {
+		if text == "" {
 			return errors.New("it cannot be empty")
 		}
+		*value = text
 		return nil
 	}}
 }
@@ -66,9 +72,11 @@ func Items(text string) (items []string) {
 // List returns a parameter that takes some names.
 func List(name, usage string, set func([]string)) Parameter {
 	return Parameter{name, usage, func(text string) error {
-		if set(Items(text)); len(Items(text)) == 0 {
+		names := Items(text)
+		if len(names) == 0 {
 			return errors.New("the list is empty")
 		}
+		set(names)
 		return nil
 	}}
 }
@@ -77,7 +85,7 @@ func List(name, usage string, set func([]string)) Parameter {
 func Numbers(text string) (numbers []float64, err error) {
 	for _, item := range Items(text) {
 		n, err := strconv.ParseFloat(item, 64)
-		if err != nil || n-n != 0 {
+		if err != nil || math.IsNaN(n) || math.IsInf(n, 0) {
 			return nil, fmt.Errorf("%s is not a number", item)
 		}
 		numbers = append(numbers, n)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -97,7 +98,7 @@ func (s *Settings) Parameters() []Parameter {
 		option("lqtrace", "also trace its costs, and the events in no star", func(o *aq.Options, on bool) { o.Traces.Costs = on }),
 		option("qst", "trace the size of a star at each step", func(o *aq.Options, on bool) { o.Traces.Steps = on }),
 		option("strace", "also trace its complexes", func(o *aq.Options, on bool) { o.Traces.Stars = on }),
-		Text("diagram", "draw the logic diagram as text, or as SVG in a `FILE`", &s.Diagram),
+		{"diagram", "draw the logic diagram as text, or as SVG in a `FILE`", s.setDiagram},
 	}
 }
 
@@ -109,9 +110,18 @@ var Aliases = map[string]string{
 
 func (s *Settings) setMode(text string) error {
 	mode, known := aq.ParseMode(text)
-	if s.change(func(o *aq.Options) { o.Mode = mode }); !known {
+	if !known {
 		return errors.New("it is IC, DC or VL")
 	}
+	s.change(func(o *aq.Options) { o.Mode = mode })
+	return nil
+}
+
+func (s *Settings) setDiagram(text string) error {
+	if text == "" || !slices.Contains([]string{"", ".svg", ".txt"}, strings.ToLower(filepath.Ext(text))) {
+		return errors.New("name a file that ends in .svg, or in .txt for text")
+	}
+	s.Diagram = text
 	return nil
 }
 
@@ -124,11 +134,15 @@ func (s *Settings) setInform(text string) error {
 
 func (s *Settings) setCriteria(text string) error {
 	s.attributes = nil
+	if len(Items(text)) == 0 {
+		return errors.New("the list is empty")
+	}
 	for _, item := range Items(text) {
 		n, err := Whole(item, int(aq.Terms), int(aq.Scope))
-		if s.attributes = append(s.attributes, aq.Attribute(n)); err != nil {
+		if err != nil {
 			return errors.New("the criteria are numbered from 1 to 7")
 		}
+		s.attributes = append(s.attributes, aq.Attribute(n))
 	}
 	return nil
 }

@@ -41,7 +41,12 @@ func (r Covers) text(p *page) {
 	}
 }
 
-func eventWord(r *learn.Result) string { return map[bool]string{true: "event", false: "row"}[r.IsDeck] }
+func eventWord(r *learn.Result) string {
+	if r.IsDeck {
+		return "event"
+	}
+	return "row"
+}
 
 func (p *page) problem(r *learn.Result, index, problems int) {
 	for _, line := range r.Book.Title {
@@ -76,7 +81,7 @@ func (p *page) problem(r *learn.Result, index, problems int) {
 	case r.Exact:
 		p.field("Rules", text+"They are exact.")
 	default:
-		p.field("Rules", text+"They are pruned, since that did better on rows held out from learning; --exact turns it off. ERR counts the rows of other classes that a rule covers.")
+		p.field("Rules", text+"They are pruned of what rows held out from learning showed to be noise; --exact turns that off. ERR counts the rows of other classes that a rule covers.")
 	}
 }
 
@@ -123,13 +128,21 @@ func (p *page) cover(r *learn.Result, cover aq.Cover) {
 		return
 	}
 	p.table(append(headings, "rule"), rows)
-	bounds := fmt.Sprintf("DELTA %d, δ %d: at most so many more rules, and selectors, than the minimum.", cover.Delta, cover.SelectorDelta)
-	if !r.Exact {
-		bounds = "DELTA is void: the rules were pruned."
-	} else if isTrimmed(cover) {
-		bounds = fmt.Sprintf("DELTA %d is void: stars were trimmed, so it is only an estimate.", cover.Delta)
+	p.wrap("  ", "  ", append(strings.Fields(bounds(cover, r.Exact)), fmt.Sprintf("Largest star %d,", cover.LargestStar), fmt.Sprintf("and %d on the way.", cover.LargestIntermediate)))
+}
+
+// bounds says how far a cover can be from a minimal one.
+func bounds(cover aq.Cover, exact bool) string {
+	switch {
+	case !exact:
+		return "DELTA is void: the rules were pruned."
+	case isTrimmed(cover):
+		return fmt.Sprintf("DELTA %d is void: stars were trimmed, so it is only an estimate.", cover.Delta)
+	case cover.Delta == 0 && cover.SelectorDelta == 0:
+		return "DELTA 0, δ 0: the cover is minimal."
 	}
-	p.wrap("  ", "  ", append(strings.Fields(bounds), fmt.Sprintf("Largest star %d.", cover.LargestStar)))
+	return fmt.Sprintf("DELTA %d, δ %d: at most %s and %s above the minimum.", cover.Delta, cover.SelectorDelta,
+		textfile.Count(cover.Delta, "rule"), textfile.Count(cover.SelectorDelta, "selector"))
 }
 
 type ruleData struct {

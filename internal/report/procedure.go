@@ -74,7 +74,8 @@ func (r Description) procedureText(p *page) {
 			}
 			p.line("  ", r.reading(b), "  ", next)
 		}
-		if p.rest(len(step.Branches)); len(step.Outputs) >= logic.WordSize/2 || len(step.Branches) < 1<<len(step.Outputs) {
+		p.rest(len(step.Branches))
+		if len(step.Outputs) >= logic.WordSize/2 || len(step.Branches) < 1<<len(step.Outputs) {
 			p.line("  anything else: not a modelled fault")
 		}
 	}

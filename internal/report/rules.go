@@ -22,8 +22,11 @@ func (r Description) rulesText(p *page) {
 	outputs, lines := r.Faults.Circuit().OutputNames(), max(len(r.Classes), len(slices.Concat(r.Learned.Rules...)))
 	var rows [][]string
 	for i, class := range r.Classes[:p.shown(len(r.Classes))] {
-		number, texts := map[bool]string{true: "*"}[class.Confusable]+strconv.Itoa(class.Number), r.ruleTexts(i, outputs, p.shown(lines) < lines)
-		for line, text := range texts {
+		number := strconv.Itoa(class.Number)
+		if class.Confusable {
+			number = "*" + number
+		}
+		for line, text := range r.ruleTexts(i, outputs, p.shown(lines) < lines) {
 			switch {
 			case line > 0 && r.Groups != nil:
 				rows = append(rows, []string{"", "", "", text})
@@ -101,8 +104,11 @@ func (r Description) ruleTexts(class int, outputs []string, isLong bool) (texts 
 			texts = append(texts, joint+rule.Format(outputs, clauses))
 		}
 	}
-	if len(texts) == 0 {
-		return []string{map[bool]string{true: "otherwise", false: "[]"}[r.Learned.Covers[class].Otherwise]}
+	switch {
+	case r.Learned.Covers[class].Otherwise:
+		return []string{"otherwise"}
+	case len(texts) == 0:
+		return []string{"[]"}
 	}
 	return texts
 }
@@ -154,7 +160,8 @@ func (r Description) classesData() []classData {
 			c.Name, c.Groups = r.Learned.Problem.Classes[class.Number].Name, r.Groups[class.Number]
 		}
 		for _, m := range faulty(class.Machines) {
-			c.Faults, c.Equivalent = append(c.Faults, r.Faults.Name(m)), append(c.Equivalent, r.Faults.Equivalents(m)...)
+			c.Faults = append(c.Faults, r.Faults.Name(m))
+			c.Equivalent = append(c.Equivalent, r.Faults.Equivalents(m)...)
 		}
 		c.Rules = [][]selectorData{}
 		for _, rule := range class.Rules {

@@ -20,7 +20,8 @@ func sum(counts []int) (total int) {
 
 // confusion has a column for each class given, and under strict matching two more.
 func confusion(s *rulebook.Score) (columns []string, rows [][]int) {
-	if columns = s.Classes; s.Strict {
+	columns = s.Classes
+	if s.Strict {
 		columns = append(slices.Clone(columns), "(none)", "(several)")
 	}
 	for actual := range s.Classes {
@@ -38,8 +39,11 @@ func confusion(s *rulebook.Score) (columns []string, rows [][]int) {
 
 func (p *page) score(on string, s *rulebook.Score) {
 	p.list("Accuracy", []string{percent(s.Accuracy()), fmt.Sprintf("(%d of %s),", s.Right, textfile.Count(s.Rows, "row")), "on " + on})
-	p.field("Matching", fmt.Sprintf("%s: %d of the rows fit no class, and %d several; they %s", rulebook.MatchName(s.Strict), sum(s.None), sum(s.Several),
-		map[bool]string{true: "count as wrong", false: "go to the nearest"}[s.Strict]))
+	fate := "go to the nearest"
+	if s.Strict {
+		fate = "count as wrong"
+	}
+	p.field("Matching", fmt.Sprintf("%s: %d of the rows fit no class, and %d several; they %s", rulebook.MatchName(s.Strict), sum(s.None), sum(s.Several), fate))
 	if p.shown(len(s.Classes)) < len(s.Classes) {
 		p.linef("The confusion matrix has %d classes: --all shows it.", len(s.Classes))
 		return
@@ -124,7 +128,8 @@ func (r Trials) text(p *page) {
 			} else if len(v.Fits) > 1 {
 				note = "fits several: " + strings.Join(v.Fits, ", ")
 			}
-			if rows[row] = []string{strconv.Itoa(row + 1), printable(class), printable(v.Actual), printable(note)}; t.Score == nil {
+			rows[row] = []string{strconv.Itoa(row + 1), printable(class), printable(v.Actual), printable(note)}
+			if t.Score == nil {
 				rows[row] = slices.Delete(rows[row], 2, 3)
 			}
 		}

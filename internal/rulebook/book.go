@@ -3,6 +3,7 @@
 package rulebook
 
 import (
+	"math"
 	"slices"
 	"strconv"
 
@@ -108,7 +109,8 @@ func variableOf(v aq.Variable, open bool) Variable {
 	for level := range values {
 		values[level] = v.Label(level)
 	}
-	switch values = slices.DeleteFunc(values, func(value string) bool { return value == vl1.Missing }); {
+	values = slices.DeleteFunc(values, func(value string) bool { return value == vl1.Missing })
+	switch {
 	case v.Kind == aq.Interval:
 		return Variable{v.Name, Interval, values}
 	case open:
@@ -121,7 +123,7 @@ func variableOf(v aq.Variable, open bool) Variable {
 func (v *Variable) position(value string) (float64, bool) {
 	if v.Kind == Number {
 		n, err := strconv.ParseFloat(value, 64)
-		return n, err == nil && n-n == 0
+		return n, err == nil && !math.IsNaN(n) && !math.IsInf(n, 0)
 	}
 	at := slices.Index(v.Values, value)
 	return float64(at), at >= 0

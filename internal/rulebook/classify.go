@@ -38,7 +38,8 @@ func (b *Book) Classify(rows Rows, chosen func(row int) bool) (*Classification, 
 	r := &rowReader{Rows: rows, known: make([]map[string]float64, len(b.Variables))}
 	for _, v := range b.Variables {
 		column, err := rows.Find(v.Name)
-		if r.columns = append(r.columns, column); err != nil {
+		r.columns = append(r.columns, column)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -53,7 +54,8 @@ func (b *Book) Classify(rows Rows, chosen func(row int) bool) (*Classification, 
 				return nil, err
 			}
 		}
-		if c.Verdicts = append(c.Verdicts, m.match(values)); noTarget == nil {
+		c.Verdicts = append(c.Verdicts, m.match(values))
+		if noTarget == nil {
 			c.Actual = append(c.Actual, rows.Text(row, target))
 		}
 	}
@@ -82,7 +84,8 @@ func (r *rowReader) value(row, variable int, v *Variable) (float64, error) {
 		return position, nil
 	}
 	position, listed := v.position(text)
-	if r.known[variable][text] = position; listed {
+	r.known[variable][text] = position
+	if listed {
 		return position, nil
 	}
 	mend := textfile.DidYouMean(text, slices.Values(v.Values))
@@ -112,7 +115,10 @@ func (s *Score) class(name string) int {
 		s.index, s.Confusion = map[string]int{}, map[[2]int]int{}
 	}
 	if _, known := s.index[name]; !known {
-		s.index[name], s.Classes, s.None, s.Several = len(s.Classes), append(s.Classes, name), append(s.None, 0), append(s.Several, 0)
+		s.index[name] = len(s.Classes)
+		s.Classes = append(s.Classes, name)
+		s.None = append(s.None, 0)
+		s.Several = append(s.Several, 0)
 	}
 	return s.index[name]
 }
@@ -127,14 +133,16 @@ func (s *Score) Add(c *Classification) {
 			continue
 		}
 		v, actual := c.Verdicts[row], s.class(name)
-		switch s.Rows++; {
+		s.Rows++
+		switch {
 		case len(v.Fits) == 0:
 			s.None[actual]++
 		case len(v.Fits) > 1:
 			s.Several[actual]++
 		}
 		if given := s.class(c.Book.Classes[v.Nearest].Name); len(v.Fits) == 1 || !s.Strict {
-			if s.Confusion[[2]int{actual, given}]++; given == actual {
+			s.Confusion[[2]int{actual, given}]++
+			if given == actual {
 				s.Right++
 			}
 		}

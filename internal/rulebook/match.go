@@ -95,13 +95,12 @@ func (t *test) closeness(value float64) float64 {
 	return closeness
 }
 
+// holds needs any selector of a clause to hold, and every selector of a rule.
 func (r *matchRule) holds(row []float64, clause bool) bool {
-	for i := range r.tests {
-		if r.tests[i].closeness(row[r.tests[i].variable]) == 1 == clause {
-			return clause
-		}
+	if clause {
+		return slices.ContainsFunc(r.tests, func(t test) bool { return t.closeness(row[t.variable]) == 1 })
 	}
-	return !clause
+	return !slices.ContainsFunc(r.tests, func(t test) bool { return t.closeness(row[t.variable]) < 1 })
 }
 
 // closeness returns 1 only if the rule holds.
@@ -151,12 +150,10 @@ func (b *Book) matcher() (*matcher, error) {
 }
 
 func (m *matcher) fits(class int, row []float64) bool {
-	for i := range m.rules[class] {
-		if m.rules[class][i].holds(row, m.Conjunctive) != m.Conjunctive {
-			return !m.Conjunctive
-		}
+	if m.Conjunctive {
+		return !slices.ContainsFunc(m.rules[class], func(clause matchRule) bool { return !clause.holds(row, true) })
 	}
-	return m.Conjunctive
+	return slices.ContainsFunc(m.rules[class], func(rule matchRule) bool { return rule.holds(row, false) })
 }
 
 // evidence sums the strength of a class's rules, each by how nearly it holds.
@@ -176,7 +173,8 @@ func (m *matcher) evidence(class int, row []float64) float64 {
 func (m *matcher) match(row []float64) (v Verdict) {
 	for class := 0; class < len(m.rules) && (m.Mode != aq.Ordered || len(v.Fits) == 0); class++ {
 		if m.fits(class, row) || m.Classes[class].Otherwise && len(v.Fits) == 0 {
-			v.Fits, v.Nearest = append(v.Fits, class), class
+			v.Fits = append(v.Fits, class)
+			v.Nearest = class
 		}
 	}
 	most := -1.0

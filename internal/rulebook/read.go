@@ -29,7 +29,8 @@ func Read(name string, in io.Reader) ([]*Book, error) {
 	r, offset := &reader{}, 0
 	for line := range strings.Lines(file.Text) {
 		r.Scanner = vl1.Scan(file, offset, offset+len(strings.TrimSuffix(line, "\n")))
-		if offset += len(line); r.More() && !strings.HasPrefix(strings.TrimSpace(line), "#") {
+		offset += len(line)
+		if r.More() && !strings.HasPrefix(strings.TrimSpace(line), "#") {
 			r.line()
 		}
 		if r.Err != nil {
@@ -52,7 +53,9 @@ func (r *reader) line() {
 	case keyword == "end":
 		r.ended = true
 	case keyword == "problem":
-		r.books, r.variables, r.classes = append(r.books, &Book{Title: r.words()}), map[string]int{}, map[string]bool{}
+		r.books = append(r.books, &Book{Title: r.words()})
+		r.variables = map[string]int{}
+		r.classes = map[string]bool{}
 	case len(r.books) == 0:
 		r.Failf(at, "expected the line problem")
 	default:
@@ -64,7 +67,8 @@ func (r *reader) line() {
 }
 
 func (r *reader) sign(at int, first string) {
-	if r.signed = true; !r.More() || first+" "+r.Word("rules") != signature {
+	r.signed = true
+	if !r.More() || first+" "+r.Word("rules") != signature {
 		r.Failf(at, "this is not a rule file, which starts with %s %d; learn -o FILE writes one", signature, version)
 	}
 	if found := r.count(); found != version {
@@ -103,7 +107,8 @@ func (r *reader) bookLine(b *Book, at int, keyword string) {
 		if r.classes[c.Name] {
 			r.Failf(at, "there are two classes named %s", c.Name)
 		}
-		b.Classes, r.classes[c.Name] = append(b.Classes, c), true
+		b.Classes = append(b.Classes, c)
+		r.classes[c.Name] = true
 	case inClass && keyword == "otherwise":
 		b.Classes[len(b.Classes)-1].Otherwise = true
 	case inClass && keyword == "rule":
@@ -146,13 +151,15 @@ func (r *reader) variable(b *Book, at int) {
 	if _, err := v.span(); err != nil {
 		r.Failf(at, "%v", err)
 	}
-	r.variables[v.Name], b.Variables = len(b.Variables), append(b.Variables, v)
+	r.variables[v.Name] = len(b.Variables)
+	b.Variables = append(b.Variables, v)
 }
 
 func (r *reader) rule(b *Book, c *Class) {
 	rule := Rule{Right: r.count(), Wrong: r.count()}
 	at := r.Offset()
-	if rule.Rule = r.Rule(); rule.Clause != b.Conjunctive {
+	rule.Rule = r.Rule()
+	if rule.Clause != b.Conjunctive {
 		r.Failf(at, "the rules of a conjunctive problem, and no others, are clauses in brackets")
 	}
 	if _, err := b.compile(rule, r.variables); err != nil {

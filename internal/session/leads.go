@@ -26,7 +26,8 @@ func (r *resolver) points(list []lang.Lead) (points []point) {
 	for _, item := range list {
 		for _, p := range r.expand(item) {
 			if !seen[p] {
-				seen[p], points = true, append(points, p)
+				seen[p] = true
+				points = append(points, p)
 			}
 		}
 	}
@@ -81,7 +82,8 @@ func (r *resolver) expand(item lang.Lead) []point {
 func outputPoints(c *circuit.Circuit) []point {
 	points := make([]point, len(c.Outputs()))
 	for i, o := range c.Outputs() {
-		if points[i] = (point{o.Name, o.Lead, i}); o.Captured {
+		points[i] = point{o.Name, o.Lead, i}
+		if o.Captured {
 			points[i].lead = circuit.NoLead
 		}
 	}

@@ -36,7 +36,8 @@ func aqOptions() string {
 
 func (r *resolver) learn() action {
 	request := &describe.Request{Jobs: r.Jobs, Warn: r.printer.Warn, Path: r.find}
-	if r.learnOptions(request); len(r.errs) == 0 {
+	r.learnOptions(request)
+	if len(r.errs) == 0 {
 		r.errs.Add(r.file.Place(r.statement.Offset, request.Prepare(r.scope.faults.list, r.file.Name, r.scope.circuit.Name(), r.scope.setup.FaultFile)))
 	}
 	return func(ctx context.Context) error {
@@ -64,7 +65,8 @@ func (r *resolver) learn() action {
 func (r *resolver) learnOptions(request *describe.Request) {
 	byKey, keys := map[string]learn.Parameter{}, []string{}
 	for _, p := range append(request.Parameters(), learn.Text("output", "`FILE`", &request.Output)) {
-		byKey[optionKey(p.Name)], keys = p, append(keys, optionKey(p.Name))
+		byKey[optionKey(p.Name)] = p
+		keys = append(keys, optionKey(p.Name))
 	}
 	for alias, name := range learn.Aliases {
 		byKey[optionKey(alias)] = byKey[optionKey(name)]
@@ -74,15 +76,12 @@ func (r *resolver) learnOptions(request *describe.Request) {
 	for _, option := range r.statement.Body.(*lang.Learn).List {
 		key := optionKey(strings.ReplaceAll(option.Key.Text(), "_", ""))
 		p, known := byKey[key]
-		alone := map[string]string{"TESTS": describe.EveryClass, "DIAGRAM": learn.ToTerminal}[key]
-		if p.IsSwitch() {
-			alone = "YES"
-		}
+		alone := valueAlone(key, p)
 		switch {
 		case !known:
 			r.errs.Add(r.errorf(option.Key, "LEARN has no option %s", option.Key.Text()).Mend("HELP LEARN; lists them").Mend(textfile.DidYouMean(key, slices.Values(keys))))
-		case given[key]:
-			r.errs.Add(r.errorf(option.Key, "%s is given twice", key))
+		case given[p.Name]:
+			r.errs.Add(r.errorf(option.Key, "%s is given twice", optionKey(p.Name)))
 		case option.Value == nil && alone == "":
 			r.errs.Add(r.errorf(option.Key, "%s needs = and a value", key))
 		case option.Value == nil:
@@ -90,8 +89,21 @@ func (r *resolver) learnOptions(request *describe.Request) {
 		default:
 			r.setOption(p, key, option.Value, alone)
 		}
-		given[key] = true
+		given[p.Name] = true
 	}
+}
+
+// valueAlone is what an option means with no value, or "" if it needs one.
+func valueAlone(key string, p learn.Parameter) string {
+	switch {
+	case p.IsSwitch():
+		return "YES"
+	case key == "TESTS":
+		return describe.EveryClass
+	case key == "DIAGRAM":
+		return learn.ToTerminal
+	}
+	return ""
 }
 
 func (r *resolver) setOption(p learn.Parameter, key string, value *lang.Value, alone string) {

@@ -26,7 +26,8 @@ func (s *Session) Prompt(ctx context.Context, name string, in io.Reader, ask fun
 		if err != nil {
 			return err
 		}
-		if typed += decoded.Text; atEnd || lang.Complete(typed) {
+		typed += decoded.Text
+		if atEnd || lang.Complete(typed) {
 			// The empty lines give messages the right line numbers.
 			file := &textfile.File{Name: name, Text: strings.Repeat("\n", earlier) + typed}
 			s.runEach(ctx, file, s.parse(file))

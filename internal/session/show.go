@@ -42,7 +42,8 @@ func traceStatement() statement {
 			points := r.points(r.statement.Body.(*lang.Leads).List)
 			return r.then(func() {
 				m := r.machine
-				m.traced, m.tracing = append(m.traced, without(points, m.traced)...), true
+				m.traced = append(m.traced, without(points, m.traced)...)
+				m.tracing = true
 			})
 		},
 	}

@@ -54,7 +54,8 @@ func (s *sorting) add(block response.Block, inputs []logic.Value) error {
 			return fmt.Errorf("test %d would give the tree %d nodes, but INITREE capped it at UB=%d", s.tree.Tests()+1, nodes, s.mostNodes)
 		}
 	}
-	s.log, s.inputs = s.log.With(block, s.faults.Len()+1), append(s.inputs, inputs)
+	s.log = s.log.With(block, s.faults.Len()+1)
+	s.inputs = append(s.inputs, inputs)
 	return nil
 }
 

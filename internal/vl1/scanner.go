@@ -64,13 +64,15 @@ func (s *Scanner) text(what string, bareLength func(string) int) string {
 	if strings.HasPrefix(rest, `"`) {
 		quoted, _ := strconv.QuotedPrefix(rest)
 		text, err := strconv.Unquote(quoted)
-		if s.pos += len(quoted); err != nil {
+		s.pos += len(quoted)
+		if err != nil {
 			s.Failf(s.pos, "this quote is not closed, or has a bad escape")
 		}
 		return text
 	}
 	bare := rest[:bareLength(rest)]
-	if s.pos += len(bare); bare == "" {
+	s.pos += len(bare)
+	if bare == "" {
 		s.Failf(s.pos, "expected %s", what)
 	}
 	return strings.TrimSpace(bare)

@@ -45,7 +45,8 @@ func (r Rule) String() string {
 func (s Selector) String() string {
 	values := make([]string, len(s.Ranges))
 	for i, r := range s.Ranges {
-		if values[i] = quoteValue(r.From); r.To != r.From {
+		values[i] = quoteValue(r.From)
+		if r.To != r.From {
 			values[i] += ".." + quoteValue(r.To)
 		}
 	}
