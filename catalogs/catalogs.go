@@ -14,29 +14,30 @@ type Function uint8
 
 // The functions, in catalogue order.
 const (
-	INP   Function = iota + 1 // a primary input
-	FBK                       // a feedback lead, which may be read before its input is computed
-	AND2                      // AND of exactly two inputs
-	OR2                       // OR of exactly two inputs
-	XOR2                      // XOR of exactly two inputs
-	NAND2                     // NAND of exactly two inputs
-	NOT                       // an inverter
-	NAND                      // NAND of any number of inputs
-	FF1                       // the true half of a NAND latch
-	FF0                       // the false half, which follows its FF1
-	WOR                       // a wired junction of open collectors: it computes AND
-	NOR                       // NOR of any number of inputs
-	AND                       // AND of any number of inputs
-	OR                        // OR of any number of inputs
-	BUF                       // a buffer
-	XOR                       // odd parity
-	XNOR                      // even parity
-	MUX                       // MUX(s, a, b) is a when s is 0, else b
-	LUT                       // any function of its inputs, given by a Table
-	DFF                       // a D flip-flop
-	LATCH                     // LATCH(d, g) is transparent while g is 1
-	GND                       // the constant 0
-	VDD                       // the constant 1
+	INP     Function = iota + 1 // a primary input
+	FBK                         // a feedback lead, which may be read before its input is computed
+	AND2                        // AND of exactly two inputs
+	OR2                         // OR of exactly two inputs
+	XOR2                        // XOR of exactly two inputs
+	NAND2                       // NAND of exactly two inputs
+	NOT                         // an inverter
+	NAND                        // NAND of any number of inputs
+	FF1                         // the true half of a NAND latch
+	FF0                         // the false half, which follows its FF1
+	WOR                         // a wired junction of open collectors: it computes AND
+	NOR                         // NOR of any number of inputs
+	AND                         // AND of any number of inputs
+	OR                          // OR of any number of inputs
+	BUF                         // a buffer
+	XOR                         // odd parity
+	XNOR                        // even parity
+	MUX                         // MUX(s, a, b) is a when s is 0, else b
+	LUT                         // any function of its inputs, given by a Table
+	DFF                         // a D flip-flop
+	LATCH                       // LATCH(d, g) is transparent while g is 1
+	GND                         // the constant 0
+	VDD                         // the constant 1
+	UNKNOWN                     // the constant X
 )
 
 // An Operator is the associative operation that a simple gate folds its
@@ -61,29 +62,30 @@ type entry struct {
 }
 
 var entries = [...]entry{
-	INP:   {name: "INP"},
-	FBK:   {name: "FBK", least: 1, most: 1},
-	AND2:  {"AND2", 2, 2, And, false},
-	OR2:   {"OR2", 2, 2, Or, false},
-	XOR2:  {"XOR2", 2, 2, Xor, false},
-	NAND2: {"NAND2", 2, 2, And, true},
-	NOT:   {"NOT", 1, 1, And, true},
-	NAND:  {"NAND", 1, unlimited, And, true},
-	FF1:   {name: "FF1", least: 1, most: unlimited},
-	FF0:   {name: "FF0", least: 1, most: unlimited},
-	WOR:   {"WOR", 1, unlimited, And, false},
-	NOR:   {"NOR", 1, unlimited, Or, true},
-	AND:   {"AND", 1, unlimited, And, false},
-	OR:    {"OR", 1, unlimited, Or, false},
-	BUF:   {"BUF", 1, 1, And, false},
-	XOR:   {"XOR", 1, unlimited, Xor, false},
-	XNOR:  {"XNOR", 1, unlimited, Xor, true},
-	MUX:   {name: "MUX", least: 3, most: 3},
-	LUT:   {name: "LUT", most: MaxTableInputs},
-	DFF:   {name: "DFF", least: 1, most: 1},
-	LATCH: {name: "LATCH", least: 2, most: 2},
-	GND:   {name: "GND"},
-	VDD:   {name: "VDD"},
+	INP:     {name: "INP"},
+	FBK:     {name: "FBK", least: 1, most: 1},
+	AND2:    {"AND2", 2, 2, And, false},
+	OR2:     {"OR2", 2, 2, Or, false},
+	XOR2:    {"XOR2", 2, 2, Xor, false},
+	NAND2:   {"NAND2", 2, 2, And, true},
+	NOT:     {"NOT", 1, 1, And, true},
+	NAND:    {"NAND", 1, unlimited, And, true},
+	FF1:     {name: "FF1", least: 1, most: unlimited},
+	FF0:     {name: "FF0", least: 1, most: unlimited},
+	WOR:     {"WOR", 1, unlimited, And, false},
+	NOR:     {"NOR", 1, unlimited, Or, true},
+	AND:     {"AND", 1, unlimited, And, false},
+	OR:      {"OR", 1, unlimited, Or, false},
+	BUF:     {"BUF", 1, 1, And, false},
+	XOR:     {"XOR", 1, unlimited, Xor, false},
+	XNOR:    {"XNOR", 1, unlimited, Xor, true},
+	MUX:     {name: "MUX", least: 3, most: 3},
+	LUT:     {name: "LUT", most: MaxTableInputs},
+	DFF:     {name: "DFF", least: 1, most: 1},
+	LATCH:   {name: "LATCH", least: 2, most: 2},
+	GND:     {name: "GND"},
+	VDD:     {name: "VDD"},
+	UNKNOWN: {name: "UNKNOWN"},
 }
 
 // All yields the functions in catalogue order.

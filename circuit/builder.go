@@ -57,7 +57,7 @@ func NewBuilder(file, text string, options Options) *Builder {
 		offsets: make([]int, 0, leads), reads: make([]Ref, 0, pins),
 		instances: map[string]bool{}, undriven: map[string]bool{},
 		c: &Circuit{
-			name: file, options: options, irregular: NoLead,
+			name: file, options: options,
 			names: make([]string, 0, leads), functions: make([]catalogs.Function, 0, leads), kinds: make([]Kind, 0, leads),
 			fanin:  lists[Lead]{make([]int32, 0, leads), make([]Lead, 0, pins)},
 			byName: newNameIndex(leads), tables: map[Lead]catalogs.Table{}, storage: map[Lead]Storage{},

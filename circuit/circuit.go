@@ -34,7 +34,7 @@ const (
 	Plain   Kind = iota
 	Hidden       // part of the model of a cell
 	Implied      // an FBK added to break a loop
-	Clock        // the input whose edge ends each cycle; it takes no column
+	Clock        // the input whose edge ends each cycle; it takes no column, unless it is a bit of a bus
 	Supply       // a power input; it takes no column
 )
 
@@ -45,6 +45,8 @@ type Output struct {
 	// Captured is set under scan: what is observed is not Lead, but the value
 	// that this flip-flop or latch would store.
 	Captured bool
+	// Probe is set for an inner net. It is no reader, and has no branch to carry faults.
+	Probe bool
 }
 
 // A Circuit is a checked netlist.
@@ -65,8 +67,12 @@ type Circuit struct {
 	buses     []Bus
 	instances []Instance
 	order     []Lead
-	irregular Lead
 	warnings  textfile.List
+
+	clocking
+	declared     []Output
+	unknown      bool
+	hierarchical bool
 }
 
 // Name returns the name of the file that the circuit came from.
@@ -182,6 +188,9 @@ func (c *Circuit) Order() []Lead { return c.order }
 type Options struct {
 	// Scan makes each flip-flop and latch a further input and output.
 	Scan bool
+	// Steps makes a pattern a step even where it could be a cycle. Flip-flops
+	// with no clock pin, as in .bench, and Scan overrule it.
+	Steps bool
 	// Init is the start value of flip-flops and latches that declare none.
 	Init logic.Value
 }

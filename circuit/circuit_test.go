@@ -80,7 +80,7 @@ func TestCellsBusesAndClocks(t *testing.T) {
 	b.Instance(ref("top.u1"), "DFFR", []circuit.CellPinDef{{Name: "D", Lead: ref("top.u1/D")}, {Name: "Q", Output: true, Lead: ref("q")}})
 	b.Output(ref("q"))
 	c := testkit.Must(b.Build())(t)
-	if got := c.InputNames(); !slices.Equal(got, []string{"d[1]", "d[0]"}) || !slices.Equal(c.Buses()[0].Leads, c.Inputs()) || c.IrregularClock() != circuit.NoLead {
+	if got := c.InputNames(); !slices.Equal(got, []string{"d[1]", "d[0]"}) || !slices.Equal(c.Buses()[0].Leads, c.Inputs()) || c.Timing() != circuit.Cycles {
 		t.Errorf("the columns are %v, and the bus %v", got, c.Buses())
 	}
 	if _, visible := c.Lookup("top.u1/D"); visible || c.LeadName(c.Instances()[0].Pins[1].Lead) != "q" {

@@ -81,7 +81,7 @@ func (s *sites) downstream(f Fault) (Fault, bool) {
 		readers := s.circuit.Readers(f.Lead)
 		// Under scan, a closed latch shows its own lead at the output q/D.
 		observed := s.circuit.Function(f.Lead) == catalogs.LATCH && s.circuit.Options().Scan
-		if f.Place != Stem || s.readers[f.Lead] != 1 || len(readers) != 1 || observed {
+		if f.Place != Stem || s.readers[f.Lead] != 1 || len(readers) != 1 || observed || s.probed[f.Lead] {
 			return Fault{}, false
 		}
 		p = readers[0]

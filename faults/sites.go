@@ -14,6 +14,7 @@ type sites struct {
 	model    Model
 	readers  []int32 // of each lead, as the stuck model counts them
 	observed []bool
+	probed   map[circuit.Lead]bool // nothing collapses past a probe
 	cellPins map[circuit.Lead]cellPin
 	// repeats numbers, from 2, the pins that read a lead which an earlier pin
 	// of the same gate reads.
@@ -25,10 +26,15 @@ type cellPin struct{ instance, pin string }
 func newSites(c *circuit.Circuit, model Model) *sites {
 	s := &sites{
 		circuit: c, model: model, readers: make([]int32, c.Len()), observed: make([]bool, c.Len()),
-		cellPins: map[circuit.Lead]cellPin{},
+		cellPins: map[circuit.Lead]cellPin{}, probed: map[circuit.Lead]bool{},
 	}
 	s.repeats = sync.OnceValue(s.findRepeats)
 	for _, o := range c.Outputs() {
+		if o.Probe {
+			s.probed[o.Lead] = true
+		}
+	}
+	for _, o := range c.DeclaredOutputs() {
 		if !o.Captured && !s.observed[o.Lead] {
 			s.observed[o.Lead] = true
 			s.readers[o.Lead]++
@@ -70,6 +76,9 @@ func (s Site) pin() circuit.Pin { return circuit.Pin{Gate: s.Lead, Index: s.Pin}
 
 // carriesFaults reports whether a lead's stem is a site.
 func (s *sites) carriesFaults(l circuit.Lead) bool {
+	if s.circuit.OnClock(l) {
+		return false
+	}
 	if s.circuit.Kind(l) == circuit.Plain {
 		return true
 	}

@@ -139,7 +139,7 @@ func TestManyChunksAgreeWithReference(t *testing.T) {
 
 func TestRunAlone(t *testing.T) {
 	testkit.Seeds(t, 100, func(t *testing.T, r *rand.Rand) {
-		c := testkit.RandomCircuit(t, r, testkit.AnyShape(r, 20))
+		c := testkit.RandomCircuit(t, r, testkit.Pick(r, testkit.AnyShape, testkit.AnyClocking)(r, 20))
 		list, tests := testkit.RandomFaults(t, r, c, 1, true), testkit.RandomPatterns(t, r, c, 70, r.IntN(2) == 0)
 		want, blocks := testkit.SimulateEach(list, tests, DefaultMaxIterations)[1:].Log(logic.WordSize), 0
 		testkit.Check(t, RunAlone(list, 1, tests, Options{}).Blocks(t.Context(), response.Every, func(b response.Block) bool {
@@ -170,11 +170,11 @@ func TestRunRefuses(t *testing.T) {
 	b := circuit.NewBuilder("ripple", "", circuit.Options{})
 	clock, q0, q1 := circuit.Ref{Name: "clock"}, circuit.Ref{Name: "q0"}, circuit.Ref{Name: "q1"}
 	b.Input(clock)
-	b.Storage(circuit.StorageDef{Name: q0, Data: q1, Clock: clock})
+	b.Storage(circuit.StorageDef{Name: q0, Data: clock})
 	b.Storage(circuit.StorageDef{Name: q1, Data: q0, Clock: q0})
 	b.Output(q1)
 	if err := play(t.Context(), testkit.Must(b.Build())(t), 1); err == nil {
-		t.Error("a derived clock was simulated as cycles")
+		t.Error("a flip-flop with no clock was simulated in steps")
 	}
 	t.Setenv("FAUST_KERNEL", "mmx")
 	if err := play(t.Context(), c, 1); err == nil {

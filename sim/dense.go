@@ -76,9 +76,10 @@ func (p *denseProgram) shareRows(n *network, lastReader []node, direct map[kerne
 // A denseSweep runs a denseProgram with a tile's injections spliced in.
 type denseSweep struct {
 	*denseProgram
-	kernel  kernel.Kernel
-	table   []kernel.Row
-	spliced []kernel.Op
+	kernel     kernel.Kernel
+	table      []kernel.Row
+	spliced    []kernel.Op
+	mostRounds int
 }
 
 func (s *denseSweep) load(t *batchTile) []kernel.Row {
@@ -98,7 +99,9 @@ func (s *denseSweep) load(t *batchTile) []kernel.Row {
 	return s.table
 }
 
-func (s *denseSweep) cycle(context.Context, int) (unstable kernel.Row) {
-	s.kernel.Run(s.spliced, s.table)
-	return unstable
+func (s *denseSweep) cycle(context.Context, int) kernel.Row {
+	return playRounds(s.mostRounds, func(kernel.Row) (unstable, fired kernel.Row) {
+		s.kernel.Run(s.spliced, s.table)
+		return unstable, s.table[s.fired.low.Index()]
+	})
 }

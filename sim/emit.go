@@ -12,8 +12,9 @@ import (
 type signal struct{ low, high kernel.Slot }
 
 var (
-	zero = signal{kernel.Zeros, kernel.Zeros}
-	one  = signal{kernel.Ones, kernel.Ones}
+	zero    = signal{kernel.Zeros, kernel.Zeros}
+	one     = signal{kernel.Ones, kernel.Ones}
+	unknown = signal{kernel.Zeros, kernel.Ones}
 )
 
 func binary(s kernel.Slot) signal { return signal{s, s} }

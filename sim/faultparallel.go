@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"example.com/faust/circuit"
 	"example.com/faust/faults"
 	"example.com/faust/internal/workers"
 	"example.com/faust/logic"
@@ -38,7 +39,7 @@ type sweep interface {
 	// load readies the sweep for a tile, and returns the rows that its ports are in.
 	load(t *batchTile) []kernel.Row
 	// cycle settles the gates, leaves the outputs in their rows, and takes the
-	// clock edge. It returns the machines that did not settle.
+	// clock edge, or in steps the edges that have come. It returns the machines that did not settle.
 	cycle(ctx context.Context, test int) (unstable kernel.Row)
 }
 
@@ -108,7 +109,7 @@ func (b batch) playFaultParallel(ctx context.Context, wanted func(int) bool, vis
 
 func (e *faultParallel) compile() error {
 	c, rails := e.list.Circuit(), 1
-	if e.tests.HasUnknowns() || startsUnknown(c) && !c.Options().Scan {
+	if e.tests.HasUnknowns() || c.MakesUnknowns() {
 		rails = 2
 	}
 	if c.HasFeedback() || e.sweep == alwaysSettling {
@@ -116,7 +117,7 @@ func (e *faultParallel) compile() error {
 		if err != nil {
 			return err
 		}
-		idle := y.idleFeedbacks()
+		idle := y.outOfReach(slices.Concat(c.Inputs(), y.flipFlops))
 		e.ports, e.waiting = y.ports(), e.sortMachines(c.Len(), func(site faults.Site) int32 { return y.position[site.Lead] })
 		e.newSweep = func() sweep {
 			return &settlingSweep{settler: settler{kernel: e.kernel}, layout: y, limit: e.MaxIterations, idle: idle}
@@ -131,14 +132,16 @@ func (e *faultParallel) compile() error {
 	n.schedule()
 	var program *denseProgram
 	workers.Together(e.Jobs, func() {
-		if n.once && e.hasSingleFaults() && (e.list.Len() > tileMachines || e.sweep != byCost) {
+		if n.once && c.Timing() != circuit.Steps && e.hasSingleFaults() && (e.list.Len() > tileMachines || e.sweep != byCost) {
 			e.scout, err = newPatternParallel(e.batch, n)
 		}
 	}, func() {
 		program, e.sparse = newDenseProgram(n), newSparseEngine(n, e.settings, e.list.Len())
 		e.ports, e.waiting = program.ports, e.sortMachines(len(n.ops), n.whereSitesAct())
 	})
-	e.newSweep = func() sweep { return &denseSweep{denseProgram: program, kernel: e.kernel} }
+	e.newSweep = func() sweep {
+		return &denseSweep{denseProgram: program, kernel: e.kernel, mostRounds: mostRounds(c, e.MaxIterations)}
+	}
 	e.equip = func(t *batchTile, faultsOf func(int) []faults.Fault) {
 		t.injections = n.appendInjections(t.injections[:0], len(t.machines), faultsOf)
 	}

@@ -10,6 +10,9 @@ import (
 type wiring interface {
 	// lead says where a lead's value is kept.
 	lead(l circuit.Lead) signal
+	// armed says where a flip-flop keeps, in steps, whether its clock was last
+	// at the level that its edge starts from.
+	armed(q circuit.Lead) signal
 	// through returns what comes out of a fault site when v goes in.
 	through(site faults.Site, v signal) signal
 }
@@ -37,6 +40,8 @@ func (c *compiler) evaluate(l circuit.Lead) signal {
 		v = zero
 	case catalogs.VDD:
 		v = one
+	case catalogs.UNKNOWN:
+		v = unknown
 	case catalogs.FBK:
 		v = c.pin(l, 0)
 	case catalogs.MUX:
@@ -118,6 +123,9 @@ func (c *compiler) evaluatePair(ff1, ff0 circuit.Lead) (q, qn signal) {
 func (c *compiler) observe(o circuit.Output) signal {
 	if o.Captured {
 		return c.capture(o.Lead)
+	}
+	if o.Probe {
+		return c.lead(o.Lead)
 	}
 	return c.through(faults.Site{Lead: o.Lead, Place: faults.OutputBranch}, c.lead(o.Lead))
 }

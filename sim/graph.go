@@ -6,6 +6,7 @@ import (
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
+	"example.com/faust/logic"
 	"example.com/faust/sim/internal/kernel"
 )
 
@@ -26,6 +27,7 @@ type graph struct {
 	compiler
 	ports
 	leads []signal
+	arms  map[circuit.Lead]signal
 	sites siteIndex
 	// once says that a site is read at one moment only, and so is one node.
 	once    bool
@@ -33,7 +35,7 @@ type graph struct {
 }
 
 func newGraph(c *circuit.Circuit, rails int) *graph {
-	g := &graph{ports: ports{rails: rails}, leads: make([]signal, c.Len()), sites: newSiteIndex(c), once: rails == 1 && !hasPairs(c)}
+	g := &graph{ports: ports{rails: rails}, leads: make([]signal, c.Len()), arms: map[circuit.Lead]signal{}, sites: newSiteIndex(c), once: rails == 1 && !hasPairs(c)}
 	g.compiler = compiler{emitter: emitter{next: kernel.Constants}, wiring: g, circuit: c}
 	g.ops = make([]kernel.Op, 0, rails*(2*(len(g.sites.first)-2*c.Len())+2*len(c.Inputs())+2*len(c.Outputs())+4*len(c.Stores())))
 	holders := g.addSources()
@@ -49,14 +51,30 @@ func newGraph(c *circuit.Circuit, rails int) *graph {
 	for _, o := range c.Outputs() {
 		g.outputs = g.appendColumns(g.outputs, g.observe(o))
 	}
-	for _, l := range holders {
-		v := g.leads[l]
-		if c.Function(l) == catalogs.DFF {
-			v = g.capture(l)
-		}
-		g.ports.next = g.appendColumns(g.ports.next, v)
-	}
+	g.addNextState(holders)
 	return g
+}
+
+// addNextState follows the order of addSources.
+func (g *graph) addNextState(holders []circuit.Lead) {
+	add := func(v signal) { g.ports.next = g.appendColumns(g.ports.next, v) }
+	fired := zero
+	for _, l := range holders {
+		switch {
+		case g.circuit.Function(l) != catalogs.DFF:
+			add(g.leads[l])
+		case g.circuit.Timing() != circuit.Steps:
+			add(g.capture(l))
+		default:
+			f := g.fire(l, fired)
+			fired = f.fired
+			add(f.next)
+			add(f.armed)
+		}
+	}
+	if g.circuit.Timing() == circuit.Steps {
+		add(fired)
+	}
 }
 
 func hasPairs(c *circuit.Circuit) bool {
@@ -81,8 +99,16 @@ func (g *graph) addSources() (holders []circuit.Lead) {
 	for l := range c.Leads() {
 		if f := c.Function(l); f == catalogs.FF1 || f.Stores() && !c.Options().Scan {
 			g.leads[l], holders = source(), append(holders, l)
-			g.addState(g.leads[l], c.Storage(l).Start)
+			if g.addState(g.leads[l], c.Storage(l).Start); f == catalogs.DFF && c.Timing() == circuit.Steps {
+				g.arms[l] = source()
+				g.addState(g.arms[l], logic.Zero)
+			}
 		}
+	}
+	if c.Timing() == circuit.Steps {
+		// As a piece of state, the mark needs no kind of column of its own.
+		g.ports.fired = source()
+		g.addState(g.ports.fired, logic.Zero)
 	}
 	return holders
 }
@@ -96,6 +122,8 @@ func (g *graph) appendColumns(columns []kernel.Slot, v signal) []kernel.Slot {
 }
 
 func (g *graph) lead(l circuit.Lead) signal { return g.leads[l] }
+
+func (g *graph) armed(q circuit.Lead) signal { return g.arms[q] }
 
 func (g *graph) through(site faults.Site, v signal) signal {
 	first := &g.sites.first[g.sites.number(site)]

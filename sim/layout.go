@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"slices"
+
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
@@ -11,15 +13,17 @@ import (
 // and the fault-free operations of each step. The steps are the leads in order
 // of evaluation, then the outputs, then the two phases of the clock edge.
 type layout struct {
-	circuit   *circuit.Circuit
-	rails     int
-	flipFlops []circuit.Lead
-	position  []int32                  // the step that computes each lead: for an FF0, its FF1's
-	extra     map[circuit.Lead][]int32 // the later steps that a lead's faults act in
-	feedbacks []feedback               // in order
-	ops       []kernel.Op
-	starts    []int32 // of each step's operations
-	rows      int     // all that the fault-free operations use
+	circuit       *circuit.Circuit
+	rails         int
+	flipFlops     []circuit.Lead           // in order
+	position      []int32                  // the step that computes each lead: for an FF0, its FF1's
+	extra         map[circuit.Lead][]int32 // the later steps that a lead's faults act in
+	feedbacks     []feedback               // in order
+	fired         signal                   // as in ports; the flip-flops' armed rows follow it
+	idleAfterEdge func(feedback) bool      // in steps, the FBKs that no flip-flop reaches
+	ops           []kernel.Op
+	starts        []int32 // of each step's operations
+	rows          int     // all that the fault-free operations use
 }
 
 // A span is the steps from one up to another.
@@ -45,6 +49,11 @@ func newLayout(c *circuit.Circuit, threeValued bool) (*layout, error) {
 	y.numberSteps()
 	y.findFeedbacks()
 	firstTemporary := y.signal(int(y.commits().from) + 1).low.Index()
+	if c.Timing() == circuit.Steps {
+		y.fired = binary(kernel.SlotOf(firstTemporary))
+		firstTemporary += 1 + len(y.flipFlops)
+		y.idleAfterEdge = y.outOfReach(y.flipFlops)
+	}
 	compiler := &compiler{wiring: y, circuit: c}
 	y.rows = firstTemporary
 	for step := range y.commits().to {
@@ -62,6 +71,8 @@ func (y *layout) outputs() span { return y.leads().next(len(y.circuit.Outputs())
 // captures read every D before commits change any flip-flop.
 func (y *layout) captures() span { return y.outputs().next(len(y.flipFlops)) }
 func (y *layout) commits() span  { return y.captures().next(len(y.flipFlops)) }
+
+func (y *layout) edge() span { return span{y.captures().from, y.commits().to} }
 
 func (s span) next(steps int) span { return span{s.to, s.to + int32(steps)} }
 
@@ -86,6 +97,19 @@ func (y *layout) output(o int) signal { return y.signal(y.circuit.Len() + o) }
 // proposal is where an FBK's step leaves its value. Commits keep nothing, so
 // their rows are free for it.
 func (y *layout) proposal() signal { return y.signal(int(y.commits().from)) }
+
+func (y *layout) armed(q circuit.Lead) signal {
+	i, _ := slices.BinarySearch(y.flipFlops, q)
+	return binary(y.fired.low + kernel.SlotOf(1+i))
+}
+
+// arms returns the armed row of each flip-flop, which only steps have.
+func (y *layout) arms() (rows []kernel.Slot) {
+	for i := 0; i < len(y.flipFlops) && y.circuit.Timing() == circuit.Steps; i++ {
+		rows = append(rows, y.armed(y.flipFlops[i]).low)
+	}
+	return rows
+}
 
 func (y *layout) through(_ faults.Site, v signal) signal { return v }
 
@@ -130,6 +154,15 @@ func (y *layout) compile(c *compiler, step int32, temporary int) int {
 		i := step - y.commits().from
 		q := y.flipFlops[i]
 		c.store(y.lead(q), c.stem(q, y.signal(int(y.captures().from+i))), temporary)
+	case step >= y.captures().from && y.circuit.Timing() == circuit.Steps:
+		q, before := y.flipFlops[step-y.captures().from], y.fired
+		if step == y.captures().from {
+			before = zero
+		}
+		f := c.fire(q, before)
+		c.store(result, f.next, temporary)
+		c.store(y.armed(q), f.armed, temporary)
+		c.store(y.fired, f.fired, temporary)
 	case step >= y.captures().from:
 		c.store(result, c.capture(y.flipFlops[step-y.captures().from]), temporary)
 	case step >= y.outputs().from:

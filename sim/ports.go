@@ -12,6 +12,9 @@ type ports struct {
 	// outputs, state and next have a row for each rail, the low one first.
 	outputs, state, next []kernel.Slot
 	start                []bool // the state at power-on
+	// fired is, in steps, where a round leaves the machines in which a flip-flop
+	// saw an edge. In other timings it is the constant 0.
+	fired signal
 }
 
 func (p *ports) railsOf(s signal) []kernel.Slot { return []kernel.Slot{s.low, s.high}[:p.rails] }

@@ -22,9 +22,14 @@ type RunResult struct {
 }
 
 // Run evaluates the active leads and all that they reach, and leaves them
-// inactive. If ctx ends first, the table is left half evaluated.
+// inactive. In steps, flip-flops then fire as their clock pins call for, so they
+// are always active. If ctx ends first, the table is left half evaluated.
 func (t *Table) Run(ctx context.Context, options RunOptions) (RunResult, error) {
 	y, c := t.layout, t.layout.circuit
+	stepping := c.Timing() == circuit.Steps
+	for i := 0; i < len(y.flipFlops) && stepping; i++ {
+		t.SetActive(y.flipFlops[i], true)
+	}
 	for _, l := range t.active.take() {
 		y.addDue(&t.due, circuit.Lead(l))
 	}
@@ -45,7 +50,10 @@ func (t *Table) Run(ctx context.Context, options RunOptions) (RunResult, error) 
 	unstable := make([]kernel.Row, len(t.tiles))
 	err := t.eachTile(ctx, spansOf(due), func(w *workbench, i int, tile *tableTile) {
 		tile.hold(y, t.kernel, tile.values, loose)
-		unstable[i] = w.settle(ctx, y, &w.logic, tile.values, options.MaxIterations, nil)
+		if stepping {
+			w.edge.assemble(y, t.patchesOf(tile), y.edge())
+		}
+		unstable[i] = w.play(ctx, y, &w.logic, &w.edge, tile.values, options.MaxIterations, nil)
 		addLanes(&tile.unstable, &unstable[i])
 	})
 	result.Unstable = t.machinesIn(unstable)
@@ -60,13 +68,18 @@ func (t *Table) eachTile(ctx context.Context, spans []span, do func(w *workbench
 		steps += int(s.to-s.from) * len(t.tiles)
 	}
 	return workers.Each(ctx, min(t.Jobs, 1+steps/worthSharing), len(t.tiles), func(worker, i int) {
-		w, patches := &t.benches[worker], t.tiles[i].patches
-		if w.kernel = t.kernel; t.faultFree {
-			patches = nil
-		}
-		w.logic.assemble(t.layout, patches, spans...)
+		w := &t.benches[worker]
+		w.kernel = t.kernel
+		w.logic.assemble(t.layout, t.patchesOf(t.tiles[i]), spans...)
 		do(w, i, t.tiles[i])
 	})
+}
+
+func (t *Table) patchesOf(tile *tableTile) []patch {
+	if t.faultFree {
+		return nil
+	}
+	return tile.patches
 }
 
 // runSteps runs steps that hold no FBK, and so cannot take long.
@@ -87,9 +100,13 @@ func (t *Table) machinesIn(lanes []kernel.Row) (machines []int) {
 	return machines
 }
 
-// Clock gives every D flip-flop one edge, and activates it.
+// Clock gives every D flip-flop one edge, and activates it. In steps it does
+// nothing: Run gives the edges.
 func (t *Table) Clock() {
-	t.runSteps(span{t.layout.captures().from, t.layout.commits().to})
+	if t.layout.circuit.Timing() == circuit.Steps {
+		return
+	}
+	t.runSteps(t.layout.edge())
 	for _, q := range t.layout.flipFlops {
 		t.SetActive(q, true)
 		t.loosen(q)

@@ -17,9 +17,20 @@ type settler struct {
 	used   []bool // whether an FBK's count has been cleared for this run
 }
 
+// play settles the logic and runs the edge: once for a cycle, and for a step until
+// no flip-flop fires. held is for the first round.
+func (s *settler) play(ctx context.Context, y *layout, logic, edge *program, rows []kernel.Row, limit int, held func(feedback) bool) kernel.Row {
+	return playRounds(mostRounds(y.circuit, limit), func(done kernel.Row) (unstable, fired kernel.Row) {
+		unstable, held = s.settle(ctx, y, logic, rows, limit, held, done), y.idleAfterEdge
+		s.kernel.Run(edge.ops, rows)
+		return unstable, rows[y.fired.low.Index()]
+	})
+}
+
 // settle returns the machines that would change an FBK more than limit times.
-// It leaves alone the FBKs for which held, if there is one, is true.
-func (s *settler) settle(ctx context.Context, y *layout, p *program, rows []kernel.Row, limit int, held func(feedback) bool) (unstable kernel.Row) {
+// It leaves alone the FBKs for which held, if there is one, is true, and all those
+// of the machines that are frozen.
+func (s *settler) settle(ctx context.Context, y *layout, p *program, rows []kernel.Row, limit int, held func(feedback) bool, frozen kernel.Row) (unstable kernel.Row) {
 	digits := bits.Len(uint(limit))
 	if need := len(p.stops) * digits; need > len(s.counts) || len(p.stops) > len(s.used) {
 		s.counts, s.used = make([]kernel.Row, need), make([]bool, len(p.stops))
@@ -30,7 +41,7 @@ func (s *settler) settle(ctx context.Context, y *layout, p *program, rows []kern
 		stop := &p.stops[i]
 		s.kernel.Run(p.ops[op:stop.op], rows)
 		count, value := s.counts[i*digits:][:digits], y.lead(stop.lead)
-		changing := differing(rows, value, y.proposal(), &unstable)
+		changing := differing(rows, value, y.proposal(), &frozen)
 		if changing == (kernel.Row{}) || held != nil && held(stop.feedback) {
 			op, i = stop.op, i+1
 			continue
@@ -43,6 +54,7 @@ func (s *settler) settle(ctx context.Context, y *layout, p *program, rows []kern
 			clear(count)
 		}
 		countChanges(count, limit, &changing, &unstable)
+		addLanes(&frozen, &unstable)
 		take(rows, value, y.proposal(), &changing)
 		op, i = stop.backOp, stop.backStop
 	}

@@ -2,9 +2,9 @@ package sim
 
 import (
 	"context"
-	"slices"
 
 	"example.com/faust/catalogs"
+	"example.com/faust/circuit"
 	"example.com/faust/sim/internal/kernel"
 )
 
@@ -34,15 +34,19 @@ func (y *layout) ports() ports {
 			p.addState(y.lead(l), c.Storage(l).Start)
 		}
 	}
+	for _, row := range y.arms() {
+		p.state, p.start = append(p.state, row), append(p.start, false)
+	}
 	return p
 }
 
-func (y *layout) idleFeedbacks() func(feedback) bool {
-	steady := newSmallSet(y.circuit.Len())
-	for _, l := range slices.Concat(y.circuit.Inputs(), y.flipFlops) {
-		y.addDue(&steady, l)
+// outOfReach returns whether a change of some leads leaves an FBK idle.
+func (y *layout) outOfReach(leads []circuit.Lead) func(feedback) bool {
+	due := newSmallSet(y.circuit.Len())
+	for _, l := range leads {
+		y.addDue(&due, l)
 	}
-	return func(f feedback) bool { return !steady.has.Test(uint(f.step)) }
+	return func(f feedback) bool { return !due.has.Test(uint(f.step)) }
 }
 
 func (s *settlingSweep) load(t *batchTile) []kernel.Row {
@@ -52,7 +56,7 @@ func (s *settlingSweep) load(t *batchTile) []kernel.Row {
 	}
 	t.loadMasks(y, s.table)
 	s.logic.assemble(y, t.patches, span{0, y.outputs().to})
-	s.edge.assemble(y, t.patches, span{y.captures().from, y.commits().to})
+	s.edge.assemble(y, t.patches, y.edge())
 	return s.table
 }
 
@@ -61,7 +65,5 @@ func (s *settlingSweep) cycle(ctx context.Context, test int) (unstable kernel.Ro
 	if test == 0 {
 		held = nil
 	}
-	unstable = s.settle(ctx, s.layout, &s.logic, s.table, s.limit, held)
-	s.kernel.Run(s.edge.ops, s.table)
-	return unstable
+	return s.play(ctx, s.layout, &s.logic, &s.edge, s.table, s.limit, held)
 }

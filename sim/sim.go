@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 
+	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
 	"example.com/faust/internal/textfile"
@@ -53,9 +54,8 @@ type settings struct {
 }
 
 func (o Options) settle(c *circuit.Circuit) (settings, error) {
-	if l := c.IrregularClock(); l != circuit.NoLead && !c.Options().Scan {
-		return settings{}, fmt.Errorf("%s: the flip-flops do not all take one edge of one clock input (see %s), so a pattern cannot be one cycle",
-			c.Name(), c.LeadName(l))
+	if err := checkClocks(c); err != nil {
+		return settings{}, err
 	}
 	if o.MaxIterations < 1 {
 		o.MaxIterations = DefaultMaxIterations
@@ -72,10 +72,9 @@ func Kernel() (string, error) {
 	return k.Name, err
 }
 
-// Run returns the responses of a list's machines to a test set. Each pattern
-// is one cycle: apply the inputs, settle, read the outputs, then the clock
-// edge. Nothing is simulated until the Source is played, and every playing
-// starts from power-on.
+// Run returns the responses of a list's machines to a test set. Each pattern is
+// what the circuit's Timing says. Nothing is simulated until the Source is played,
+// and every playing starts from power-on.
 func Run(list *faults.List, tests *patterns.Set, options Options) response.Source {
 	return batch{list: list, tests: tests}.source(options)
 }
@@ -115,7 +114,8 @@ func (b batch) source(options Options) response.Source {
 // suitsPatternParallel picks the engine: patterns can share a word if they are
 // independent and two-valued, and each machine has one fault.
 func (b batch) suitsPatternParallel() bool {
-	return b.sweep == byCost && !b.list.Circuit().HoldsState() && !b.tests.HasUnknowns() && b.hasSingleFaults()
+	c := b.list.Circuit()
+	return b.sweep == byCost && !c.HoldsState() && !c.MakesUnknowns() && !b.tests.HasUnknowns() && b.hasSingleFaults()
 }
 
 func (b batch) hasSingleFaults() bool {
@@ -135,9 +135,10 @@ func checkWidth(c *circuit.Circuit, tests *patterns.Set) error {
 	return nil
 }
 
-func startsUnknown(c *circuit.Circuit) bool {
-	for _, q := range c.Stores() {
-		if c.Storage(q).Start == logic.X {
+// holdsUnknown reports whether any lead can be X when no input is, seen or not.
+func holdsUnknown(c *circuit.Circuit) bool {
+	for l := range c.Leads() {
+		if f := c.Function(l); f == catalogs.UNKNOWN || f.Stores() && c.Storage(l).Start == logic.X {
 			return true
 		}
 	}

@@ -47,7 +47,7 @@ type pacing struct{ wait, nextWait int }
 // newSparseEngine returns nil where even a tile with no differences would save little.
 func newSparseEngine(n *network, s settings, machines int) *sparseEngine {
 	const leastCost = 2 * patchCost * kernel.Lanes
-	if s.sweep == alwaysDense || s.sweep == byCost && (len(n.ops) < 2*leastCost*n.rails || machines < 4*tileMachines) {
+	if n.fired != zero || s.sweep == alwaysDense || s.sweep == byCost && (len(n.ops) < 2*leastCost*n.rails || machines < 4*tileMachines) {
 		return nil
 	}
 	return &sparseEngine{network: n, settings: s, graph: kernel.NewGraph(n.ops, n.columns), benches: make([]*sparseBench, s.Jobs)}

@@ -13,10 +13,13 @@ import (
 // A State is all that a Table holds, in a form that does not depend on how
 // the table is laid out. Bits are packed 64 to a word, the first in bit 0.
 type State struct {
-	Rows      [][]logic.Word // by lead, then machine
-	Active    []uint64       // by lead
-	Unstable  []uint64       // by machine
-	FaultFree bool           // the last Run injected nothing
+	Rows     [][]logic.Word // by lead, then machine
+	Active   []uint64       // by lead
+	Unstable []uint64       // by machine
+	// Armed is for steps, by flip-flop and then machine: its clock is at the level
+	// that its edge starts from.
+	Armed     [][]uint64
+	FaultFree bool // the last Run injected nothing
 }
 
 // Row returns a lead's value in every machine.
@@ -41,6 +44,9 @@ func (t *Table) State() State {
 	for l := range t.layout.circuit.Leads() {
 		s.Rows = append(s.Rows, t.Row(l))
 	}
+	for _, row := range t.layout.arms() {
+		s.Armed = append(s.Armed, t.gather(rail(row)))
+	}
 	return s
 }
 
@@ -49,7 +55,8 @@ func (t *Table) State() State {
 func (t *Table) Restore(s State) error {
 	words, leads := logic.Words(t.list.Len()+1), t.layout.circuit.Len()
 	wrongSize := func(row []logic.Word) bool { return len(row) != words }
-	if len(s.Rows) != leads || len(s.Active) != logic.Words(leads) || len(s.Unstable) != words || slices.ContainsFunc(s.Rows, wrongSize) {
+	if len(s.Rows) != leads || len(s.Active) != logic.Words(leads) || len(s.Unstable) != words || slices.ContainsFunc(s.Rows, wrongSize) ||
+		len(s.Armed) != len(t.layout.arms()) || slices.ContainsFunc(s.Armed, func(row []uint64) bool { return len(row) != words }) {
 		return errors.New("the state is not of this circuit and these machines")
 	}
 	return t.restore(s, slices.ContainsFunc(s.Rows, func(row []logic.Word) bool {
@@ -66,6 +73,9 @@ func (t *Table) restore(s State, threeValued bool) error {
 	t.faultFree = s.FaultFree
 	t.loosen(t.layout.circuit.Order()...)
 	t.scatter(s.Unstable, func(tile *tableTile) *kernel.Row { return &tile.unstable })
+	for i, row := range t.layout.arms() {
+		t.scatter(s.Armed[i], rail(row))
+	}
 	low, high := make([]uint64, len(s.Unstable)), make([]uint64, len(s.Unstable))
 	for l, row := range s.Rows {
 		for i, w := range row {
@@ -86,11 +96,17 @@ func (t *Table) Derive(list *faults.List) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	for row := kernel.Constants; row < t.layout.output(0).low.Index(); row++ {
+	spread := func(row int) {
 		good := kernel.Fill(lane(&t.tiles[0].values[row], 0))
 		for _, tile := range derived.tiles {
 			tile.values[row] = good
 		}
+	}
+	for row := kernel.Constants; row < t.layout.output(0).low.Index(); row++ {
+		spread(row)
+	}
+	for _, row := range t.layout.arms() {
+		spread(row.Index())
 	}
 	return derived, nil
 }

@@ -36,6 +36,7 @@ type tableTile struct {
 type workbench struct {
 	settler
 	logic    program
+	edge     program // empty but in steps
 	recorder *recorder
 	effects  []kernel.Effect
 }
@@ -48,7 +49,7 @@ func NewTable(list *faults.List, options Options) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, err := newTable(list, s, startsUnknown(c))
+	t, err := newTable(list, s, holdsUnknown(c))
 	if err != nil {
 		return nil, err
 	}

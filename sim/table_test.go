@@ -62,7 +62,8 @@ func (w *twin) run() {
 	options := RunOptions{NoFaults: w.r.IntN(8) == 0, MaxIterations: 1 + w.r.IntN(4)}
 	var want []int
 	for i, m := range w.machines {
-		if m.FaultFree = options.NoFaults; m.Run(options.MaxIterations) {
+		m.FaultFree = options.NoFaults
+		if _, unstable := m.Run(options.MaxIterations); unstable {
 			want = append(want, i)
 		}
 	}
@@ -95,10 +96,10 @@ func (w *twin) moveToNewTable() {
 }
 
 func (w *twin) derive() {
-	good := w.machines[0].Values
+	good := w.machines[0]
 	w.populate(testkit.RandomFaults(w.t, w.r, w.c, w.list.Len(), true))
 	w.table = testkit.Must(w.table.Derive(w.list))(w.t)
-	w.each(func(m *testkit.Machine) { copy(m.Values, good) })
+	w.each(func(m *testkit.Machine) { m.Values, m.Clocks = slices.Clone(good.Values), slices.Clone(good.Clocks) })
 }
 
 func (w *twin) populate(list *faults.List) {
@@ -137,7 +138,7 @@ func TestTableAgreesWithReference(t *testing.T) {
 		if r.IntN(30) == 0 {
 			gates, machines = 160, testkit.Pick(r, 511, 512, 513)
 		}
-		w := &twin{t: t, r: r, c: testkit.RandomCircuit(t, r, testkit.AnyShape(r, gates))}
+		w := &twin{t: t, r: r, c: testkit.RandomCircuit(t, r, testkit.Pick(r, testkit.AnyShape, testkit.AnyShape, testkit.AnyClocking)(r, gates))}
 		w.populate(testkit.RandomFaults(t, r, w.c, machines, true))
 		w.table = testkit.Must(NewTable(w.list, Options{Jobs: 1 + r.IntN(5)}))(t)
 		for step := range 30 {

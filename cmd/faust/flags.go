@@ -39,6 +39,7 @@ func (c choice[T]) Set(text string) error {
 func circuitFlags(command *cobra.Command, o *setup.Options) {
 	flags := command.Flags()
 	flags.BoolVar(&o.Circuit.Scan, "scan", false, "assume a scan chain: flip-flop q is the input q and the output q/D")
+	flags.BoolVar(&o.Circuit.Steps, "steps", false, "make a pattern a step, with the clock among its inputs, even where it could be a cycle")
 	flags.Var(choice[logic.Value]{&o.Circuit.Init, logic.Parse, "0|1|x"}, "init", "the start value of flip-flops that declare none (default 0)")
 	flags.Var(choice[faults.Model]{&o.Faults.Model, faults.ParseModel, "stuck|dialator"}, "model", "the fault model")
 	flags.BoolVar(&o.Faults.NoCollapse, "no-collapse", false, "give equivalent faults a machine each")

@@ -2,6 +2,7 @@ package setup
 
 import (
 	"io"
+	"slices"
 
 	"example.com/faust/circuit"
 	"example.com/faust/internal/textfile"
@@ -12,7 +13,7 @@ import (
 func Ports(c *circuit.Circuit) patterns.Ports {
 	ports := patterns.Ports{Inputs: c.InputNames(), Outputs: c.OutputNames()}
 	for l := range c.Leads() {
-		if kind := c.Kind(l); kind == circuit.Clock || kind == circuit.Supply {
+		if kind := c.Kind(l); kind == circuit.Supply || kind == circuit.Clock && !slices.Contains(c.Inputs(), l) {
 			ports.Unused = append(ports.Unused, c.LeadName(l))
 		}
 	}

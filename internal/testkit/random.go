@@ -35,13 +35,22 @@ type Shape struct {
 	Gates   int
 	Storage bool // flip-flops and latches
 	Loops   bool // FBKs, NAND latches, and loops that nothing breaks
+	Unknown bool // the constant X
+	Clocks  bool // flip-flops take their clocks from any lead, on either edge
 	circuit.Options
 }
 
 // AnyShape returns a shape of that size with anything in it.
 func AnyShape(r *rand.Rand, gates int) Shape {
 	options := circuit.Options{Scan: r.IntN(4) == 0, Init: Pick(r, logic.Zero, logic.Zero, logic.One, logic.X)}
-	return Shape{Gates: gates, Storage: r.IntN(4) > 0, Loops: r.IntN(2) == 0, Options: options}
+	return Shape{Gates: gates, Storage: r.IntN(4) > 0, Loops: r.IntN(2) == 0, Unknown: r.IntN(4) == 0, Options: options}
+}
+
+// AnyClocking is AnyShape with flip-flops that mostly need steps.
+func AnyClocking(r *rand.Rand, gates int) Shape {
+	shape := AnyShape(r, gates)
+	shape.Storage, shape.Clocks, shape.Steps = true, true, r.IntN(2) == 0
+	return shape
 }
 
 // RandomCircuit makes a circuit whose gates are defined in no particular order.
@@ -98,14 +107,14 @@ func (g *generator) source(before int) circuit.Ref {
 
 func (g *generator) define(i int) {
 	switch r := g.r; {
-	case g.shape.Storage && r.IntN(6) == 0:
+	case g.shape.Storage && r.IntN(6) == 0, g.shape.Clocks && r.IntN(6) == 0:
 		g.storage(i)
 	case g.shape.Loops && i%3 == 0 && r.IntN(4) == 0:
 		// No FBK reads another that could read it back.
 		g.b.Gate(circuit.GateDef{Name: ref(i), Function: catalogs.FBK, Inputs: []circuit.Ref{ref(g.feedbackSource(i))}})
 	default:
 		g.gate(i, i, Pick(r, slices.DeleteFunc(slices.Collect(catalogs.All()), func(f catalogs.Function) bool {
-			return f == catalogs.INP || f == catalogs.FBK || f.HasFeedbackDiode() || f.Stores()
+			return f == catalogs.INP || f == catalogs.FBK || f.HasFeedbackDiode() || f.Stores() || f == catalogs.UNKNOWN && !g.shape.Unknown
 		})...))
 	}
 }
@@ -134,6 +143,8 @@ func (g *generator) storage(i int) {
 	def := circuit.StorageDef{Name: ref(i), Data: ref(r.IntN(g.size())), SetWins: r.IntN(2) == 0}
 	if def.Latch = r.IntN(3) == 0; def.Latch {
 		def.Data, def.Clock = g.source(i), g.source(i)
+	} else if g.shape.Clocks {
+		def.Clock, def.FallingEdge = Pick(r, ref(0), g.source(i), ref(r.IntN(g.size()))), r.IntN(3) == 0
 	}
 	for _, control := range []*circuit.Ref{&def.Set, &def.Reset} {
 		if r.IntN(4) == 0 {

@@ -18,14 +18,17 @@ type Machine struct {
 	Active    []bool
 	Unstable  bool
 	FaultFree bool
-	c         *circuit.Circuit
-	faults    []faults.Fault
-	scratch   []logic.Value
+	// Clocks has, in steps, what each flip-flop's clock pin last showed.
+	Clocks  []logic.Value
+	c       *circuit.Circuit
+	faults  []faults.Fault
+	scratch []logic.Value
 }
 
 // NewMachine returns a machine at power-on.
 func NewMachine(c *circuit.Circuit, present []faults.Fault) *Machine {
 	m := &Machine{c: c, faults: present, Values: make([]logic.Value, c.Len()), Active: slices.Repeat([]bool{true}, c.Len())}
+	m.Clocks = slices.Repeat([]logic.Value{logic.X}, c.Len())
 	for _, q := range c.Stores() {
 		m.Values[q] = c.Storage(q).Start
 	}
@@ -43,8 +46,8 @@ func Simulate(c *circuit.Circuit, present []faults.Fault, tests *patterns.Set, m
 	m := NewMachine(c, present)
 	for test := range tests.Len() {
 		m.SetInputs(tests, test)
-		m.Run(maxIterations)
-		responses = append(responses, Response{m.Outputs(), m.Unstable})
+		outputs, _ := m.Run(maxIterations)
+		responses = append(responses, Response{outputs, m.Unstable})
 		m.Clock()
 	}
 	return responses
@@ -92,8 +95,16 @@ func (m *Machine) reach(l circuit.Lead, due []bool) {
 // Hold writes the stuck-at fault of a lead, if it has one.
 func (m *Machine) Hold(l circuit.Lead) { m.Values[l] = m.through(faults.Site{Lead: l}, m.Values[l]) }
 
-// Run is RUN. It reports whether the machine failed to settle.
-func (m *Machine) Run(maxIterations int) (frozen bool) {
+// Run is RUN. It returns the outputs, and whether the machine failed to settle.
+func (m *Machine) Run(maxIterations int) (outputs []logic.Value, unstable bool) {
+	if m.c.Timing() == circuit.Steps {
+		return m.step(maxIterations)
+	}
+	unstable = m.settle(maxIterations)
+	return m.Outputs(), unstable
+}
+
+func (m *Machine) settle(maxIterations int) (frozen bool) {
 	c, order := m.c, m.c.Order()
 	due, changes := make([]bool, c.Len()), make([]int, c.Len())
 	for l := range c.Leads() {
@@ -152,6 +163,8 @@ func (m *Machine) pins(gate circuit.Lead) []logic.Value {
 func (m *Machine) evaluate(l circuit.Lead) {
 	switch f := m.c.Function(l); {
 	case f == catalogs.FF0, f == catalogs.INP:
+	case f == catalogs.UNKNOWN:
+		m.Values[l] = logic.X
 	case f == catalogs.FF1:
 		for _, half := range []circuit.Lead{l + 1, l, l + 1} {
 			other := m.through(faults.Site{Lead: half, Place: faults.FeedbackDiode}, m.Values[m.c.Partner(half)])
@@ -194,9 +207,12 @@ func (m *Machine) controlled(q circuit.Lead, v logic.Value) logic.Value {
 // Outputs reads the observed points.
 func (m *Machine) Outputs() (values []logic.Value) {
 	for _, o := range m.c.Outputs() {
-		if o.Captured {
+		switch {
+		case o.Captured:
 			values = append(values, m.stored(o.Lead))
-		} else {
+		case o.Probe:
+			values = append(values, m.Values[o.Lead])
+		default:
 			values = append(values, m.through(faults.Site{Lead: o.Lead, Place: faults.OutputBranch}, m.Values[o.Lead]))
 		}
 	}
@@ -207,7 +223,7 @@ func (m *Machine) Outputs() (values []logic.Value) {
 func (m *Machine) Clock() {
 	next := slices.Clone(m.Values)
 	for _, q := range m.c.Stores() {
-		if m.c.Function(q) == catalogs.DFF {
+		if m.c.Function(q) == catalogs.DFF && m.c.Timing() != circuit.Steps {
 			next[q], m.Active[q] = m.through(faults.Site{Lead: q}, m.stored(q)), true
 		}
 	}
