@@ -1,138 +1,114 @@
 package patterns
 
 import (
+	"fmt"
+	"maps"
 	"slices"
-	"strings"
 
 	"example.com/faust/internal/textfile"
 	"example.com/faust/logic"
 )
 
-// columns match a file's columns to the inputs, or to the outputs.
+// A side says which ports a column's name may stand for.
+type side string
+
+const (
+	inputSide  side = "input"
+	outputSide side = "output"
+	eitherSide side = "port"
+)
+
+// columns match the columns that a file names to the circuit's ports.
 type columns struct {
-	noun          string
-	ports, unused []string
-	names         []columnName   // as the file lists them
-	heading       *textfile.File // the line above them
-	order         []int          // each column's port, or -1; nil if they are the ports in order
-	arranged      []logic.Value
+	*directory
+	taken  []bool        // by slot
+	row    []logic.Value // by slot; a port with no column stays X
+	levels []uint8       // by clock: a bit for each value that it has had
 }
 
-type columnName struct {
-	text   string
-	line   *textfile.File
-	offset int
+func newColumns(d *directory) *columns {
+	return &columns{d, make([]bool, len(d.names)), slices.Repeat([]logic.Value{logic.X}, len(d.names)), make([]uint8, len(d.clocks))}
 }
 
-func newColumns(noun string, ports, unused []string) columns {
-	return columns{noun: noun, ports: ports, unused: unused, arranged: make([]logic.Value, len(ports))}
-}
-
-// count returns the number of columns that the file has.
-func (c *columns) count() int {
-	if c.order != nil {
-		return len(c.order)
-	}
-	return len(c.ports)
-}
-
-// arrange puts a row's values in port order. A port with no column is X.
-func (c *columns) arrange(values []logic.Value) []logic.Value {
-	if c.order == nil {
-		return values
-	}
-	for i := range c.arranged {
-		c.arranged[i] = logic.X
-	}
-	for i, port := range c.order {
-		if port >= 0 {
-			c.arranged[port] = values[i]
+// bind returns the slots of the next column, from left to right.
+func (c *columns) bind(name string, wanted side) ([]int, error) {
+	repeated := false
+	for _, e := range c.find(name) {
+		if wanted != eitherSide && e.output != (wanted == outputSide) {
+			continue
+		}
+		if repeated = slices.ContainsFunc(e.slots, func(slot int) bool { return c.taken[slot] }); !repeated {
+			for _, slot := range e.slots {
+				c.taken[slot] = true
+			}
+			return e.slots, nil
 		}
 	}
-	return c.arranged
+	if repeated {
+		return nil, fmt.Errorf("%s %s has two columns", wanted, name)
+	}
+	mend := textfile.DidYouMean(name, slices.Values(slices.Sorted(maps.Keys(c.exact))))
+	if mend == "" || c.exact[name] != nil {
+		mend = "faust show lists the inputs and the outputs"
+	}
+	return nil, fmt.Errorf("the circuit has no %s named %s\n%s", wanted, name, mend)
 }
 
-func (c *columns) list(line *textfile.File, offset int) {
-	text := line.Text[offset:]
-	rest := text
-	for name := range strings.FieldsSeq(text) {
-		rest = rest[strings.Index(rest, name):]
-		c.names = append(c.names, columnName{name, line, offset + len(text) - len(rest)})
-		rest = rest[len(name):]
+// checkInputs finds the inputs that have no column.
+func (c *columns) checkInputs() error {
+	var missing []string
+	for slot, name := range c.Inputs {
+		if !c.taken[slot] {
+			missing = append(missing, name)
+		}
 	}
+	switch len(missing) {
+	case 0:
+		return nil
+	case 1:
+		return fmt.Errorf("input %s has no column", missing[0])
+	}
+	return fmt.Errorf("inputs %s have no column", someOf(missing))
 }
 
-// bind finds each name's port: by its exact name if it can, else in any case.
-func (c *columns) bind() error {
-	exact, folded := map[string][]int{}, map[string][]int{}
-	for i, port := range c.ports {
-		exact[port] = append(exact[port], i)
-		folded[strings.ToLower(port)] = append(folded[strings.ToLower(port)], i)
+// someOf lists the first few names.
+func someOf(names []string) string {
+	const shown = 6
+	text := names[0]
+	for _, name := range names[1:min(len(names), shown)] {
+		text += ", " + name
 	}
-	taken := make([]bool, len(c.ports))
-	c.order = nil
-	for _, name := range c.names {
-		candidates := exact[name.text]
-		if inAnyCase := folded[strings.ToLower(name.text)]; candidates == nil && len(inAnyCase) == 1 {
-			candidates = inAnyCase
-		}
-		switch free := slices.IndexFunc(candidates, func(i int) bool { return !taken[i] }); {
-		case free >= 0:
-			taken[candidates[free]] = true
-			c.order = append(c.order, candidates[free])
-		case candidates != nil:
-			return name.line.Errorf(name.offset, "%s %s has two columns", c.noun, name.text)
-		case slices.Contains(c.unused, name.text):
-			c.order = append(c.order, -1)
-		default:
-			return name.line.Errorf(name.offset, "the circuit has no %s named %s", c.noun, name.text).
-				Mend(textfile.DidYouMean(name.text, slices.Values(c.ports)))
-		}
+	if len(names) > shown {
+		text += fmt.Sprintf(" and %d more", len(names)-shown)
 	}
-	if len(c.order) == len(c.ports) && slices.IsSorted(c.order) && !slices.Contains(c.order, -1) {
-		c.order = nil
+	return text
+}
+
+// split returns the inputs and the outputs of a row that is by slot.
+func (d *directory) split(row []logic.Value) (inputs, outputs []logic.Value) {
+	return row[:len(d.Inputs)], row[len(d.Inputs):][:len(d.Outputs)]
+}
+
+// arrange puts values in their slots.
+func (c *columns) arrange(slots []int, values []logic.Value) (inputs, outputs []logic.Value) {
+	for i, v := range values {
+		c.row[slots[i]] = v
+	}
+	return c.split(c.row)
+}
+
+// checkClock refuses a clock that takes no column and yet moves: such rows are
+// steps, and to read each as a cycle would double the edges.
+func (c *columns) checkClock() error {
+	const both = 1<<logic.Zero | 1<<logic.One
+	for i, slot := range c.clocks {
+		if c.levels[i] |= 1 << c.row[slot]; c.levels[i]&both == both && !c.isInput(slot) {
+			mend := "give --steps to apply each row as one step, or keep one row for each cycle and drop this column"
+			if c.hasImpliedClock() {
+				mend = "keep one row for each cycle and drop this column: --steps needs a netlist that names its clock"
+			}
+			return fmt.Errorf("the clock %s changes in this row, but a pattern is a whole cycle for this circuit\n%s", c.names[slot], mend)
+		}
 	}
 	return nil
-}
-
-// starComment reads a line that starts with *. Atalanta names the columns
-// under two such headings.
-func (p *reader) starComment(text string) error {
-	if err := p.endNames(); err != nil {
-		return err
-	}
-	heading, _, found := strings.Cut(text[1:], ":")
-	if !found || strings.TrimSpace(text[len(heading)+2:]) != "" || p.set.Len() > 0 {
-		return nil
-	}
-	switch strings.ToLower(strings.TrimSpace(heading)) {
-	case "primary inputs":
-		p.naming = &p.inputs
-	case "primary outputs":
-		p.naming = &p.outputs
-	default:
-		return nil
-	}
-	p.atalanta, p.naming.names, p.naming.heading = true, nil, p.file.Keep()
-	return nil
-}
-
-func (p *reader) endNames() error {
-	c := p.naming
-	if c == nil {
-		return nil
-	}
-	p.naming = nil
-	err := c.bind()
-	if err == nil && c == &p.inputs && c.order != nil {
-		named := make([]bool, len(c.ports)+1)
-		for _, port := range c.order {
-			named[port+1] = true
-		}
-		if missing := slices.Index(named[1:], false); missing >= 0 {
-			err = c.heading.Errorf(0, "input %s has no column", c.ports[missing])
-		}
-	}
-	p.hopeless = err != nil
-	return err
 }

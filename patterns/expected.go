@@ -44,6 +44,17 @@ func (e *expectations) place(file *textfile.File, offset int) {
 	}
 }
 
+// expectAt returns the matrix that takes the outputs of the next pattern, which
+// stand at that place.
+func (s *Set) expectAt(outputs []string, file *textfile.File, offset int) *matrix {
+	if s.expected == nil {
+		s.expected = &expectations{values: matrix{columns: len(outputs)}, names: outputs}
+	}
+	s.expected.skipTo(s.Len())
+	s.expected.place(file, offset)
+	return &s.expected.values
+}
+
 // HasExpectations reports whether some row of the file gave outputs.
 func (s *Set) HasExpectations() bool { return s.expected != nil }
 

@@ -1,25 +1,35 @@
 package patterns
 
 import (
+	"fmt"
 	"io"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"example.com/faust/internal/textfile"
 	"example.com/faust/logic"
 )
 
-// Ports name a circuit's columns, in order.
-type Ports struct {
-	Inputs, Outputs []string
-	// Unused are inputs that take no column, such as the clock. A file that
-	// names its columns may still have one for them.
-	Unused []string
+// Read reads a pattern file, and tells its form from what it holds: plain rows,
+// those of Atalanta, HOPE or a course, a table such as CSV, or a value change
+// dump. The name is for messages.
+func Read(name string, r io.Reader, ports Ports) (*Set, error) {
+	head, r, err := textfile.Peek(name, r, headSize)
+	if err != nil {
+		return nil, err
+	}
+	if err := refuseForeign(name, head); err != nil {
+		return nil, err
+	}
+	names := sync.OnceValue(func() *directory { return newDirectory(ports) })
+	if titleLines, isTable := findTable(head, names); isTable {
+		return readTable(name, r, names(), titleLines)
+	}
+	return readLines(name, r, ports)
 }
 
-// Read reads a file of plain rows, or one written for or by Atalanta or HOPE.
-// The name is for messages.
-func Read(name string, r io.Reader, ports Ports) (*Set, error) {
+func readLines(name string, r io.Reader, ports Ports) (*Set, error) {
 	p := newReader(&textfile.File{Name: name}, ports)
 	var errs textfile.List
 	err := textfile.Lines(name, r, func(line *textfile.File) bool {
@@ -31,10 +41,21 @@ func Read(name string, r io.Reader, ports Ports) (*Set, error) {
 		return nil, err
 	}
 	if len(errs) == 0 && p.set.Len() == 0 {
-		return nil, (&textfile.File{Name: name}).Errorf(0, "the file holds no patterns").
-			Mend("write one row of " + textfile.Count(len(ports.Inputs), "bit") + " for each test")
+		return nil, noPatterns(name, ports)
 	}
 	return p.finish(errs)
+}
+
+func (s *Set) checkRoom() error {
+	if s.Len() >= mostPatterns(s.Width()) {
+		return fmt.Errorf("there are more patterns than the limit for this circuit, which is %d", s.Len())
+	}
+	return nil
+}
+
+func noPatterns(name string, ports Ports) error {
+	return (&textfile.File{Name: name}).Errorf(0, "the file holds no patterns").
+		Mend("write one row of " + textfile.Count(len(ports.Inputs), "bit") + " for each test")
 }
 
 // ReadRows reads patterns that stand inside another text, such as a script,
@@ -59,12 +80,12 @@ func (p *reader) finish(errs textfile.List) (*Set, error) {
 	return p.set, nil
 }
 
+// A reader reads rows of bits.
 type reader struct {
 	file                        *textfile.File
+	ports                       Ports
 	set                         *Set
-	inputs, outputs             columns
-	naming                      *columns // those whose names are being listed
-	atalanta                    bool     // the file has Atalanta's header
+	header                      header
 	ended                       bool
 	hopeless                    bool // further errors would only repeat the last
 	values                      []logic.Value
@@ -73,9 +94,8 @@ type reader struct {
 
 func newReader(file *textfile.File, ports Ports) *reader {
 	return &reader{
-		file: file, set: New(len(ports.Inputs)),
-		inputs:       newColumns("input", ports.Inputs, ports.Unused),
-		outputs:      newColumns("output", ports.Outputs, nil),
+		file: file, ports: ports, set: New(len(ports.Inputs)),
+		header:       header{inputs: len(ports.Inputs), outputs: len(ports.Outputs)},
 		packedInputs: make([]uint64, logic.Words(len(ports.Inputs))), packedOutputs: make([]uint64, logic.Words(len(ports.Outputs))),
 	}
 }
@@ -85,19 +105,20 @@ func (p *reader) line(text string) error {
 	offset := len(text) - len(trimmed)
 	text = strings.TrimRight(trimmed, " \t")
 	if strings.HasPrefix(text, "*") {
-		return p.starComment(text)
-	}
-	if p.naming != nil && !isNumbered(text) {
-		p.naming.list(p.file.Keep(), offset)
+		p.starComment(text)
 		return nil
 	}
-	if err := p.endNames(); err != nil {
-		return err
+	if p.header.heading != nil && !isNumbered(text) {
+		p.header.list(p.file.Keep(), offset)
+		return nil
 	}
-	text, _, _ = strings.Cut(text, "#")
-	text, _, _ = strings.Cut(text, "//")
+	p.header.heading = nil
+	text = withoutComment(text)
 	switch text = strings.TrimRight(text, " \t"); {
-	case text == "", p.atalanta && isFaultName(text):
+	case text == "", p.header.atalanta && isFaultName(text):
+		return nil
+	case !p.header.closed && isCourseHeader(text):
+		p.header.course(p.file.Keep(), offset)
 		return nil
 	case strings.EqualFold(text, "END"):
 		p.ended = true
@@ -108,8 +129,20 @@ func (p *reader) line(text string) error {
 	case isNumbered(text):
 		skip := strings.IndexByte(text, ':') + 1
 		text, offset = text[skip:], offset+skip
+	case strings.HasPrefix(text, "PI:"):
+		text = courseLabels.Replace(text)
+	}
+	if err := p.header.close(p.ports); err != nil {
+		p.hopeless = true
+		return err
 	}
 	return p.row(text, offset)
+}
+
+func withoutComment(text string) string {
+	text, _, _ = strings.Cut(text, "#")
+	text, _, _ = strings.Cut(text, "//")
+	return text
 }
 
 // isNumbered reports whether a row starts with its number and a colon.
@@ -143,10 +176,10 @@ var meanings = func() (table [256]logic.Value) {
 }()
 
 func (p *reader) row(text string, offset int) error {
-	inputs, outputs := p.inputs.count(), p.outputs.count()
-	if p.set.Len() >= mostPatterns(inputs) {
+	inputs, outputs := p.header.inputs, p.header.outputs
+	if err := p.set.checkRoom(); err != nil {
 		p.hopeless = true
-		return p.file.Errorf(offset, "there are more patterns than the limit for this circuit, which is %d", p.set.Len())
+		return p.file.Place(offset, err)
 	}
 	if p.plainRow(text, offset) {
 		return nil
@@ -168,10 +201,18 @@ func (p *reader) row(text string, offset int) error {
 	if len(values) != inputs && !withOutputs {
 		return p.wrongWidth(text, offset, len(values))
 	}
-	if withOutputs {
-		p.expect(offset + outputsAt).append(p.outputs.arrange(values[inputs:]))
+	pattern, expected := values[:inputs], values[inputs:]
+	if c := p.header.columns; c != nil {
+		pattern, expected = c.arrange(p.header.slots, values)
+		if err := c.checkClock(); err != nil {
+			p.hopeless = true
+			return p.file.Place(offset, err)
+		}
 	}
-	return p.set.Append(p.inputs.arrange(values[:inputs]))
+	if withOutputs {
+		p.expect(offset + outputsAt).append(expected)
+	}
+	return p.set.Append(pattern)
 }
 
 // plainRow takes, eight characters at a time, the rows that programs write: only
@@ -179,11 +220,11 @@ func (p *reader) row(text string, offset int) error {
 func (p *reader) plainRow(text string, offset int) bool {
 	bits := strings.TrimLeft(text, " ")
 	inputs, outputs, _ := strings.Cut(bits, " ")
-	if p.inputs.order != nil || !packBits(p.packedInputs, inputs, len(p.inputs.ports)) {
+	if p.header.columns != nil || !packBits(p.packedInputs, inputs, len(p.ports.Inputs)) {
 		return false
 	}
 	if outputs != "" {
-		if p.outputs.order != nil || !packBits(p.packedOutputs, outputs, len(p.outputs.ports)) {
+		if !packBits(p.packedOutputs, outputs, len(p.ports.Outputs)) {
 			return false
 		}
 		p.expect(offset + len(text) - len(outputs)).appendPacked(p.packedOutputs)
@@ -193,27 +234,16 @@ func (p *reader) plainRow(text string, offset int) bool {
 }
 
 // expect returns the matrix that takes the outputs of the row being read.
-func (p *reader) expect(offset int) *matrix {
-	if p.set.expected == nil {
-		p.set.expected = &expectations{values: matrix{columns: len(p.outputs.ports)}, names: p.outputs.ports}
-	}
-	p.set.expected.skipTo(p.set.Len())
-	p.set.expected.place(p.file, offset)
-	return &p.set.expected.values
-}
+func (p *reader) expect(offset int) *matrix { return p.set.expectAt(p.ports.Outputs, p.file, offset) }
 
 func (p *reader) badCharacter(text string, offset, i int) error {
 	r, _ := utf8.DecodeRuneInString(text[i:])
-	err := p.file.Errorf(offset+i, "%q is not a bit", r).Mend("a pattern is made of 0, 1 and X")
-	if p.hopeless = strings.ContainsAny(text, ",;"); p.hopeless {
-		err = err.Mend("CSV is not read: write each pattern as one row of bits, with no header and no commas")
-	}
-	return err
+	return p.file.Errorf(offset+i, "%q is not a bit", r).Mend("a pattern is made of 0, 1 and X")
 }
 
 func (p *reader) wrongWidth(text string, offset, found int) error {
 	offset += len(text) - len(strings.TrimLeft(text, " \t"))
-	inputs, outputs := p.inputs.count(), p.outputs.count()
+	inputs, outputs := p.header.inputs, p.header.outputs
 	err := p.file.Errorf(offset, "the pattern has %s, but the circuit has %s", textfile.Count(found, "bit"), textfile.Count(inputs, "input")).
 		Mend("faust show lists the inputs in order")
 	if found > inputs {

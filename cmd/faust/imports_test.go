@@ -21,7 +21,7 @@ var layers = map[string][]string{
 	"catalogs":            {"logic"},
 	"response":            {"logic", "internal/workers"},
 	"lang":                {"internal/textfile"},
-	"patterns":            {"logic", "internal/textfile", "internal/bitmatrix"},
+	"patterns":            {"logic", "internal/sheet", "internal/bitmatrix"},
 	"internal/vl1":        {"internal/textfile"},
 	"internal/sheet":      {"internal/textfile"},
 	"aq":                  {"internal/workers", "internal/vl1"},

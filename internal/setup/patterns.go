@@ -4,6 +4,7 @@ import (
 	"io"
 	"slices"
 
+	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/patterns"
@@ -17,7 +18,31 @@ func Ports(c *circuit.Circuit) patterns.Ports {
 			ports.Unused = append(ports.Unused, c.LeadName(l))
 		}
 	}
+	for _, bus := range c.Buses() {
+		ports.Buses = append(ports.Buses, busOf(c, bus))
+	}
+	ports.Clocking = clocking(c)
 	return ports
+}
+
+func busOf(c *circuit.Circuit, bus circuit.Bus) patterns.Bus {
+	named := patterns.Bus{Name: bus.Name, Left: bus.Left, Right: bus.Right}
+	for _, l := range bus.Leads {
+		if l != circuit.NoLead {
+			named.Bits = append(named.Bits, c.LeadName(l))
+		}
+	}
+	return named
+}
+
+func clocking(c *circuit.Circuit) (k patterns.Clocking) {
+	k.Cycles = slices.ContainsFunc(c.Stores(), func(q circuit.Lead) bool { return c.Function(q) == catalogs.DFF })
+	for l := range c.Leads() {
+		if c.Kind(l) == circuit.Clock {
+			k.Clocks = append(k.Clocks, c.LeadName(l))
+		}
+	}
+	return k
 }
 
 // Patterns reads the pattern file at path.

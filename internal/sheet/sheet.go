@@ -29,6 +29,10 @@ type Sheet struct {
 
 var separatorLine = regexp.MustCompile(`(?i)^"?sep=(.)"?\n`)
 
+// NamesSeparator reports whether text starts with Excel's line such as "sep=;",
+// which is not a line of the title.
+func NamesSeparator(text string) bool { return separatorLine.MatchString(text) }
+
 // Open skips that many lines of title, and reads the first row.
 func Open(file *textfile.File, titleLines int) (*Sheet, error) {
 	s := &Sheet{Scanner: Scanner{File: file}, Title: -1}
@@ -96,7 +100,9 @@ func trimmed(row []Cell) []Cell {
 	return row
 }
 
-func isComment(row []Cell) bool { return len(row) > 0 && strings.HasPrefix(row[0].Text, "#") }
+func isComment(row []Cell) bool {
+	return len(row) > 0 && (strings.HasPrefix(row[0].Text, "#") || strings.HasPrefix(row[0].Text, "//"))
+}
 
 // isTitle is for a row that has just been read. A row that is nearly as wide as
 // the table is its header, however ragged, unless an empty row sets it off.

@@ -19,22 +19,28 @@ import (
 // sampleSize is how much of a file's start tells its encoding.
 const sampleSize = 512
 
-// decoder undoes gzip, UTF-16 and UTF-32, and drops a byte order mark.
-func decoder(r io.Reader) (io.Reader, error) {
-	in := bufio.NewReaderSize(r, sampleSize)
-	head, err := in.Peek(sampleSize)
-	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
-	if starts("\x1f\x8b") {
+// unpack undoes gzip, and returns a sample of what follows.
+func unpack(r io.Reader) (in *bufio.Reader, head []byte, err error) {
+	in = bufio.NewReaderSize(r, sampleSize)
+	head, err = in.Peek(sampleSize)
+	if bytes.HasPrefix(head, []byte("\x1f\x8b")) {
 		in = bufio.NewReaderSize(&unpacker{packed: in}, sampleSize)
 		head, err = in.Peek(sampleSize)
 	}
-	switch {
-	case err != nil && !errors.Is(err, io.EOF):
-		return nil, err
-	case err != nil:
+	if errors.Is(err, io.EOF) {
 		// A terminal gives its end of file only once.
-		in = bufio.NewReaderSize(bytes.NewReader(head), sampleSize)
+		return bufio.NewReaderSize(bytes.NewReader(head), sampleSize), head, nil
 	}
+	return in, head, err
+}
+
+// decoder undoes gzip, UTF-16 and UTF-32, and drops a byte order mark.
+func decoder(r io.Reader) (io.Reader, error) {
+	in, head, err := unpack(r)
+	if err != nil {
+		return nil, err
+	}
+	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
 	switch {
 	case starts("\xef\xbb\xbf"):
 		_, err = in.Discard(len("\ufeff"))

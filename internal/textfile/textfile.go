@@ -51,7 +51,7 @@ func Read(name string, r io.Reader) (*File, error) {
 		_, err = data.ReadFrom(io.LimitReader(r, maxSize+1))
 	}
 	if data.Len() > maxSize {
-		err = errors.New("the file is over the limit of 2 GiB")
+		err = errTooLarge
 	}
 	file := &File{Name: name}
 	if err == nil {

@@ -1,0 +1,204 @@
+package patterns
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// usualClocks are the names that a file may give to a clock that the netlist
+// leaves implied.
+var usualClocks = []string{"clk", "clock", "ck", "clk_i", "i_clk", "clk_in", "sys_clk", "sysclk", "aclk", "blif_clk_net"}
+
+// A directory finds ports and buses by name. Each port has a slot in a row of
+// values: first the inputs, then the outputs, then those that take no column.
+type directory struct {
+	Ports
+	names         []string // by slot
+	clocks        []int    // the slots that may hold a clock
+	exact, folded map[string][]*entry
+}
+
+// An entry is what one name stands for: a port, or a bus.
+type entry struct {
+	name        string
+	slots       []int // from left to right
+	output      bool
+	bus         bool
+	declared    bool // the range is the netlist's
+	left, right int
+}
+
+func newDirectory(ports Ports) *directory {
+	d := &directory{Ports: ports, exact: map[string][]*entry{}, folded: map[string][]*entry{}}
+	d.names = slices.Concat(ports.Inputs, ports.Outputs, ports.Unused)
+	// A name that is both an input and an output is first the input.
+	for _, output := range []bool{false, true} {
+		for slot, name := range d.names {
+			if d.isOutput(slot) == output {
+				d.add(&entry{name: name, slots: []int{slot}, output: output})
+			}
+		}
+		for _, bus := range ports.Buses {
+			d.declare(bus, output)
+		}
+		d.gather(output)
+	}
+	d.findClocks()
+	return d
+}
+
+func (d *directory) isInput(slot int) bool { return slot < len(d.Inputs) }
+
+func (d *directory) isOutput(slot int) bool {
+	return !d.isInput(slot) && slot < len(d.Inputs)+len(d.Outputs)
+}
+
+func (d *directory) add(e *entry) {
+	d.exact[e.name] = append(d.exact[e.name], e)
+	d.folded[fold(e.name)] = append(d.folded[fold(e.name)], e)
+}
+
+// fold drops what tools change in a name: its case, and Verilog's escape.
+func fold(name string) string {
+	return strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(name, " ", ""), `\`))
+}
+
+// port returns the slot of an input or an output, or -1.
+func (d *directory) port(name string, output bool) int {
+	for _, e := range d.exact[name] {
+		if !e.bus && e.output == output {
+			return e.slots[0]
+		}
+	}
+	return -1
+}
+
+func (d *directory) declare(bus Bus, output bool) {
+	e := &entry{name: bus.Name, output: output, bus: true, declared: true, left: bus.Left, right: bus.Right}
+	for _, bit := range bus.Bits {
+		e.slots = append(e.slots, d.port(bit, output))
+	}
+	if len(e.slots) == span(bus.Left, bus.Right) && !slices.Contains(e.slots, -1) {
+		d.add(e)
+	}
+}
+
+// gather makes buses of the single ports whose indexes run without a gap.
+func (d *directory) gather(output bool) {
+	type bit struct{ index, slot int }
+	var bases []string
+	groups := map[string][]bit{}
+	for slot, name := range d.names {
+		if base, left, right, ok := cutRange(name); ok && left == right && d.isOutput(slot) == output {
+			if groups[base] == nil {
+				bases = append(bases, base)
+			}
+			groups[base] = append(groups[base], bit{left, slot})
+		}
+	}
+	for _, base := range bases {
+		bits := groups[base]
+		slices.SortStableFunc(bits, func(a, b bit) int { return cmp.Compare(b.index, a.index) })
+		bits = slices.CompactFunc(bits, func(a, b bit) bool { return a.index == b.index })
+		e := &entry{name: base, output: output, bus: true, left: bits[0].index, right: bits[len(bits)-1].index}
+		for _, b := range bits {
+			e.slots = append(e.slots, b.slot)
+		}
+		taken := slices.ContainsFunc(d.exact[base], func(other *entry) bool { return other.output == output })
+		if !taken && len(bits) == span(e.left, e.right) {
+			d.add(e)
+		}
+	}
+}
+
+// findClocks gives an implied clock a slot for each name that it may go by.
+func (d *directory) findClocks() {
+	for _, name := range d.Clocking.Clocks {
+		if slot := d.port(name, false); slot >= 0 {
+			d.clocks = append(d.clocks, slot)
+		}
+	}
+	if !d.hasImpliedClock() {
+		return
+	}
+	for _, name := range usualClocks {
+		if d.folded[name] == nil {
+			d.add(&entry{name: name, slots: []int{len(d.names)}})
+			d.names = append(d.names, name)
+		}
+		if e := d.folded[name][0]; !e.output && !e.bus {
+			d.clocks = append(d.clocks, e.slots[0])
+		}
+	}
+}
+
+func (d *directory) hasImpliedClock() bool { return d.Clocking.Cycles && len(d.Clocking.Clocks) == 0 }
+
+// lookup matches a name exactly if it can, else in any case where that leaves
+// one choice.
+func (d *directory) lookup(name string) (entries []*entry, exactly bool) {
+	for _, spelling := range []string{name, strings.TrimPrefix(name, `\`)} {
+		if entries = d.exact[spelling]; entries != nil {
+			return entries, true
+		}
+	}
+	entries = d.folded[fold(name)]
+	if slices.ContainsFunc(entries, func(e *entry) bool { return e.name != entries[0].name }) {
+		return nil, false
+	}
+	return entries, false
+}
+
+// find is lookup, for a name that may also be a part of a bus, as a[7:4] is.
+func (d *directory) find(name string) []*entry {
+	entries, _ := d.lookup(name)
+	base, left, right, ranged := cutRange(name)
+	if entries != nil || !ranged {
+		return entries
+	}
+	buses, _ := d.lookup(base)
+	for _, bus := range buses {
+		if bus.slotAt(left) < 0 || bus.slotAt(right) < 0 {
+			continue
+		}
+		part := &entry{name: name, output: bus.output}
+		for i := range span(left, right) {
+			part.slots = append(part.slots, bus.slotAt(indexAt(left, right, i)))
+		}
+		entries = append(entries, part)
+	}
+	return entries
+}
+
+// slotAt returns the slot of a bus's bit, or -1.
+func (e *entry) slotAt(index int) int {
+	if !e.bus || index < min(e.left, e.right) || index > max(e.left, e.right) {
+		return -1
+	}
+	return e.slots[span(e.left, index)-1]
+}
+
+func span(left, right int) int { return max(left, right) - min(left, right) + 1 }
+
+// indexAt returns the index that is i places from the left of a range.
+func indexAt(left, right, i int) int { return left + i*cmp.Compare(right, left) }
+
+// cutRange splits a name that ends in [3] or [7:0], in brackets of any kind.
+func cutRange(name string) (base string, left, right int, ok bool) {
+	open := strings.LastIndexAny(name, "[<(")
+	if open < 1 || !strings.ContainsAny(name[len(name)-1:], "]>)") {
+		return name, 0, 0, false
+	}
+	from, to, both := strings.Cut(name[open+1:len(name)-1], ":")
+	if !both {
+		to = from
+	}
+	l, leftErr := strconv.ParseInt(strings.TrimSpace(from), 10, 30)
+	r, rightErr := strconv.ParseInt(strings.TrimSpace(to), 10, 30)
+	if leftErr != nil || rightErr != nil {
+		return name, 0, 0, false
+	}
+	return strings.TrimSpace(name[:open]), int(l), int(r), true
+}

@@ -1,0 +1,222 @@
+package patterns
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"example.com/faust/internal/sheet"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/logic"
+)
+
+// labels name the columns that number a test or remark on it. They are passed
+// over, unless a port has the name.
+var labels = []string{
+	"", "#", "no", "no.", "nr", "id", "index", "row", "test", "pattern", "vector", "cycle", "step", "time",
+	"name", "comment", "comments", "note", "notes", "description",
+}
+
+func isLabel(name string) bool { return slices.Contains(labels, strings.ToLower(name)) }
+
+// A table reads CSV and its kin.
+type table struct {
+	*columns
+	sheet   sheet.Sheet // at its second row
+	fields  []field     // by column
+	set     *Set
+	checked bool // some column is an output's
+	stopped bool // further errors would only repeat the last
+	bits    []logic.Value
+	habits  []habit // by column, once a cell is in doubt
+}
+
+// A field is one column. A label has no slots.
+type field struct {
+	name  string
+	slots []int
+}
+
+// A habit says how the cells of a column are written, where that is plain to see.
+type habit struct{ binary, hexadecimal bool }
+
+func readTable(name string, r io.Reader, d *directory, titleLines int) (*Set, error) {
+	file, err := textfile.Read(name, r)
+	if err != nil {
+		return nil, err
+	}
+	if titleLines > 0 && sheet.NamesSeparator(file.Text) {
+		titleLines--
+	}
+	s, err := sheet.Open(file, titleLines)
+	if err != nil {
+		return nil, err
+	}
+	t := &table{columns: newColumns(d), sheet: *s, set: New(len(d.Inputs))}
+	headed := titleLines != sheet.FindTitle || slices.ContainsFunc(s.First, func(c sheet.Cell) bool { return c.Text != "" && !isValue(c.Text) })
+	if headed {
+		err = t.bindHeader()
+	} else if err = t.bindInOrder(); err == nil {
+		err = t.addRow(s.First)
+	}
+	if err != nil {
+		return nil, err
+	}
+	err = s.Rows(func(row []sheet.Cell) error {
+		// Files that were joined repeat their header.
+		repeated := headed && slices.EqualFunc(row, s.First, func(a, b sheet.Cell) bool { return a.Text == b.Text }) && !isValue(row[0].Text)
+		if t.stopped || repeated || t.isComment(row) {
+			return nil
+		}
+		return t.addRow(row)
+	})
+	switch {
+	case err != nil:
+		return nil, err
+	case t.set.Len() == 0:
+		return nil, file.Errorf(s.First[0].Offset, "the file holds no patterns: no row follows this header")
+	}
+	return t.set, nil
+}
+
+func (t *table) isComment(row []sheet.Cell) bool {
+	return t.fields[0].slots != nil && row[0].Text != "" && withoutComment(row[0].Text) == ""
+}
+
+func (t *table) bindHeader() error {
+	var errs textfile.List
+	for _, cell := range t.sheet.First {
+		f := field{name: cell.Text}
+		if t.find(f.name) == nil {
+			f.name = strings.TrimLeft(f.name, "#' ")
+		}
+		if t.find(f.name) != nil || !isLabel(f.name) {
+			var err error
+			f.slots, err = t.bind(f.name, eitherSide)
+			errs.Add(t.sheet.File.Place(cell.Offset, err))
+		}
+		if t.fields = append(t.fields, f); errs.Full() {
+			break
+		}
+		t.checked = t.checked || slices.ContainsFunc(f.slots, t.isOutput)
+	}
+	if len(errs) > 0 {
+		return errs
+	}
+	return t.sheet.File.Place(t.sheet.First[0].Offset, t.checkInputs())
+}
+
+// bindInOrder is for a table with no header: its bits are the inputs, and then
+// perhaps all the outputs.
+func (t *table) bindInOrder() error {
+	count, inputs, parted := 0, len(t.Inputs), false
+	for i, cell := range t.sheet.First {
+		width := 1
+		if n, ok := parseNumber(cell.Text); ok && n.base == 2 {
+			width = len(n.digits)
+		} else if bits := withoutGaps.Replace(cell.Text); strings.Trim(bits, "01X") == "" {
+			width = max(len(bits), 1)
+		} else {
+			return t.sheet.File.Errorf(cell.Offset, "%s needs a header, to name the bus that it is for", cell.Text)
+		}
+		t.fields = append(t.fields, field{fmt.Sprint(i + 1), countFrom(count, width)})
+		parted = parted || count == inputs
+		count += width
+	}
+	if t.checked = parted && count == inputs+len(t.Outputs); count != inputs && !t.checked {
+		return t.sheet.File.Errorf(t.sheet.First[0].Offset, "the pattern has %s, but the circuit has %s", textfile.Count(count, "bit"), textfile.Count(inputs, "input")).
+			Mend("add a header that names the columns; faust show lists the inputs")
+	}
+	return nil
+}
+
+func (t *table) addRow(row []sheet.Cell) error {
+	file, expectedAt := t.sheet.File, -1
+	for i, f := range t.fields {
+		if err := t.fill(i, row[i].Text); err != nil {
+			return file.Place(row[i].Offset, err)
+		}
+		if expectedAt < 0 && f.slots != nil && t.isOutput(f.slots[0]) {
+			expectedAt = row[i].Offset
+		}
+	}
+	if err := errors.Join(t.checkClock(), t.set.checkRoom()); err != nil {
+		t.stopped = true
+		return file.Place(row[0].Offset, err)
+	}
+	pattern, expected := t.split(t.row)
+	if t.checked {
+		t.set.expectAt(t.Outputs, file, expectedAt).append(expected)
+	}
+	return t.set.Append(pattern)
+}
+
+// fill puts one cell's bits in their slots.
+func (t *table) fill(column int, cell string) error {
+	f := t.fields[column]
+	switch {
+	case f.slots == nil:
+		return nil
+	case len(f.slots) == 1 && len(cell) == 1 && meanings[cell[0]] <= logic.X:
+		t.row[f.slots[0]] = meanings[cell[0]]
+		return nil
+	case cell == "" && t.isInput(f.slots[0]):
+		return fmt.Errorf("column %s is empty in this row\nan input needs a value; X is an unknown", f.name)
+	case cell == "":
+		cell = "X"
+	}
+	n, err := t.number(column, cell)
+	if err != nil {
+		return err
+	}
+	t.bits = n.bits(t.bits[:0])
+	bits, fits := fit(t.bits, len(f.slots))
+	if !fits || n.base == 2 && len(n.digits) > len(f.slots) {
+		return fmt.Errorf("%s is too wide for column %s, which has %s", cell, f.name, textfile.Count(len(f.slots), "bit"))
+	}
+	t.arrange(f.slots, bits)
+	return nil
+}
+
+// number reads a cell. For three bits 0x1 could be 0, X, 1: then the rest of the
+// column decides.
+func (t *table) number(column int, cell string) (number, error) {
+	f := t.fields[column]
+	n, isNumber := parseNumber(cell)
+	bits, isBits := asBits(cell, len(f.slots))
+	switch {
+	case !isNumber && !isBits:
+		return n, notAValue(cell, f.name, len(f.slots))
+	case !isBits:
+		return n, nil
+	case n.base != 16:
+		return bits, nil
+	}
+	switch h := t.habit(column); {
+	case h.binary && !h.hexadecimal:
+		return bits, nil
+	case !h.binary && (h.hexadecimal || cell[1] == 'x'):
+		return n, nil
+	}
+	return n, fmt.Errorf("%s could be binary or hexadecimal, in column %s\nwrite 0b%[1]s for binary, or 0x0%[3]s for hexadecimal", cell, f.name, cell[2:])
+}
+
+func (t *table) habit(column int) habit {
+	if t.habits == nil {
+		t.habits = make([]habit, len(t.fields))
+		again := t.sheet
+		_ = again.Rows(func(row []sheet.Cell) error { // the first pass reports the errors
+			for i, f := range t.fields {
+				n, isNumber := parseNumber(row[i].Text)
+				_, isBits := asBits(row[i].Text, len(f.slots))
+				h := &t.habits[i]
+				h.hexadecimal = h.hexadecimal || isNumber && n.base == 16 && !isBits
+				h.binary = h.binary || isBits && n.base == 2 && strings.ContainsAny(n.digits, "01")
+			}
+			return nil
+		})
+	}
+	return t.habits[column]
+}
