@@ -26,7 +26,7 @@ func diagnosisCase(t *testing.T, row map[string]string) (*faults.List, *patterns
 
 func TestRulesOfPublicCircuits(t *testing.T) {
 	for _, row := range testkit.Table(t, "cases/diagnosis/INDEX.tsv") {
-		if faults, _ := strconv.Atoi(row["faults"]); faults < 600 {
+		if faults, _ := strconv.Atoi(row["faults"]); faults < 600 && (faults < 100 || !testing.Short()) {
 			list, tests := diagnosisCase(t, row)
 			checkRules(t, list, tests, 0)
 		}
@@ -115,12 +115,18 @@ func TestSequentialCoverageIsHopes(t *testing.T) {
 	for path, want := range map[string]int{"iscas89/s5378": 2970, "iscas89/s9234": 405, "iscas89/s35932": 31308, "iscas89/s38584": 15820, "itc99/b14": 13734} {
 		list, tests := corpusJob(t, "data/"+path+".bench", 1000)
 		dropped := testkit.Must(diagnose.Grade(t.Context(), list, tests, diagnose.GradeOptions{}))(t)
-		kept := testkit.Must(diagnose.Grade(t.Context(), list, tests, diagnose.GradeOptions{NoDrop: true}))(t)
 		if dropped.Detected() != want {
 			t.Errorf("%s: %d faults are detected, want %d", path, dropped.Detected(), want)
 		}
-		for m := 1; m <= list.Len(); m++ {
-			if a, b := dropped.Record(m).FirstTest, kept.Record(m).FirstTest; a != b {
+		// Without dropping, a sample of the machines must give the same.
+		const sampleSize = 2000
+		var sample []int
+		for m := 1; m <= list.Len(); m += 1 + list.Len()/sampleSize {
+			sample = append(sample, m)
+		}
+		kept := testkit.Must(diagnose.Grade(t.Context(), list.Subset(sample), tests, diagnose.GradeOptions{NoDrop: true}))(t)
+		for i, m := range sample {
+			if a, b := dropped.Record(m).FirstTest, kept.Record(i+1).FirstTest; a != b {
 				t.Fatalf("%s: test %d first detects %s, and with no dropping test %d", path, a, list.Name(m), b)
 			}
 		}

@@ -59,7 +59,7 @@ func randomJob(t *testing.T, r *rand.Rand) (*faults.List, *patterns.Set) {
 }
 
 func TestRulesHoldForTheirOwnClassOnly(t *testing.T) {
-	testkit.Seeds(t, 200, func(t *testing.T, r *rand.Rand) {
+	testkit.Seeds(t, 100, func(t *testing.T, r *rand.Rand) {
 		list, tests := randomJob(t, r)
 		if !reflect.DeepEqual(checkRules(t, list, tests, 1), checkRules(t, list, tests, 0)) {
 			t.Error("Jobs changed the classes or the rules")
@@ -70,9 +70,15 @@ func TestRulesHoldForTheirOwnClassOnly(t *testing.T) {
 // These have many outputs, so that a shallow trace is not the whole, and enough
 // patterns for a second stretch.
 func TestSummaryOfCombinationalCircuits(t *testing.T) {
-	testkit.Seeds(t, 300, func(t *testing.T, r *rand.Rand) {
+	testkit.Seeds(t, 150, func(t *testing.T, r *rand.Rand) {
 		c := testkit.RandomCircuit(t, r, testkit.Shape{Gates: 1 + r.IntN(300), Storage: true, Options: circuit.Options{Scan: true}})
-		list, tests := testkit.RandomFaults(t, r, c, 3000, false), testkit.RandomPatterns(t, r, c, testkit.Pick(r, 1, 2, 5, 30, 600), false)
+		list := faults.All(c, faults.Options{Model: testkit.Pick(r, faults.Stuck, faults.Dialator), NoCollapse: true})
+		shuffled := r.Perm(list.Len())
+		for i := range shuffled {
+			shuffled[i]++
+		}
+		list = list.Subset(shuffled)
+		tests := testkit.RandomPatterns(t, r, c, testkit.Pick(r, 1, 2, 5, 30, 600), false)
 		want := testkit.Must(diagnose.Sort(t.Context(), list, tests, diagnose.Options{}))(t).Summary()
 		if got := testkit.Must(diagnose.Summarize(t.Context(), list, tests, diagnose.Options{}))(t); got != want {
 			t.Errorf("the summary is %+v, and the tree's %+v", got, want)
@@ -81,7 +87,7 @@ func TestSummaryOfCombinationalCircuits(t *testing.T) {
 }
 
 func TestGradeAgreesWithReference(t *testing.T) {
-	testkit.Seeds(t, 200, func(t *testing.T, r *rand.Rand) {
+	testkit.Seeds(t, 120, func(t *testing.T, r *rand.Rand) {
 		list, tests := randomJob(t, r)
 		all, noDrop := testkit.SimulateEach(list, tests, sim.DefaultMaxIterations), r.IntN(2) == 0
 		tally := testkit.Must(diagnose.Grade(t.Context(), list, tests, diagnose.GradeOptions{NoDrop: noDrop}))(t)

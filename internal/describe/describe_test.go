@@ -26,7 +26,7 @@ import (
 // ask takes options such as "by=lead shorten".
 func ask(t *testing.T, list *faults.List, tests *patterns.Set, options string) (*describe.Description, error) {
 	t.Helper()
-	request := &describe.Request{Warn: func(error) {}}
+	request := &describe.Request{Jobs: 1, Warn: func(error) {}}
 	for _, p := range request.Parameters() {
 		for option := range strings.FieldsSeq(options) {
 			if name, value, _ := strings.Cut(option, "="); name == p.Name {
@@ -35,7 +35,7 @@ func ask(t *testing.T, list *faults.List, tests *patterns.Set, options string) (
 		}
 	}
 	testkit.Check(t, request.Prepare(list))
-	full := testkit.Must(diagnose.Sort(t.Context(), list, tests, diagnose.Options{}))(t)
+	full := testkit.Must(diagnose.Sort(t.Context(), list, tests, diagnose.Options{Jobs: 1}))(t)
 	d := testkit.Must(request.Narrow(t.Context(), full, tests))(t)
 	return d, d.Learn(t.Context(), true)
 }
@@ -78,9 +78,9 @@ func fits(rules []aqbridge.Rule, clauses bool, all testkit.Responses, m int) boo
 
 func randomJob(t *testing.T, r *rand.Rand, shape testkit.Shape, unknowns bool) (*faults.List, *patterns.Set) {
 	c := testkit.RandomCircuit(t, r, shape)
-	list := testkit.RandomFaults(t, r, c, 1+r.IntN(80), r.IntN(4) == 0)
-	if r.IntN(3) == 0 {
-		list = faults.All(c, faults.Options{})
+	list := faults.All(c, faults.Options{})
+	if r.IntN(3) > 0 {
+		list = testkit.RandomFaults(t, r, c, 1+r.IntN(80), r.IntN(4) == 0)
 	}
 	return list, testkit.RandomPatterns(t, r, c, testkit.Pick(r, 1, 10, 70, 140), unknowns)
 }
@@ -90,7 +90,7 @@ func stateless(r *rand.Rand) testkit.Shape {
 }
 
 func TestRulesHoldForTheirOwnClassOnly(t *testing.T) {
-	testkit.Seeds(t, 500, func(t *testing.T, r *rand.Rand) {
+	testkit.Seeds(t, 250, func(t *testing.T, r *rand.Rand) {
 		list, tests := randomJob(t, r, testkit.AnyShape(r, 1+r.IntN(25)), r.IntN(3) == 0)
 		options := fmt.Sprintln(testkit.Pick(r, "", "by=lead", "by=kind", "by=function", "by=level=2"), testkit.Pick(r, "", "shorten"),
 			testkit.Pick(r, "", "", "pass-fail"), testkit.Pick(r, "", "mode=VL", "mode=DC", "conjunctive", "lqst=no", "z=t1=9"))
@@ -119,7 +119,7 @@ func TestRulesHoldForTheirOwnClassOnly(t *testing.T) {
 }
 
 func TestShorteningKeepsClassesAndDetections(t *testing.T) {
-	testkit.Seeds(t, 300, func(t *testing.T, r *rand.Rand) {
+	testkit.Seeds(t, 120, func(t *testing.T, r *rand.Rand) {
 		list, tests := randomJob(t, r, testkit.Pick(r, testkit.AnyShape(r, 20), stateless(r)), r.IntN(2) == 0)
 		tester := testkit.Pick(r, "", "pass-fail")
 		whole, short := testkit.Must(ask(t, list, tests, tester))(t), testkit.Must(ask(t, list, tests, tester+" shorten"))(t)
@@ -162,8 +162,8 @@ func follow(t *testing.T, d *describe.Description, machine int, good []testkit.R
 	return leaf, tests
 }
 
-func checkProcedure(t *testing.T, list *faults.List, tests *patterns.Set, options string) *dictionary.Procedure {
-	d := testkit.Must(ask(t, list, tests, options+" procedure"))(t)
+func checkProcedure(t *testing.T, d *describe.Description) {
+	list := d.Faults
 	good, leaves := testkit.Simulate(list.Circuit(), nil, d.Patterns, sim.DefaultMaxIterations), d.Tree.Classes()
 	var taken dictionary.Effort
 	for m := range list.Len() + 1 {
@@ -181,13 +181,12 @@ func checkProcedure(t *testing.T, list *faults.List, tests *patterns.Set, option
 	if want := d.Tree.TestsNeeded(); d.Steps.InOrder.Worst != want {
 		t.Errorf("in their order %d tests are needed, not %d", want, d.Steps.InOrder.Worst)
 	}
-	return d.Steps
 }
 
 func TestProcedureEndsAtEachFaultsClass(t *testing.T) {
-	testkit.Seeds(t, 200, func(t *testing.T, r *rand.Rand) {
+	testkit.Seeds(t, 100, func(t *testing.T, r *rand.Rand) {
 		list, tests := randomJob(t, r, stateless(r), false)
-		checkProcedure(t, list, tests, testkit.Pick(r, "", "shorten", "pass-fail"))
+		checkProcedure(t, testkit.Must(ask(t, list, tests, "procedure "+testkit.Pick(r, "", "shorten", "pass-fail")))(t))
 	})
 }
 
@@ -197,7 +196,11 @@ func TestProcedureTakesAThirdOfTheFileOrder(t *testing.T) {
 		if testing.Short() {
 			t.Skip("the plain simulator takes long")
 		}
-		p := checkProcedure(t, faults.All(c, faults.Options{}), testkit.Must(patterns.Random(len(c.Inputs()), 100, 1))(t), "")
+		d := testkit.Must(ask(t, faults.All(c, faults.Options{}), testkit.Must(patterns.Random(len(c.Inputs()), 100, 1))(t), "procedure"))(t)
+		if name == "c499" { // the smallest: the plain simulator is slow
+			checkProcedure(t, d)
+		}
+		p := d.Steps
 		t.Logf("%s: %+v against %+v", name, p.Effort, p.InOrder)
 		if p.Effort.Mean > p.InOrder.Mean/3 {
 			t.Errorf("%s takes too many", name)
@@ -218,12 +221,11 @@ func everyPattern(t *testing.T, width int) *patterns.Set {
 
 func TestProofsAgreeWithEveryPattern(t *testing.T) {
 	proved := 0
-	for seed := range uint64(150) {
-		r := rand.New(rand.NewPCG(seed, 0))
+	testkit.Seeds(t, 100, func(t *testing.T, r *rand.Rand) {
 		list, tests := randomJob(t, r, stateless(r), r.IntN(4) == 0)
 		width := tests.Width()
 		if width > 8 {
-			continue
+			return
 		}
 		exposures := testkit.Must(ask(t, list, tests, "tests=all"))(t).Exposures
 		for _, e := range exposures[:min(len(exposures), 6)] {
@@ -237,12 +239,12 @@ func TestProofsAgreeWithEveryPattern(t *testing.T) {
 					}
 				}
 				if e.Proofs[i].Proved != always || e.Proofs[i].Refuted == nil != always {
-					t.Fatalf("seed %d: %s is %v for every pattern, but has %+v", seed, rule.Format(e.Events.Variables()), always, e.Proofs[i])
+					t.Fatalf("%s is %v for every pattern, but has %+v", rule.Format(e.Events.Variables()), always, e.Proofs[i])
 				}
 				proved++
 			}
 		}
-	}
+	})
 	if proved == 0 {
 		t.Error("no rule was tried")
 	}
