@@ -42,5 +42,5 @@ func Example() {
 	// A number is an event of that class, and a letter a rule that covers the cell.
 	// class 0
 	//   a  [x1=0..1][x3=0]
-	// class 1
+	// class 1: the cells that no rule covers
 }

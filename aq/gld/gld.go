@@ -22,11 +22,15 @@ const (
 
 // A Diagram is ready to be written as text or as SVG.
 type Diagram struct {
+	// Title, if there is one, stands above it.
+	Title string
+
 	rows, columns axis
 	marks         []string // by cell: the class of its event, if it has one
 	classes       []aq.Class
 	symbols       []string // by class
 	areas         []area
+	otherwise     int // the class that takes what no rule covers, or -1
 }
 
 // mixedMark is for an event that is in several classes.
@@ -60,9 +64,12 @@ func New(problem aq.Problem, covers []aq.Cover) (*Diagram, error) {
 		return nil, fmt.Errorf("the space is too large to draw: its %d variables make %s cells, and the limit is %d", len(variables), size, mostInSVG)
 	}
 	split := squarest(variables, int(cells.Int64()))
-	d := &Diagram{rows: newAxis(variables[:split]), columns: newAxis(variables[split:]), classes: problem.Classes, marks: make([]string, cells.Int64())}
+	d := &Diagram{rows: newAxis(variables[:split]), columns: newAxis(variables[split:]), classes: problem.Classes, marks: make([]string, cells.Int64()), otherwise: -1}
 	d.placeEvents(problem)
 	for _, cover := range covers {
+		if cover.Otherwise {
+			d.otherwise = cover.Class
+		}
 		for _, rule := range cover.Rules {
 			legend := rule.Complex.Format(variables)
 			if rule.Negated {
@@ -185,9 +192,14 @@ func letter(rule int) string {
 	return name
 }
 
-func (d *Diagram) className(class int) string {
+// classHeading stands above the rules of a class, in the legend.
+func (d *Diagram) classHeading(class int) string {
+	heading := "class " + d.symbols[class]
 	if name := d.classes[class].Name; name != d.symbols[class] {
-		return d.symbols[class] + " (" + name + ")"
+		heading += " (" + name + ")"
 	}
-	return d.symbols[class]
+	if class == d.otherwise {
+		heading += ": the cells that no rule covers"
+	}
+	return heading
 }

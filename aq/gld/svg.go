@@ -31,6 +31,10 @@ func WriteSVG(w io.Writer, diagrams ...*Diagram) error {
 	c := &canvas{}
 	for _, d := range diagrams {
 		c.lettered = map[[2]int]int{}
+		if d.Title != "" {
+			c.text(gap, c.bottom+cellHeight/2, "start", d.Title)
+			c.bottom += cellHeight / 2
+		}
 		c.headings(d)
 		for i, a := range d.areas {
 			c.area(a, i)
@@ -147,7 +151,7 @@ func (c *canvas) legend(d *Diagram) {
 	c.text(gap, c.bottom, "start", "A number is an event of that class, and "+mixedMark+" one of several classes.")
 	for class := range d.classes {
 		c.bottom += lineHeight
-		c.text(gap, c.bottom, "start", "class "+d.className(class))
+		c.text(gap, c.bottom, "start", d.classHeading(class))
 		for _, a := range d.areas {
 			if a.class == class {
 				c.bottom += lineHeight

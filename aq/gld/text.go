@@ -24,6 +24,9 @@ func (d *Diagram) Text() ([]string, error) {
 		return nil, fmt.Errorf("the space is too large to draw as text: it has %d cells, and the limit is %d; as SVG it fits", len(d.marks), mostInText)
 	}
 	t := &textLayout{Diagram: d, cellWidth: 2}
+	if d.Title != "" {
+		t.lines = []string{d.Title}
+	}
 	t.measure()
 	for v := range d.columns.variables {
 		t.heading(v)
@@ -39,7 +42,7 @@ func (d *Diagram) Text() ([]string, error) {
 	}
 	t.lines = append(t.lines, t.notes...)
 	for class := range d.classes {
-		t.lines = append(t.lines, "class "+d.className(class))
+		t.lines = append(t.lines, d.classHeading(class))
 		for _, a := range d.areas {
 			if a.class == class {
 				t.lines = append(t.lines, "  "+a.letter+"  "+a.legend)

@@ -35,6 +35,7 @@ func (m *maker) encode(c *column, p *plan) (e encoding, err error) {
 
 // list gives each value a level. A missing value is the last.
 func (m *maker) list(e *encoding, c *column, p *plan) error {
+	m.checkSpellings(c)
 	e.Labels = c.texts()
 	switch {
 	case p.levels != nil:

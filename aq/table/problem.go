@@ -121,6 +121,7 @@ type maker struct {
 }
 
 func (m *maker) classes(class *column, heldOut func(int) bool) []aq.Class {
+	m.checkSpellings(class)
 	classes := make([]aq.Class, len(class.values))
 	m.classOf = slices.Repeat([]int{-1}, m.rows)
 	for row, code := range class.codes {
@@ -137,6 +138,17 @@ func (m *maker) classes(class *column, heldOut func(int) bool) []aq.Class {
 		m.warnings.Add(m.file.Warnf(class.offset, "the class column %s has %d values in %d rows", class.name, len(classes), m.rows).Mend("--class names another"))
 	}
 	return classes
+}
+
+// checkSpellings gives at most one warning for a column.
+func (m *maker) checkSpellings(c *column) {
+	spellings := textfile.Spellings{}
+	for i := 0; i < len(c.values) && !c.declared; i++ {
+		if warning := spellings.Check(m.file, c.values[i].Offset, c.values[i].Text); warning != nil {
+			m.warnings.Add(warning)
+			return
+		}
+	}
 }
 
 // fewRows is the size below which a column's values may well all differ.

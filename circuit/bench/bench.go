@@ -88,6 +88,10 @@ func (p *parser) gate(name circuit.Ref) error {
 	}
 	spelling := strings.ToUpper(word.Name)
 	function, known := p.functions[spelling]
+	p.skipBlanks()
+	if !known && (p.atEnd() || p.peek() == '\n') {
+		return p.file.Errorf(word.Offset, "%s is not a gate with inputs", word.Name).Mend("to join two leads, write " + name.Name + " = BUF(" + word.Name + ")")
+	}
 	if !known {
 		return p.unknownGate(word)
 	}

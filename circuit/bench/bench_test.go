@@ -27,6 +27,7 @@ func TestErrorsHaveTheirPlace(t *testing.T) {
 	for text, want := range map[string]string{
 		"y = NOT(a, a)":                       "3:1: NOT takes 1 input, but y has 2",
 		"y = NOT(a":                           "3:10: the file ends inside a statement",
+		"y = a":                               "3:5: a is not a gate with inputs",
 		"y = NOT(a)\ny = BUF(a)":              "4:1: y has two drivers: it is also defined on line 3",
 		"y = FF1(a)":                          "3:1: FF1 y is not followed by its FF0",
 		"y = FBK(z)\nz = FBK(y)":              "3:1: nothing drives y: it is in a ring of FBKs",

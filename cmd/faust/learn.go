@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -115,8 +116,9 @@ func (a *app) learn(ctx context.Context, job *learn.Job, path, test, output stri
 	}
 	var books []*rulebook.Book
 	var drawables []report.Drawable
-	for _, r := range results {
-		drawables = append(drawables, report.Drawable{Problem: r.Problem, Covers: r.Covers})
+	for i, r := range results {
+		title := fmt.Sprintf("Problem %d, mode %s", i+1, r.Options.Mode)
+		drawables = append(drawables, report.Drawable{Title: title, Problem: r.Problem, Covers: r.Covers})
 		if r.Save || output != "" {
 			books = append(books, r.Book)
 		}

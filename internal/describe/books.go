@@ -20,11 +20,7 @@ func (d *Description) Books() (books []*rulebook.Book, err error) {
 		if err != nil {
 			return nil, err
 		}
-		machines := make([]int, e.Faults.Len())
-		for i := range machines {
-			machines[i] = i + 1
-		}
-		b.Title, b.Ports, b.Strict = []string{"Tests for " + faultNames(e.Faults, machines)}, ports, true
+		b.Title, b.Ports, b.Strict = []string{e.Title()}, ports, true
 		books = append(books, b)
 	}
 	if len(books) > 0 {
@@ -54,6 +50,15 @@ func (d *Description) Books() (books []*rulebook.Book, err error) {
 		b.Classes = append(b.Classes, saved)
 	}
 	return []*rulebook.Book{b}, nil
+}
+
+// Title names the faults that the rules are about.
+func (e *Exposure) Title() string {
+	names := make([]string, e.Faults.Len())
+	for i := range names {
+		names[i] = e.Faults.Name(i + 1)
+	}
+	return "Tests for " + strings.Join(names, ", ")
 }
 
 // className says what to replace, so that the file is of use without the netlist.

@@ -21,6 +21,10 @@ type partMap struct {
 	byFault   map[faults.Fault]string
 	byLead    map[circuit.Lead]string
 	byPattern map[circuit.Lead]string
+	// The columns of a row:
+	name, group int
+	spellings   textfile.Spellings
+	warnings    textfile.List
 }
 
 // readMap reads rows of a name and a group.
@@ -36,11 +40,14 @@ func readMap(path string, list *faults.List, warn func(error)) (func(faults.Faul
 	if len(s.First) < 2 {
 		return nil, file.Errorf(s.First[0].Offset, "a row has a lead, a pattern such as u3.* or a fault, and then its group")
 	}
-	m := &partMap{file, list, map[faults.Fault]string{}, map[circuit.Lead]string{}, map[circuit.Lead]string{}}
-	if err := m.add(s.First); err != nil && !isHeader(s.First) {
-		warn(file.Warnf(s.First[0].Offset, "this row names nothing in the circuit, so it is taken as the header"))
+	m := &partMap{
+		file: file, list: list, group: 1, spellings: textfile.Spellings{},
+		byFault: map[faults.Fault]string{}, byLead: map[circuit.Lead]string{}, byPattern: map[circuit.Lead]string{},
 	}
-	if err := s.Rows(m.add); err != nil {
+	m.readFirst(s.First)
+	err = s.Rows(m.add)
+	warn(m.warnings.Err())
+	if err != nil {
 		return nil, err
 	}
 	for machine := 1; machine <= list.Len(); machine++ {
@@ -52,8 +59,19 @@ func readMap(path string, list *faults.List, warn func(error)) (func(faults.Faul
 	return m.groupOf, nil
 }
 
-func isHeader(row []sheet.Cell) bool {
-	return slices.Contains([]string{"lead", "name", "net", "gate", "fault", "signal", "pattern", "instance"}, strings.TrimSuffix(strings.ToLower(row[0].Text), "s"))
+// readFirst takes a row that names nothing in the circuit as the header.
+func (m *partMap) readFirst(row []sheet.Cell) {
+	switch {
+	case m.add(row) == nil, headsNames(row[0]):
+	case headsNames(row[1]):
+		m.name, m.group = 1, 0
+	default:
+		m.warnings.Add(m.file.Warnf(row[0].Offset, "this row names nothing in the circuit, so it is taken as the header"))
+	}
+}
+
+func headsNames(heading sheet.Cell) bool {
+	return slices.Contains([]string{"lead", "name", "net", "gate", "fault", "signal", "pattern", "instance"}, strings.TrimSuffix(strings.ToLower(heading.Text), "s"))
 }
 
 func (m *partMap) groupOf(f faults.Fault) string {
@@ -61,10 +79,22 @@ func (m *partMap) groupOf(f faults.Fault) string {
 }
 
 func (m *partMap) add(row []sheet.Cell) error {
-	c, name, group := m.list.Circuit(), row[0], row[1].Text
-	if group == "" || group == goodGroup {
-		return m.file.Errorf(row[1].Offset, "%s needs a group, by any name but %s", name.Text, goodGroup)
+	name, group := row[m.name], row[m.group]
+	switch {
+	case name.Text == "":
+		return m.file.Errorf(name.Offset, "this row names no lead, no pattern and no fault")
+	case group.Text == "" || group.Text == goodGroup:
+		return m.file.Errorf(group.Offset, "%s needs a group, by any name but %s", name.Text, goodGroup)
 	}
+	if err := m.addName(name, group.Text); err != nil {
+		return err
+	}
+	m.warnings.Add(m.spellings.Check(m.file, group.Offset, group.Text))
+	return nil
+}
+
+func (m *partMap) addName(name sheet.Cell, group string) error {
+	c := m.list.Circuit()
 	if l, found := c.Lookup(name.Text); found {
 		return assign(m, m.byLead, l, name, group)
 	}

@@ -78,6 +78,8 @@ func (p *page) problem(r *learn.Result, index, problems int) {
 	switch text := fmt.Sprintf("%d, with %s in all. ", rules, textfile.Count(selectors, "selector")); {
 	case r.Options.Conjunctive:
 		p.field("Clauses", text+"A class takes what fits all of its own. The counts are of the other classes' "+eventWord(r)+"s that a clause rules out.")
+	case r.Exact && len(r.Mixed) > 0:
+		p.field("Rules", text+"They are exact, but for the conflicts.")
 	case r.Exact:
 		p.field("Rules", text+"They are exact.")
 	default:

@@ -108,10 +108,10 @@ func (r Description) fields() (d descriptionData) {
 func (p *Printer) Deliver(ctx context.Context, d *describe.Description) (Diagram, error) {
 	var drawables []Drawable
 	for _, e := range d.Exposures {
-		drawables = append(drawables, Drawable{e.Problem, e.Covers})
+		drawables = append(drawables, Drawable{e.Title(), e.Problem, e.Covers})
 	}
 	if d.Tests == "" && d.Learned != nil {
-		drawables = append(drawables, Drawable{d.Learned.Problem, d.Learned.Covers})
+		drawables = append(drawables, Drawable{Problem: d.Learned.Problem, Covers: d.Learned.Covers})
 	}
 	diagram, err := p.Draw(d.Diagram, drawables)
 	return diagram, errors.Join(p.writeFiles(ctx, d), err)

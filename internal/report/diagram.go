@@ -12,6 +12,7 @@ import (
 
 // A Drawable is a problem with its covers.
 type Drawable struct {
+	Title   string // tells it from others that are drawn with it
 	Problem aq.Problem
 	Covers  []aq.Cover
 }
@@ -37,6 +38,9 @@ func (p *Printer) Draw(to string, drawables []Drawable) (lines Diagram, err erro
 	for i, d := range drawables {
 		if diagrams[i], err = gld.New(d.Problem, d.Covers); err != nil {
 			return nil, err
+		}
+		if len(drawables) > 1 {
+			diagrams[i].Title = d.Title
 		}
 	}
 	if to != learn.ToTerminal && !strings.HasSuffix(strings.ToLower(to), ".txt") {

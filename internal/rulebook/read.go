@@ -37,8 +37,11 @@ func Read(name string, in io.Reader) ([]*Book, error) {
 			return nil, r.Err
 		}
 	}
-	if !r.ended || len(r.books) == 0 {
-		return nil, file.Errorf(len(strings.TrimRight(file.Text, " \t\n")), "the rule file is cut short: it has problems, and then the line end")
+	switch end := len(strings.TrimRight(file.Text, " \t\n")); {
+	case len(r.books) == 0:
+		return nil, file.Errorf(end, "the file holds no rules").Mend("learn -o FILE and diagnose -o FILE write some")
+	case !r.ended:
+		return nil, file.Errorf(end, "the rule file is cut short").Mend(`its last line must be the word "end"`)
 	}
 	return r.books, nil
 }

@@ -147,7 +147,7 @@ func (r *resolver) storedFaults(name string) (*faults.List, error) {
 }
 
 func otherCircuit(name string) error {
-	return fmt.Errorf("it belongs to another circuit (%s, as that was when it was stored)", name)
+	return fmt.Errorf("it belongs to another circuit (%s), or the netlist has changed since", name)
 }
 
 // useFaults gives the session a new table and tree, unless it has these faults.

@@ -73,11 +73,14 @@ func (r *resolver) learnOptions(request *describe.Request) {
 	}
 	byKey["FAULT"], byKey["CLASS"] = byKey["TESTS"], byKey["TESTS"]
 	given := map[string]bool{}
-	for _, option := range r.statement.Body.(*lang.Learn).List {
+	options := r.statement.Body.(*lang.Learn).List
+	for i, option := range options {
 		key := optionKey(strings.ReplaceAll(option.Key.Text(), "_", ""))
 		p, known := byKey[key]
 		alone := valueAlone(key, p)
 		switch {
+		case !known && option.Value == nil && i > 0 && options[i-1].Value == nil && options[i-1].Key.Is("TESTS"):
+			r.errs.Add(r.errorf(option.Key, "LEARN has no option %s", option.Key.Text()).Mend("for a class or a lead, write TESTS=" + lang.Quote(option.Key.Text())))
 		case !known:
 			r.errs.Add(r.errorf(option.Key, "LEARN has no option %s", option.Key.Text()).Mend("HELP LEARN; lists them").Mend(textfile.DidYouMean(key, slices.Values(keys))))
 		case given[p.Name]:
