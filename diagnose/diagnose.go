@@ -20,10 +20,13 @@ type Options struct {
 	Jobs int
 	// MaxIterations is MAXIT; 0 means sim.DefaultMaxIterations.
 	MaxIterations int
+	// FromTest is the first test that is observed, from 1. Those before it are
+	// applied, but detect nothing.
+	FromTest int
 }
 
 func (o Options) run(list *faults.List, tests *patterns.Set, outcomesOnly bool) response.Source {
-	return sim.Run(list, tests, sim.Options{Jobs: o.Jobs, MaxIterations: o.MaxIterations, OutcomesOnly: outcomesOnly})
+	return sim.Run(list, tests, sim.Options{Jobs: o.Jobs, MaxIterations: o.MaxIterations, OutcomesOnly: outcomesOnly}).From(o.FromTest - 1)
 }
 
 // A Diagnosis is the machines of a fault list, sorted by their responses.

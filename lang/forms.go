@@ -42,7 +42,7 @@ const (
 )
 
 var forms = []form{
-	{"CIRCUIT", ` "file" [FAULTS=ALL|NO|name] [MODEL=STUCK|DIALATOR] [COLLAPSE=YES|NO] [LIST=YES] [SCAN=YES] [INIT=0|1|X] [LIB="file"] [TOP=name]`, grammarOf[Circuit]()},
+	{"CIRCUIT", ` "file" [FAULTS=ALL|NO|name] [MODEL=STUCK|DIALATOR] [COLLAPSE=YES|NO] [LIST=YES] [SCAN=YES] [INIT=0|1|X] [LIB="file"] [TOP=name] [STEPS=YES] [OBSERVE="names"]`, grammarOf[Circuit]()},
 	{"FAULTS", " name [DISP=YES]; definitions END", grammarOf[Faults]()},
 	{"SET", assignBody, assignGrammar},
 	{"RESET", assignBody, assignGrammar},

@@ -15,8 +15,10 @@ type matrix struct {
 	// waiting has the last block's packed rows, by 64 columns, until flush.
 	waiting [][64]uint64
 	// A random matrix stores nothing: each word is a function of its place.
-	random bool
-	seed   uint64
+	random    bool
+	seed      uint64
+	isClock   []bool // by column, if the random rows are steps
+	loneClock bool
 }
 
 // mix is the output function of SplitMix64 (Steele, Lea and Flood, 2014).
@@ -27,8 +29,24 @@ func mix(x uint64) uint64 {
 }
 
 func (m *matrix) randomWord(block, column int) uint64 {
-	const goldenGamma = 0x9e3779b97f4a7c15
-	return mix(m.seed+(uint64(block)*uint64(m.columns)+uint64(column)+1)*goldenGamma) & logic.Mask(m.rows-block*logic.WordSize)
+	const goldenGamma, evenRows = 0x9e3779b97f4a7c15, 0x5555555555555555
+	draw := func(block int) uint64 {
+		return mix(m.seed + (uint64(block)*uint64(m.columns)+uint64(column)+1)*goldenGamma)
+	}
+	word := draw(block)
+	switch {
+	case m.isClock == nil:
+	case !m.isClock[column]:
+		word = word & evenRows * 3 // each even row's bit holds in the next
+	case m.loneClock:
+		word = 0x6666666666666666
+	default:
+		word &^= evenRows
+		if word |= word << 1; block > 0 {
+			word |= draw(block-1) >> 63
+		}
+	}
+	return word & logic.Mask(m.rows-block*logic.WordSize)
 }
 
 func (m *matrix) word(block, column int) logic.Word {

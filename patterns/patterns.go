@@ -4,6 +4,7 @@ package patterns
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"example.com/faust/logic"
 )
@@ -46,6 +47,17 @@ func Random(width, count int, seed uint64) (*Set, error) {
 		return nil, fmt.Errorf("the number of random patterns must be from 1 to %d for this circuit, not %d", limit, count)
 	}
 	return &Set{inputs: matrix{rows: count, columns: width, random: true, seed: mix(seed)}}, nil
+}
+
+// RandomSteps is Random for patterns that are steps, with a flag for each input
+// that is set if it is a clock. Data and clocks move in turn, so that no edge races
+// with what it stores. A lone clock moves at every turn, and several move at random.
+func RandomSteps(isClock []bool, count int, seed uint64) (*Set, error) {
+	s, err := Random(len(isClock), count, seed)
+	if first := slices.Index(isClock, true); err == nil && first >= 0 {
+		s.inputs.isClock, s.inputs.loneClock = slices.Clone(isClock), !slices.Contains(isClock[first+1:], true)
+	}
+	return s, err
 }
 
 // Len returns the number of patterns.

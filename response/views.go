@@ -65,14 +65,49 @@ func (b *someTests) Outcome(machine int) Outcome {
 }
 
 func (b *someTests) Differences(machine int, buffer []Difference) []Difference {
-	all := b.Block.Differences(machine, buffer)
+	return narrowed(b.Block, machine, buffer, b.squeeze)
+}
+
+// narrowed is Differences, with what narrow leaves of each word.
+func narrowed(b Block, machine int, buffer []Difference, narrow func(uint64) uint64) []Difference {
+	all := b.Differences(machine, buffer)
 	buffer = all[:len(buffer)]
 	for _, d := range all[len(buffer):] {
-		if (d.Flipped|d.Unknown)&b.kept != 0 {
-			buffer = append(buffer, Difference{d.Output, b.squeeze(d.Flipped), b.squeeze(d.Unknown)})
+		if d.Flipped, d.Unknown = narrow(d.Flipped), narrow(d.Unknown); d.Flipped|d.Unknown != 0 {
+			buffer = append(buffer, d)
 		}
 	}
 	return buffer
+}
+
+// From returns responses in which every machine is like the good one until that
+// test. The tests keep their numbers.
+func (s Source) From(test int) Source {
+	if test <= 0 {
+		return s
+	}
+	return s.view(func() func(Block) (Block, bool) {
+		return func(b Block) (Block, bool) {
+			if first, _ := b.Span(); first < test {
+				return laterTests{b, ^logic.Mask(test - first)}, true
+			}
+			return b, true
+		}
+	})
+}
+
+type laterTests struct {
+	Block
+	kept uint64
+}
+
+func (b laterTests) Outcome(machine int) Outcome {
+	o := b.Block.Outcome(machine)
+	return Outcome{o.Flipped & b.kept, o.Unknown & b.kept, o.Unstable & b.kept}
+}
+
+func (b laterTests) Differences(machine int, buffer []Difference) []Difference {
+	return narrowed(b.Block, machine, buffer, func(word uint64) uint64 { return word & b.kept })
 }
 
 // Verdicts returns what a tester sees that only says which tests failed: one

@@ -51,6 +51,7 @@ or - for standard input. With no patterns, it applies 1024 random ones.`,
 	}
 	command.Flags().BoolVar(&summary, "summary", false, "print the figures only, and learn no rules")
 	flags.addTo(command)
+	flags.addFromTest(command)
 	a.listFlags(command)
 	shards.addTo(command)
 	command.Flags().Lookup("output").Usage = "save the rules in `FILE`, for faust classify; or with --shard, write its part there"
@@ -76,7 +77,7 @@ func checkSummary(command *cobra.Command, request *describe.Request, summary, sh
 }
 
 func (a *app) diagnose(ctx context.Context, j job, request *describe.Request, summary bool) (err error) {
-	r, options := report.Diagnosis{Job: j.Job}, diagnose.Options{Jobs: a.jobs}
+	r, options := report.Diagnosis{Job: j.Job}, a.options(j)
 	if summary && !request.Shorten && !request.PassFail {
 		if r.Summary, err = diagnose.Summarize(ctx, j.list, j.tests, options); err != nil {
 			return err

@@ -43,6 +43,13 @@ func circuitFlags(command *cobra.Command, o *setup.Options) {
 	flags.Var(choice[logic.Value]{&o.Circuit.Init, logic.Parse, "0|1|x"}, "init", "the start value of flip-flops that declare none (default 0)")
 	flags.Var(choice[faults.Model]{&o.Faults.Model, faults.ParseModel, "stuck|dialator"}, "model", "the fault model")
 	flags.BoolVar(&o.Faults.NoCollapse, "no-collapse", false, "give equivalent faults a machine each")
+	flags.Func("observe", "observe only these `NAMES`, with commas between: outputs, buses, inner nets, or OUTPUTS for all the outputs", func(text string) error {
+		names := setup.Names(text)
+		if o.Observe = append(o.Observe, names...); len(names) == 0 {
+			return errors.New("name what to observe")
+		}
+		return nil
+	})
 	flags.StringVar(&o.FaultFile, "faults", "", "take only the faults that `FILE` names")
 	flags.StringArrayVar(&o.Libraries, "lib", nil, "a cell library `FILE` (a .bench netlist uses none)")
 	flags.StringVar(&o.Top, "top", "", "the top `MODULE` (a .bench netlist has none)")

@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/faust/diagnose"
+	"example.com/faust/internal/coverage"
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/shard"
 )
@@ -37,16 +38,23 @@ of the others. PATTERNS is a file, or - for standard input.`,
 			case shards.given():
 				return a.runShard(command.Context(), j, &shards, shard.Grade)
 			}
-			tally, err := diagnose.Grade(command.Context(), j.list, j.tests, diagnose.GradeOptions{Options: diagnose.Options{Jobs: a.jobs}, NoDrop: noDrop})
+			tally, err := diagnose.Grade(command.Context(), j.list, j.tests, diagnose.GradeOptions{Options: a.options(j), NoDrop: noDrop})
 			if err != nil {
 				return err
 			}
-			r := report.Grade{Job: j.Job, Names: j.list, Record: tally.Record, Totals: tally.Totals(), Counted: noDrop}
+			r := report.Grade{Job: j.Job, Names: j.list, Record: tally.Record, Totals: tally.Totals(), Counted: noDrop, Obstacles: j.obstacles}
+			r.Modules = func(evenOne bool) []coverage.Module {
+				if !evenOne && !coverage.HasModules(j.list.Circuit()) {
+					return nil
+				}
+				return coverage.ByModule(j.list, j.obstacles, tally.Record)
+			}
 			a.Warn(report.UnstableGood(r.Totals.GoodUnstable))
 			return a.conclude(command.Context(), j, r, least.check(r.Totals))
 		},
 	}
 	flags.addTo(command)
+	flags.addFromTest(command)
 	shards.addTo(command)
 	least.addTo(command)
 	a.listFlags(command)

@@ -5,15 +5,19 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"example.com/faust/circuit"
+	"example.com/faust/diagnose"
 	"example.com/faust/faults"
+	"example.com/faust/internal/coverage"
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/internal/workers"
+	"example.com/faust/logic"
 	"example.com/faust/patterns"
 	"example.com/faust/response"
 	"example.com/faust/sim"
@@ -29,6 +33,11 @@ type jobFlags struct {
 	// byDefault is the number of random patterns where none are asked for; with
 	// 0, some must be.
 	byDefault int
+	fromTest  int // only some commands take it
+}
+
+func (f *jobFlags) addFromTest(command *cobra.Command) {
+	command.Flags().IntVar(&f.fromTest, "from-test", 1, "observe nothing before test `N`, as while a reset lasts")
 }
 
 func (f *jobFlags) addTo(command *cobra.Command) {
@@ -41,8 +50,13 @@ func (f *jobFlags) addTo(command *cobra.Command) {
 // A job is what jobFlags and the arguments come to.
 type job struct {
 	setup.Job
-	list  *faults.List
-	tests *patterns.Set
+	list      *faults.List
+	tests     *patterns.Set
+	obstacles []coverage.Obstacle // by machine
+}
+
+func (a *app) options(j job) diagnose.Options {
+	return diagnose.Options{Jobs: a.jobs, FromTest: j.FromTest}
 }
 
 func (a *app) loadJob(command *cobra.Command, args []string, f *jobFlags) (j job, err error) {
@@ -62,18 +76,28 @@ func (a *app) loadJob(command *cobra.Command, args []string, f *jobFlags) (j job
 	var patternsErr error
 	workers.Together(workers.Count(a.jobs),
 		func() { j.tests, origin, patternsErr = a.loadPatterns(c, args[1:], f) },
-		func() { j.list, err = f.List(c, a.Warn) })
+		func() {
+			if j.list, err = f.List(c, a.Warn); err == nil {
+				j.Job, j.obstacles = setup.Describe(j.list, f.FaultFile), coverage.Obstacles(j.list)
+			}
+		})
 	if err = errors.Join(patternsErr, err); err != nil {
 		return j, err
 	}
-	j.Job = setup.Describe(j.list, f.FaultFile)
 	j.Patterns, j.Origin = j.tests.Len(), origin
+	j.Unused, j.Tied = coverage.Count(j.obstacles)
+	if command.Flags().Changed("from-test") && (f.fromTest < 1 || f.fromTest > j.Patterns) {
+		return j, usagef("--from-test takes a test from 1 to %d, not %d", j.Patterns, f.fromTest)
+	}
+	if f.fromTest > 1 {
+		j.FromTest = f.fromTest
+	}
 	return j, nil
 }
 
 func (a *app) loadPatterns(c *circuit.Circuit, paths []string, f *jobFlags) (tests *patterns.Set, origin string, err error) {
 	if len(paths) == 0 {
-		if tests, err = patterns.Random(len(c.Inputs()), f.random, f.seed); err != nil {
+		if tests, err = setup.Random(c, f.random, f.seed); err != nil {
 			err = usageError{err}
 		}
 		return tests, fmt.Sprintf("random, with seed %d", f.seed), err
@@ -101,7 +125,11 @@ func (j job) unexpected(ctx context.Context) (misses textfile.List, err error) {
 	}
 	block, good := 0, faults.None(j.list.Circuit(), j.list.Model())
 	err = sim.Run(good, j.tests, sim.Options{Jobs: 1, OutcomesOnly: true}).Blocks(ctx, response.Every, func(b response.Block) bool {
-		misses = append(misses, j.tests.Check(block, b.Good())...)
+		outputs := slices.Clone(b.Good())
+		for o := range outputs {
+			outputs[o].Unknowns |= logic.Mask(max(j.FromTest-1-block*logic.WordSize, 0))
+		}
+		misses = append(misses, j.tests.Check(block, outputs)...)
 		block++
 		return !misses.Full()
 	})

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/faust/internal/coverage"
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/shard"
 )
@@ -34,7 +35,10 @@ damaged or from another job is refused by name.`,
 			a.Warn(report.UnstableGood(m.Summary.GoodUnstable))
 			var r report.Report = report.Diagnosis{Job: m.Job, Summary: m.Summary}
 			if m.Task != shard.Summary {
-				r = report.Grade{Job: m.Job, Names: m, Record: m.Record, Totals: m.Summary.Totals, Counted: m.Task == shard.GradeNoDrop}
+				r = report.Grade{
+					Job: m.Job, Names: m, Record: m.Record, Totals: m.Summary.Totals, Counted: m.Task == shard.GradeNoDrop,
+					Obstacles: m.Obstacles, Modules: func(bool) []coverage.Module { return m.Modules },
+				}
 			}
 			if err := a.Print(r); err != nil {
 				return err

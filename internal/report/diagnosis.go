@@ -37,7 +37,8 @@ func (r Diagnosis) text(p *page) {
 	if Job(r.Job).text(p); r.Described != nil {
 		d.narrowing(p)
 	}
-	if p.figures(r.Summary); r.Root == nil {
+	p.figures(r.Summary)
+	if p.obstacles(r.Job, r.Summary.Totals); r.Root == nil {
 		return
 	}
 	p.line()
@@ -68,7 +69,8 @@ func (r Diagnosis) data() any {
 	return struct {
 		jobData
 		figuresData
+		obstaclesData
 		Outputs []string `json:"outputs"`
 		descriptionData
-	}{Job(r.Job).fields(), figuresOf(r.Summary), r.Job.Outputs, Description{Description: r.Described}.fields()}
+	}{Job(r.Job).fields(), figuresOf(r.Summary), obstaclesOf(r.Job, r.Summary.Totals), r.Job.Outputs, Description{Description: r.Described}.fields()}
 }

@@ -1,19 +1,25 @@
 package report
 
 import (
+	"cmp"
+	"slices"
 	"strconv"
 
+	"example.com/faust/internal/coverage"
 	"example.com/faust/internal/setup"
 	"example.com/faust/response"
 )
 
 // Grade is the report of faust grade.
 type Grade struct {
-	Job     setup.Job
-	Names   FaultNames
-	Record  func(machine int) response.Record
-	Totals  response.Totals
-	Counted bool // the records count every test that detects each fault
+	Job       setup.Job
+	Names     FaultNames
+	Record    func(machine int) response.Record
+	Totals    response.Totals
+	Counted   bool                // the records count every test that detects each fault
+	Obstacles []coverage.Obstacle // by machine
+	// Modules may return none where there is only the top, unless asked for even one.
+	Modules func(evenOne bool) []coverage.Module
 }
 
 func (r Grade) split() (detected, undetected []int) {
@@ -31,15 +37,15 @@ func (r Grade) split() (detected, undetected []int) {
 func (r Grade) text(p *page) {
 	Job(r.Job).text(p)
 	p.totals("Coverage", r.Totals)
+	p.obstacles(r.Job, r.Totals)
+	p.modules(r.Modules(false))
 	detected, undetected := r.split()
 	if len(undetected) > 0 {
 		p.linef("\nUndetected: %d", len(undetected))
+		// Those that a better test could detect come first.
+		slices.SortStableFunc(undetected, func(m, n int) int { return cmp.Compare(r.Obstacles[m], r.Obstacles[n]) })
 		for _, m := range undetected[:p.shown(len(undetected))] {
-			if r.Record(m).Possibly {
-				p.line("  ", p.machine(r.Names, m), "  // possibly detected")
-			} else {
-				p.line("  ", p.machine(r.Names, m))
-			}
+			p.line("  ", p.machine(r.Names, m), r.remark(m))
 		}
 		p.rest(len(undetected))
 	}
@@ -48,6 +54,18 @@ func (r Grade) text(p *page) {
 		r.detections(p, detected[:p.shown(len(detected))])
 		p.rest(len(detected))
 	}
+}
+
+func (r Grade) remark(undetected int) string {
+	switch {
+	case r.Record(undetected).Possibly:
+		return "  // possibly detected"
+	case r.Obstacles[undetected] == coverage.Unused:
+		return "  // unused"
+	case r.Obstacles[undetected] == coverage.Tied:
+		return "  // tied"
+	}
+	return ""
 }
 
 func (r Grade) detections(p *page, machines []int) {
@@ -77,10 +95,12 @@ type detectionData struct {
 func (r Grade) data() any {
 	detected, undetected := r.split()
 	names, possibly, detections := make([]string, len(undetected)), []string{}, make([]detectionData, len(detected))
+	untestable := map[coverage.Obstacle][]string{}
 	for i, m := range undetected {
 		if names[i] = r.Names.Name(m); r.Record(m).Possibly {
 			possibly = append(possibly, names[i])
 		}
+		untestable[r.Obstacles[m]] = append(untestable[r.Obstacles[m]], names[i])
 	}
 	for i, m := range detected {
 		record := r.Record(m)
@@ -91,8 +111,16 @@ func (r Grade) data() any {
 	return struct {
 		jobData
 		totalsData
-		Undetected []string        `json:"undetected"`
-		Possibly   []string        `json:"possibly_detected_faults"`
-		Detections []detectionData `json:"detections"`
-	}{Job(r.Job).fields(), totalsOf(r.Totals), names, possibly, detections}
+		obstaclesData
+		Outputs      []string        `json:"outputs"`
+		Modules      []moduleData    `json:"modules"`
+		Undetected   []string        `json:"undetected"`
+		Possibly     []string        `json:"possibly_detected_faults"`
+		UnusedFaults []string        `json:"unused_faults"`
+		TiedFaults   []string        `json:"tied_faults"`
+		Detections   []detectionData `json:"detections"`
+	}{
+		Job(r.Job).fields(), totalsOf(r.Totals), obstaclesOf(r.Job, r.Totals), r.Job.Outputs, modulesOf(r.Modules(true)),
+		names, possibly, orEmpty(untestable[coverage.Unused]), orEmpty(untestable[coverage.Tied]), detections,
+	}
 }

@@ -23,22 +23,15 @@ func (p *page) circuit(j setup.Job) {
 		sizes = append(sizes, textfile.Count(j.Latches, "latch"))
 	}
 	p.list("Circuit", []string{j.Circuit + ":", strings.Join(sizes, ", ")})
-	switch start := strings.ToUpper(j.Init); {
-	case j.FlipFlops+j.Latches == 0:
-	case j.Scan:
-		p.field("State", "assumes a scan chain: each flip-flop or latch is counted as an input and an output")
-	case j.Declared == 0:
-		p.field("State", "starts at "+start+"; each pattern is one clock cycle")
-	default:
-		p.field("State", "starts as the netlist declares, else at "+start+"; each pattern is one clock cycle")
-	}
+	p.state(j)
 }
 
 func (j Job) text(p *page) {
 	p.circuit(setup.Job(j))
-	p.field("Faults", j.describeFaults())
+	p.field("Faults", j.describeFaults()+faultless(setup.Job(j)))
 	if j.Patterns > 0 {
 		p.list("Patterns", []string{fmt.Sprint(j.Patterns, " ", j.Origin)})
+		p.observed(setup.Job(j))
 	}
 }
 
@@ -64,12 +57,14 @@ type jobData struct {
 	Collapsed bool   `json:"collapsed"`
 	Patterns  int    `json:"patterns"`
 	Faults    int    `json:"faults"`
+	FromTest  int    `json:"from_test"`
+	timingData
 }
 
 func (j Job) data() any { return j.fields() }
 
 func (j Job) fields() jobData {
-	return jobData{j.Circuit, j.Scan, j.Init, j.Model, j.Collapsed, j.Patterns, j.Faults}
+	return jobData{j.Circuit, j.Scan, j.Init, j.Model, j.Collapsed, j.Patterns, j.Faults, max(j.FromTest, 1), timingOf(setup.Job(j))}
 }
 
 type totalsData struct {

@@ -57,7 +57,7 @@ func (r *resolver) randomPatterns(list []lang.Option) *patterns.Set {
 		r.errs.Add(r.errorf(list[0].Key, "SEED goes with RANDOM=n"))
 		return nil
 	}
-	tests, err := patterns.Random(len(r.scope.circuit.Inputs()), count, seed)
+	tests, err := setup.Random(r.scope.circuit, count, seed)
 	r.check(o.values["RANDOM"], err)
 	return tests
 }

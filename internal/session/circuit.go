@@ -33,7 +33,7 @@ func circuitStatement() statement {
 
 func (r *resolver) circuit() action {
 	body := r.statement.Body.(*lang.Circuit)
-	o := r.options(body.Options.List, "FAULTS", "MODEL", "COLLAPSE", "LIST", "SCAN", "INIT", "LIB", "TOP")
+	o := r.options(body.Options.List, "FAULTS", "MODEL", "COLLAPSE", "LIST", "SCAN", "INIT", "LIB", "TOP", "STEPS", "OBSERVE")
 	list := o.yes("LIST", false)
 	if !r.check(body.File, r.openCircuit(r.path(body.File), o.setup())) {
 		return nil
@@ -65,6 +65,10 @@ func (o options) setup() setup.Options {
 	s.Faults.NoCollapse, s.Circuit.Scan = !o.yes("COLLAPSE", !s.Faults.NoCollapse), o.yes("SCAN", s.Circuit.Scan)
 	if library, given := o.values["LIB"]; given {
 		s.Libraries = []string{o.path(library)}
+	}
+	s.Circuit.Steps = o.yes("STEPS", s.Circuit.Steps)
+	if names, given := o.values["OBSERVE"]; given {
+		s.Observe = setup.Names(names.Text())
 	}
 	if top, given := o.values["TOP"]; given {
 		s.Top = top.Text()

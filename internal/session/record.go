@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/faust/circuit"
 	"example.com/faust/internal/store"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/logic"
@@ -20,6 +21,7 @@ type record struct {
 	Circuit  string // the file's name, for messages
 	Netlist  store.Digest
 	Scan     bool
+	Steps    bool
 	FaultSet string // its name, for messages
 	Machines int    // the faulty ones
 	Faults   store.Digest
@@ -27,6 +29,7 @@ type record struct {
 	Rows      []recordWords // by lead
 	Active    []uint64
 	Unstable  []uint64
+	Armed     [][]uint64 // in steps, by flip-flop
 	FaultFree bool
 	MostNodes int
 	Blocks    []recordBlock // from which the tree is sorted again
@@ -67,9 +70,9 @@ func (m *machine) record() *record {
 	list, state := m.faults.list, m.table.State()
 	c := list.Circuit()
 	r := &record{
-		Circuit: c.Name(), Netlist: store.NetlistDigest(c), Scan: c.Options().Scan,
+		Circuit: c.Name(), Netlist: store.NetlistDigest(c), Scan: c.Options().Scan, Steps: c.Timing() == circuit.Steps,
 		FaultSet: m.faults.name, Machines: list.Len(), Faults: store.FaultsDigest(list),
-		Active: state.Active, Unstable: state.Unstable, FaultFree: state.FaultFree, MostNodes: m.sorting.mostNodes,
+		Active: state.Active, Unstable: state.Unstable, Armed: state.Armed, FaultFree: state.FaultFree, MostNodes: m.sorting.mostNodes,
 	}
 	for _, row := range state.Rows {
 		r.Rows = append(r.Rows, packWords(row))
@@ -111,7 +114,7 @@ func (m *machine) restore(r *record) error {
 	if len(inputs) != log.Tests() {
 		return errors.New("it is damaged: its tests lack their inputs")
 	}
-	state := sim.State{Active: r.Active, Unstable: r.Unstable, FaultFree: r.FaultFree}
+	state := sim.State{Active: r.Active, Unstable: r.Unstable, Armed: r.Armed, FaultFree: r.FaultFree}
 	for _, row := range r.Rows {
 		state.Rows = append(state.Rows, row.unpack())
 	}
@@ -129,6 +132,8 @@ func (m *machine) owns(r *record) error {
 		return otherCircuit(r.Circuit)
 	case r.Scan != list.Circuit().Options().Scan && len(list.Circuit().Stores()) > 0:
 		return fmt.Errorf("it belongs to another circuit: this one with SCAN=%s", map[bool]string{true: "YES", false: "NO"}[r.Scan])
+	case r.Steps != (list.Circuit().Timing() == circuit.Steps):
+		return errors.New("it belongs to another circuit: this one with the other setting of STEPS")
 	case r.Faults != store.FaultsDigest(list):
 		return fmt.Errorf("it belongs to another fault list (%s, with %s) than the session's (%s, with %d)",
 			r.FaultSet, textfile.Count(r.Machines, "fault"), m.faults.name, list.Len())

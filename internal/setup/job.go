@@ -25,6 +25,15 @@ type Job struct {
 
 	Patterns int
 	Origin   string // of the patterns, such as "from a.pat"
+
+	Timing             string // cycles, steps or scan
+	Clock              string // whose edge ends a cycle, if the netlist has clock pins
+	Falling            bool
+	StepsNet, StepsWhy string // what keeps a pattern from being a cycle, if anything does
+	Supplies           int
+	Chosen             bool // Outputs are not those that the netlist declares
+	FromTest           int  // the first test that is observed, from 1; or 0
+	Unused, Tied       int  // of the faults
 }
 
 // Census counts the leads that each function drives, implied FBKs aside.
@@ -52,6 +61,7 @@ func DescribeCircuit(c *circuit.Circuit) Job {
 			j.Gates += counts[f]
 		}
 	}
+	j.describeTiming(c)
 	for _, q := range c.Stores() {
 		if c.Storage(q).Declared {
 			j.Declared++

@@ -22,6 +22,7 @@ type Options struct {
 	FaultFile string // takes the place of all the model's faults
 	Libraries []string
 	Top       string
+	Observe   []string // takes the place of the outputs
 }
 
 // Load reads a netlist, and hands its warnings to warn.
@@ -34,7 +35,7 @@ func (o Options) Load(path string, warn func(error)) (*circuit.Circuit, error) {
 		warn(fmt.Errorf("%s: warning: a .bench netlist has no cells or modules, so the library and the top are not used", path))
 	}
 	warn(c.Warnings())
-	return c, nil
+	return o.observing(c, warn)
 }
 
 // List returns the faults of the fault file, or else all the model's.

@@ -1,12 +1,14 @@
 package shard
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"example.com/faust/diagnose"
+	"example.com/faust/internal/coverage"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/response"
@@ -14,9 +16,11 @@ import (
 
 // Merged is what one machine would have found.
 type Merged struct {
-	Task    Task
-	Job     setup.Job
-	Summary diagnose.Summary // its ClassCount only for the task Summary
+	Task      Task
+	Job       setup.Job
+	Summary   diagnose.Summary    // its ClassCount only for the task Summary
+	Obstacles []coverage.Obstacle // by machine; with Modules, only where the task was to grade
+	Modules   []coverage.Module
 	// machines is by number; the good machine's has only its digest.
 	machines []partMachine
 }
@@ -112,13 +116,22 @@ func (p *part) identity() identity {
 		start = ""
 	} else if p.Job.Scan {
 		start = "--scan"
+	} else if p.Job.Timing == "steps" {
+		start += " --steps"
 	}
+	if p.Job.FromTest > 0 {
+		start += fmt.Sprint(" --from-test ", p.Job.FromTest)
+	}
+	if p.Job.Chosen {
+		start += " --observe " + strings.Join(p.Job.Outputs, ",")
+	}
+	start = cmp.Or(strings.TrimSpace(start), "the defaults")
 	return identity{p.Task, start, p.Count, p.Netlist, p.Faults, p.Patterns}
 }
 
 func (p *part) differenceFrom(model *part) string {
 	switch this, other := p.identity(), model.identity(); {
-	case this.netlist != other.netlist:
+	case this.netlist != other.netlist && (this.start == other.start || !p.Job.Chosen && !model.Job.Chosen): // the digest covers what is observed
 		return fmt.Sprintf("it is of another circuit (%s)", p.Job.Circuit)
 	case this.start != other.start:
 		return fmt.Sprintf("it was run with %s, not %s", this.start, other.start)
@@ -139,7 +152,11 @@ func join(parts []namedPart) (*Merged, error) {
 	m := &Merged{Task: Task(first.Task), Job: setup.Job(first.Job), machines: []partMachine{{Digest: first.GoodDigest}}}
 	for _, p := range parts {
 		m.machines = append(m.machines, p.Machines...)
+		for _, module := range p.Modules {
+			m.Modules = append(m.Modules, coverage.Module(module))
+		}
 	}
+	m.Modules = coverage.Join(m.Modules)
 	slices.SortFunc(m.machines, func(a, b partMachine) int { return a.Number - b.Number })
 	m.Summary.GoodUnstable = first.GoodUnstable
 	classes := map[response.Digest]bool{}
@@ -147,6 +164,7 @@ func join(parts []namedPart) (*Merged, error) {
 		if machine.Number != number || len(m.machines) != m.Job.Faults+1 {
 			return nil, fmt.Errorf("%s and the other parts do not hold each fault once: write them all with one release of faust", first.path)
 		}
+		m.Obstacles = append(m.Obstacles, coverage.Obstacle(machine.Obstacle))
 		if classes[machine.Digest] = true; number > 0 {
 			m.Summary.Add(m.Record(number))
 		}

@@ -6,6 +6,7 @@ import (
 
 	"example.com/faust/diagnose"
 	"example.com/faust/faults"
+	"example.com/faust/internal/coverage"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/store"
 	"example.com/faust/internal/workers"
@@ -36,6 +37,7 @@ type part struct {
 	GoodUnstable              int
 	GoodDigest                [2]uint64
 	Machines                  []partMachine
+	Modules                   []partModule // for grade
 }
 
 type partJob struct {
@@ -52,14 +54,29 @@ type partJob struct {
 	Selection                 string
 	Patterns                  int
 	Origin                    string
+
+	Timing             string
+	Clock              string
+	Falling            bool
+	StepsNet, StepsWhy string
+	Supplies           int
+	Chosen             bool
+	FromTest           int
+	Unused, Tied       int
 }
 
 type partMachine struct {
 	Number, FirstTest, Tests int
 	Unstable, Possibly       bool
 	Name                     string    // for grade
+	Obstacle                 uint8     // likewise: 1 if it is unused, 2 if it is tied
 	Equivalents              []string  // likewise
 	Digest                   [2]uint64 // for diagnose
+}
+
+type partModule struct {
+	Name                                     string
+	Faults, Detected, Possibly, Unused, Tied int
 }
 
 // Work is one shard of one job.
@@ -81,7 +98,7 @@ func (w Work) Write(ctx context.Context, path string) (totals response.Totals, e
 	if w.Task == Summary {
 		tally, err = w.digest(ctx, list, digests)
 	} else {
-		tally, err = diagnose.Grade(ctx, list, w.Tests, diagnose.GradeOptions{Options: diagnose.Options{Jobs: w.Jobs}, NoDrop: w.Task == GradeNoDrop})
+		tally, err = diagnose.Grade(ctx, list, w.Tests, diagnose.GradeOptions{Options: diagnose.Options{Jobs: w.Jobs, FromTest: w.Job.FromTest}, NoDrop: w.Task == GradeNoDrop})
 	}
 	if err != nil {
 		return totals, err
@@ -96,17 +113,26 @@ func (w Work) Write(ctx context.Context, path string) (totals response.Totals, e
 		r := tally.Record(i + 1)
 		m := &p.Machines[i]
 		*m = partMachine{Number: number, FirstTest: r.FirstTest, Unstable: r.Unstable, Possibly: r.Possibly, Digest: digests[i+1]}
-		if w.Task != Summary {
-			m.Name, m.Equivalents = list.Name(i+1), list.Equivalents(i+1)
-		}
 		if w.Task == GradeNoDrop {
 			m.Tests = r.Tests
 		}
 	}
-	if err := partFormat.Write(path, p); err != nil {
-		return totals, err
+	if w.Task != Summary {
+		p.addGrade(list, tally)
 	}
-	return totals, nil
+	return totals, partFormat.Write(path, p)
+}
+
+// addGrade adds what merge would need the netlist for.
+func (p *part) addGrade(list *faults.List, tally *response.Tally) {
+	obstacles := coverage.Obstacles(list)
+	for i := range p.Machines {
+		m := &p.Machines[i]
+		m.Name, m.Equivalents, m.Obstacle = list.Name(i+1), list.Equivalents(i+1), uint8(obstacles[i+1])
+	}
+	for _, module := range coverage.ByModule(list, obstacles, tally.Record) {
+		p.Modules = append(p.Modules, partModule(module))
+	}
 }
 
 // digest drops no machine: one that is alone here may equal one in another shard.
@@ -114,7 +140,7 @@ func (w Work) digest(ctx context.Context, list *faults.List, digests []response.
 	const machinesPerPiece = 1024
 	tally, jobs := response.NewTally(len(digests), w.Jobs), workers.Count(w.Jobs)
 	var visitErr error
-	err := sim.Run(list, w.Tests, sim.Options{Jobs: w.Jobs})(ctx, response.Every, func(s response.Stretch) bool {
+	err := sim.Run(list, w.Tests, sim.Options{Jobs: w.Jobs}).From(w.Job.FromTest-1)(ctx, response.Every, func(s response.Stretch) bool {
 		if tally.Add(s, tally.Undetected); s.Tracer != nil {
 			visitErr = s.Tracer.Trace(ctx, nil, 0)
 		}

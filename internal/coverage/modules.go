@@ -1,0 +1,152 @@
+package coverage
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"example.com/faust/circuit"
+	"example.com/faust/faults"
+	"example.com/faust/response"
+)
+
+// Top is the name of the module that holds all others.
+const Top = "(top)"
+
+// ModulePaths returns the module of each lead, as a dotted path that is empty for
+// the top. A gate or cell whose own name has no such prefix is in the top, unless
+// the netlist is flat. Then it goes with the nearest register that it feeds, or
+// else with the nearest that feeds it.
+func ModulePaths(c *circuit.Circuit) []string {
+	paths := make([]string, c.Len())
+	for l := range c.Leads() {
+		if c.Kind(l) != circuit.Hidden || c.Function(l).Stores() {
+			paths[l] = prefix(c.LeadName(l))
+		}
+	}
+	for _, instance := range c.Instances() {
+		for _, pin := range instance.Pins {
+			if own := prefix(instance.Name); own != "" || c.Hierarchical() || !c.Function(pin.Lead).Stores() {
+				paths[pin.Lead] = own
+			}
+		}
+	}
+	if c.Hierarchical() || !slices.ContainsFunc(c.Stores(), func(q circuit.Lead) bool { return paths[q] != "" }) {
+		return paths
+	}
+	nearest := nearestRegisters(c)
+	for _, instance := range c.Instances() {
+		// A cell is in one place: that of its first output.
+		if i := slices.IndexFunc(instance.Pins, func(pin circuit.CellPin) bool { return pin.Output }); i >= 0 {
+			for _, pin := range instance.Pins {
+				nearest[pin.Lead] = nearest[instance.Pins[i].Lead]
+			}
+		}
+	}
+	own := slices.Clone(paths)
+	for l, q := range nearest {
+		if q != circuit.NoLead {
+			paths[l] = cmp.Or(own[l], own[q])
+		}
+	}
+	return paths
+}
+
+// HasModules is a quick test: where it is false, every lead is in the top.
+func HasModules(c *circuit.Circuit) bool {
+	for l := range c.Leads() {
+		if prefix(c.LeadName(l)) != "" {
+			return true
+		}
+	}
+	return slices.ContainsFunc(c.Instances(), func(i circuit.Instance) bool { return prefix(i.Name) != "" })
+}
+
+// prefix overlooks the dots in the names that Yosys makes up, which start with $.
+func prefix(name string) string {
+	if made := strings.Index(name, ".$"); strings.HasPrefix(name, "$") {
+		return ""
+	} else if made >= 0 {
+		return name[:made]
+	}
+	return name[:max(strings.LastIndexByte(name, '.'), 0)]
+}
+
+// nearestRegisters searches breadth first: upstream from all of them, and then downstream.
+func nearestRegisters(c *circuit.Circuit) []circuit.Lead {
+	nearest := slices.Repeat([]circuit.Lead{circuit.NoLead}, c.Len())
+	reached := slices.Clone(c.Stores())
+	for _, q := range reached {
+		nearest[q] = q
+	}
+	claim := func(l, from circuit.Lead) {
+		if nearest[l] == circuit.NoLead {
+			nearest[l], reached = nearest[from], append(reached, l)
+		}
+	}
+	for i := 0; i < len(reached); i++ {
+		for _, source := range c.Fanin(reached[i]) {
+			claim(source, reached[i])
+		}
+	}
+	for i := 0; i < len(reached); i++ {
+		for _, p := range c.Readers(reached[i]) {
+			claim(p.Gate, reached[i])
+		}
+	}
+	return nearest
+}
+
+// A Module counts the faults of one module, and not of those within it. Those
+// that collapsing hid count too. The last four counts have no fault in common.
+type Module struct {
+	Name                                     string
+	Faults, Detected, Possibly, Unused, Tied int
+}
+
+// ByModule breaks a grade down. A multiple fault counts once, where its first is.
+func ByModule(list *faults.List, obstacles []Obstacle, record func(machine int) response.Record) []Module {
+	paths, modules := ModulePaths(list.Circuit()), tally{}
+	for m := 1; m <= list.Len(); m++ {
+		counted, one := list.Faults(m)[:1], Module{Faults: 1}
+		if list.Collapsed() {
+			counted = list.StandsFor(m)
+		}
+		switch r := record(m); {
+		case r.FirstTest > 0:
+			one.Detected = 1
+		case r.Possibly:
+			one.Possibly = 1
+		case obstacles[m] == Unused:
+			one.Unused = 1
+		case obstacles[m] == Tied:
+			one.Tied = 1
+		}
+		for _, f := range counted {
+			one.Name = cmp.Or(paths[f.Lead], Top)
+			modules.add(one)
+		}
+	}
+	return modules.sorted()
+}
+
+// Join sums the modules that have one name.
+func Join(parts []Module) []Module {
+	modules := tally{}
+	for _, m := range parts {
+		modules.add(m)
+	}
+	return modules.sorted()
+}
+
+type tally map[string]Module
+
+func (t tally) add(m Module) {
+	s := t[m.Name]
+	t[m.Name] = Module{m.Name, s.Faults + m.Faults, s.Detected + m.Detected, s.Possibly + m.Possibly, s.Unused + m.Unused, s.Tied + m.Tied}
+}
+
+func (t tally) sorted() []Module {
+	return slices.SortedFunc(maps.Values(t), func(a, b Module) int { return cmp.Compare(a.Name, b.Name) })
+}

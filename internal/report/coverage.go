@@ -1,0 +1,71 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"example.com/faust/internal/coverage"
+	"example.com/faust/internal/setup"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/response"
+)
+
+func share(part, whole int) float64 { return 100 * float64(part) / float64(whole) }
+
+// obstacles counts apart the faults that no test could detect.
+func (p *page) obstacles(j setup.Job, t response.Totals) {
+	if j.Unused > 0 {
+		p.field("Unused", textfile.Count(j.Unused, "fault")+" with no path to an observed point")
+	}
+	if j.Tied > 0 {
+		p.field("Tied", textfile.Count(j.Tied, "fault")+" that constants make untestable")
+	}
+	if rest := t.Faults - j.Unused - j.Tied; rest < t.Faults {
+		p.field("The rest", fmt.Sprintf("%s (%d of %d detected)", percent(share(t.Detected, rest)), t.Detected, rest))
+	}
+}
+
+type obstaclesData struct {
+	Unused int      `json:"unused"`
+	Tied   int      `json:"tied"`
+	Rest   *float64 `json:"detection_of_rest"`
+}
+
+func obstaclesOf(j setup.Job, t response.Totals) obstaclesData {
+	return obstaclesData{j.Unused, j.Tied, number(share(t.Detected, t.Faults-j.Unused-j.Tied))}
+}
+
+// modules puts first those that a better test has most to gain in.
+func (p *page) modules(modules []coverage.Module) {
+	if len(modules) == 0 || len(modules) == 1 && modules[0].Name == coverage.Top {
+		return
+	}
+	missed := func(m coverage.Module) int { return m.Faults - m.Detected - m.Unused - m.Tied }
+	modules = slices.SortedStableFunc(slices.Values(modules), func(a, b coverage.Module) int { return cmp.Compare(missed(b), missed(a)) })
+	var rows [][]string
+	for _, m := range modules[:p.shown(len(modules))] {
+		counts := numerals([]int{m.Faults, m.Detected, m.Unused, m.Tied, missed(m)})
+		rows = append(rows, slices.Concat([]string{printable(m.Name), percent(share(m.Detected, m.Faults))}, counts))
+	}
+	p.line("\nBy module, over uncollapsed faults:")
+	p.table([]string{"module", ">coverage", ">faults", ">detected", ">unused", ">tied", ">missed"}, rows)
+	p.rest(len(modules))
+}
+
+type moduleData struct {
+	Name     string `json:"name"`
+	Faults   int    `json:"faults"`
+	Detected int    `json:"detected"`
+	Possibly int    `json:"possibly_detected"`
+	Unused   int    `json:"unused"`
+	Tied     int    `json:"tied"`
+}
+
+func modulesOf(modules []coverage.Module) []moduleData {
+	data := make([]moduleData, len(modules))
+	for i, m := range modules {
+		data[i] = moduleData(m)
+	}
+	return data
+}
