@@ -32,11 +32,12 @@ func Pick[T any](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choic
 
 // A Shape says what a random circuit may hold.
 type Shape struct {
-	Gates   int
-	Storage bool // flip-flops and latches
-	Loops   bool // FBKs, NAND latches, and loops that nothing breaks
-	Unknown bool // the constant X
-	Clocks  bool // flip-flops take their clocks from any lead, on either edge
+	Gates    int
+	Storage  bool // flip-flops and latches
+	Loops    bool // FBKs, NAND latches, and loops that nothing breaks
+	Unknown  bool // the constant X
+	Clocks   bool // flip-flops take their clocks from any lead, on either edge
+	OneClock bool // they take it from the input "clock", through inverters
 	circuit.Options
 }
 
@@ -76,12 +77,18 @@ func RandomCircuit(t Failer, r *rand.Rand, shape Shape) *circuit.Circuit {
 	for _, define := range definitions {
 		define()
 	}
+	if shape.OneClock {
+		g.b.Input(clock)
+		g.b.Gate(circuit.GateDef{Name: invertedClock, Function: catalogs.NOT, Inputs: []circuit.Ref{clock}})
+	}
 	g.b.Output(ref(g.size() - 1))
 	for range r.IntN(3 + shape.Gates/4) {
 		g.b.Output(ref(r.IntN(g.size())))
 	}
 	return Must(g.b.Build())(t)
 }
+
+var clock, invertedClock = circuit.Ref{Name: "clock"}, circuit.Ref{Name: "clock_n"}
 
 type generator struct {
 	r      *rand.Rand
@@ -143,6 +150,11 @@ func (g *generator) storage(i int) {
 	def := circuit.StorageDef{Name: ref(i), Data: ref(r.IntN(g.size())), SetWins: r.IntN(2) == 0}
 	if def.Latch = r.IntN(3) == 0; def.Latch {
 		def.Data, def.Clock = g.source(i), g.source(i)
+	} else if g.shape.OneClock {
+		def.FallingEdge = r.IntN(2) == 0
+		if def.Clock = clock; def.FallingEdge {
+			def.Clock = invertedClock
+		}
 	} else if g.shape.Clocks {
 		def.Clock, def.FallingEdge = Pick(r, ref(0), g.source(i), ref(r.IntN(g.size()))), r.IntN(3) == 0
 	}
