@@ -59,7 +59,7 @@ var forms = []form{
 	{"INITREE", " [UB=n]", optionsGrammar},
 	{"SAVE", " [RECNAME=name]", optionsGrammar},
 	{"BACKUP", " [RECNAME=name]", optionsGrammar},
-	{"APPLY", ` bits, ... | "file" | RANDOM=n [SEED=s]`, grammarOf[Apply]()},
+	{"APPLY", ` bits, ... | "file" [SCOPE=name] | RANDOM=n [SEED=s]`, grammarOf[Apply]()},
 	{"CLOCK", "", optionsGrammar},
 	{"EXPECT", " lead=0|1|X, ... | DETECTION>=percent | RESOLUTION>=percent", grammarOf[Expect]()},
 	{"LEARN", ` [TESTS[=fault|class]] [BY=LEAD|KIND|FUNCTION|MODULE|LEVEL=n|"file"] [SHORTEN=YES] [KEEP="file"] [PASSFAIL=YES] [DICTIONARY="file"] [PROCEDURE=YES] [OUTPUT="file"] [AQ options]`, grammarOf[Learn]()},

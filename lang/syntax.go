@@ -83,10 +83,10 @@ type Pattern struct {
 	Parts       []string `parser:"@(Word | '-':Mark)+"`
 }
 
-// Apply is the body of APPLY. It has one of its three parts.
+// Apply is the body of APPLY. It has a file, options, both, or else patterns.
 type Apply struct {
-	File     *Word     `parser:"  (?= String) @@"`
-	Options  []Option  `parser:"| (?= Word '=':Mark) (@@ ',':Mark?)+"`
+	File     *Word     `parser:"  (?= String | Word '=':Mark) ((?= String) @@ ',':Mark?)?"`
+	Options  []Option  `parser:"  (@@ ',':Mark?)*"`
 	Patterns []Pattern `parser:"| @@ (',':Mark @@)*"`
 }
 

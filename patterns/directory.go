@@ -18,6 +18,7 @@ type directory struct {
 	names         []string // by slot
 	clocks        []int    // the slots that may hold a clock
 	exact, folded map[string][]*entry
+	scattered     map[string]bool // the folded names of buses with gaps, which have no entry
 }
 
 // An entry is what one name stands for: a port, or a bus.
@@ -31,7 +32,7 @@ type entry struct {
 }
 
 func newDirectory(ports Ports) *directory {
-	d := &directory{Ports: ports, exact: map[string][]*entry{}, folded: map[string][]*entry{}}
+	d := &directory{Ports: ports, exact: map[string][]*entry{}, folded: map[string][]*entry{}, scattered: map[string]bool{}}
 	d.names = slices.Concat(ports.Inputs, ports.Outputs, ports.Unused)
 	// A name that is both an input and an output is first the input.
 	for _, output := range []bool{false, true} {
@@ -77,12 +78,14 @@ func (d *directory) port(name string, output bool) int {
 
 func (d *directory) declare(bus Bus, output bool) {
 	e := &entry{name: bus.Name, output: output, bus: true, declared: true, left: bus.Left, right: bus.Right}
-	for _, bit := range bus.Bits {
-		e.slots = append(e.slots, d.port(bit, output))
+	for i := range span(bus.Left, bus.Right) {
+		slot := d.port(bus.Name+"["+strconv.Itoa(indexAt(bus.Left, bus.Right, i))+"]", output)
+		if slot < 0 {
+			return
+		}
+		e.slots = append(e.slots, slot)
 	}
-	if len(e.slots) == span(bus.Left, bus.Right) && !slices.Contains(e.slots, -1) {
-		d.add(e)
-	}
+	d.add(e)
 }
 
 // gather makes buses of the single ports whose indexes run without a gap.
@@ -109,6 +112,8 @@ func (d *directory) gather(output bool) {
 		taken := slices.ContainsFunc(d.exact[base], func(other *entry) bool { return other.output == output })
 		if !taken && len(bits) == span(e.left, e.right) {
 			d.add(e)
+		} else if !taken {
+			d.scattered[fold(base)] = true
 		}
 	}
 }

@@ -14,6 +14,10 @@ type expectations struct {
 	names  []string
 	places []place // of each row's first output
 	quoted int     // the size of the lines kept
+	// A dump has times in place of places. Only its first difference is reported,
+	// since the others mostly follow from it.
+	timeline   *timeline
+	firstWrong *int // the block that holds it
 }
 
 type place struct {
@@ -29,7 +33,24 @@ const mostQuoted = 4 << 20
 func (e *expectations) skipTo(row int) {
 	for e.values.rows < row {
 		e.values.append(slices.Repeat([]logic.Value{logic.X}, e.values.columns))
-		e.places = append(e.places, place{})
+		if e.timeline == nil {
+			e.places = append(e.places, place{})
+		}
+	}
+}
+
+// forgive leaves an output unchecked in a row, unless a later row has the same value.
+func (e *expectations) forgive(row, later int) {
+	m := &e.values
+	block, bit := row/logic.WordSize, row%logic.WordSize
+	for o := range m.columns {
+		if m.word(block, o).At(bit) != m.word(later/logic.WordSize, o).At(later%logic.WordSize) {
+			if m.unknowns[block] == nil {
+				m.unknowns[block] = make([]uint64, m.columns)
+			}
+			m.ones[block][o] &^= 1 << bit
+			m.unknowns[block][o] |= 1 << bit
+		}
 	}
 }
 
@@ -60,10 +81,11 @@ func (s *Set) HasExpectations() bool { return s.expected != nil }
 
 // Check compares the outputs of block b's patterns, a word for each output,
 // with those that the file expects. It returns an error for each row that
-// differs. An X on either side is no difference.
+// differs; of a dump's, only for the first, if the blocks come in order. An X on
+// either side is no difference.
 func (s *Set) Check(b int, outputs []logic.Word) []error {
 	e := s.expected
-	if e == nil || b >= logic.Words(e.values.rows) {
+	if e == nil || b >= logic.Words(e.values.rows) || e.firstWrong != nil && *e.firstWrong < b {
 		return nil
 	}
 	var first, count [logic.WordSize]int
@@ -81,7 +103,12 @@ func (s *Set) Check(b int, outputs []logic.Word) []error {
 		if count[i] == 0 {
 			continue
 		}
-		row, got := b*logic.WordSize+i, outputs[o].At(i)
+		row := b*logic.WordSize + i
+		if e.timeline != nil {
+			e.firstWrong = &b
+			return []error{e.timedMiss(row, o, outputs[o].At(i), count[i])}
+		}
+		got := outputs[o].At(i)
 		miss := e.places[row].line.Errorf(e.places[row].offset, "test %d expects %s=%s, but the circuit gives %s", row+1, e.names[o], got^logic.One, got)
 		if count[i] > 1 {
 			miss = miss.Mend(textfile.Count(count[i], "output") + " differ in this test")
@@ -89,4 +116,16 @@ func (s *Set) Check(b int, outputs []logic.Word) []error {
 		misses = append(misses, miss)
 	}
 	return misses
+}
+
+func (e *expectations) timedMiss(row, output int, got logic.Value, count int) error {
+	t, mend := e.timeline, "this is the first test that differs"
+	if count > 1 {
+		mend += ", and " + textfile.Count(count, "output") + " do"
+	}
+	if t.suspicion != "" && t.suspectAt <= row {
+		mend += "; " + t.suspicion
+	}
+	return t.place(t.times[row]).Errorf(0, "test %d, at %s, expects %s=%s, but the circuit gives %s",
+		row+1, t.scale.Format(t.times[row]), e.names[output], got^logic.One, got).Mend(mend)
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/faust/internal/textfile"
 	"example.com/faust/logic"
 )
 
@@ -19,6 +20,8 @@ type Set struct {
 	inputs   matrix
 	unknowns bool
 	expected *expectations // nil if no row gives outputs
+	scope    string
+	warnings textfile.List
 }
 
 // New returns an empty set of patterns for that many inputs.
@@ -65,6 +68,12 @@ func (s *Set) Len() int { return s.inputs.rows }
 
 // Width returns the number of inputs.
 func (s *Set) Width() int { return s.inputs.columns }
+
+// Scope returns where a dump held the ports, or "" for any other set.
+func (s *Set) Scope() string { return s.scope }
+
+// Warnings returns what was odd about the set's file but could be accepted, or nil.
+func (s *Set) Warnings() error { return s.warnings.Err() }
 
 // HasUnknowns reports whether some input is X in some pattern.
 func (s *Set) HasUnknowns() bool { return s.unknowns }

@@ -10,13 +10,15 @@ type Ports struct {
 	// a[0] and a[1] make a bus too, whose highest index is on the left.
 	Buses    []Bus
 	Clocking Clocking
+	// Scope is where a dump holds the ports, such as tb.dut. By default it is the
+	// shallowest scope that has them all.
+	Scope string
 }
 
-// A Bus is a range of ports that one column can stand for.
+// A Bus is a range of ports, named Name[Left] to Name[Right], that one column can stand for.
 type Bus struct {
 	Name        string
-	Left, Right int      // the declared indexes
-	Bits        []string // the ports, from Left to Right
+	Left, Right int // the declared indexes
 }
 
 // Clocking says what a pattern is. The zero value suits a circuit with no clock.
@@ -26,4 +28,10 @@ type Clocking struct {
 	// Clocks are the inputs that reach clock pins. Cycles have one, or none
 	// where the netlist leaves its clock implied.
 	Clocks []string
+	// Falling makes a cycle end at the clock's falling edge.
+	Falling bool
+	// Asynchronous are the inputs that set or reset flip-flops between edges.
+	Asynchronous []string
+	// Scan says that the inputs include flip-flops, which no dump can load.
+	Scan bool
 }

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"example.com/faust/internal/textfile"
+	"example.com/faust/internal/vcd"
 	"example.com/faust/logic"
 )
 
@@ -21,6 +22,12 @@ func Read(name string, r io.Reader, ports Ports) (*Set, error) {
 	}
 	if err := refuseForeign(name, head); err != nil {
 		return nil, err
+	}
+	if extension(name) == ".vcd" || vcd.Starts(head) {
+		return readDump(name, r, ports)
+	}
+	if ports.Scope != "" {
+		return nil, fmt.Errorf("%s: a scope is given, but this is not a VCD file", name)
 	}
 	names := sync.OnceValue(func() *directory { return newDirectory(ports) })
 	if titleLines, isTable := findTable(head, names); isTable {

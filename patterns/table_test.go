@@ -69,7 +69,7 @@ func TestNamesThatLookLikeValues(t *testing.T) {
 func TestBusColumns(t *testing.T) {
 	buses := patterns.Ports{
 		Inputs: []string{"up[1]", "up[2]", "up[3]", "s[0]", "s[1]", "s[2]"},
-		Buses:  []patterns.Bus{{Name: "up", Left: 1, Right: 3, Bits: []string{"up[1]", "up[2]", "up[3]"}}},
+		Buses:  []patterns.Bus{{Name: "up", Left: 1, Right: 3}},
 	}
 	checkReads(t, buses, map[string]string{
 		"up,s\n110,110":                    "110011 ",

@@ -21,7 +21,8 @@ var layers = map[string][]string{
 	"catalogs":            {"logic"},
 	"response":            {"logic", "internal/workers"},
 	"lang":                {"internal/textfile"},
-	"patterns":            {"logic", "internal/sheet", "internal/bitmatrix"},
+	"patterns":            {"logic", "internal/sheet", "internal/vcd", "internal/bitmatrix"},
+	"internal/vcd":        {"internal/textfile"},
 	"internal/vl1":        {"internal/textfile"},
 	"internal/sheet":      {"internal/textfile"},
 	"aq":                  {"internal/workers", "internal/vl1"},
@@ -33,8 +34,9 @@ var layers = map[string][]string{
 	"internal/learn":      {"aq/deck", "aq/table", "aqbridge", "internal/rulebook", "internal/store"},
 	"internal/describe":   {"diagnose", "internal/coverage", "internal/dictionary", "internal/learn"},
 	"circuit":             {"catalogs", "internal/textfile"},
-	"circuit/bench":       {"circuit"},
-	"circuit/load":        {"circuit/bench"},
+	"circuit/bench":       {"circuit/internal/recast"},
+	"circuit/aiger":       {"circuit"},
+	"circuit/load":        {"circuit/bench", "circuit/aiger"},
 	"faults":              {"circuit", "lang"},
 	"sim":                 {"faults", "patterns", "response", "sim/internal/kernel"},
 	"difftree":            {"response"},
@@ -50,6 +52,8 @@ var layers = map[string][]string{
 	"internal/session":    {"internal/report", "internal/store"},
 	"cmd/faust":           {"internal/session", "internal/shard"},
 	"internal/testkit":    {"circuit/bench", "faults", "patterns", "response"},
+
+	"circuit/internal/recast": {"circuit"},
 }
 
 func mayImport(from, to string) bool {

@@ -30,6 +30,7 @@ type jobFlags struct {
 	setup.Options
 	random int
 	seed   uint64
+	scope  string
 	// byDefault is the number of random patterns where none are asked for; with
 	// 0, some must be.
 	byDefault int
@@ -45,6 +46,7 @@ func (f *jobFlags) addTo(command *cobra.Command) {
 	circuitFlags(command, &f.Options)
 	command.Flags().IntVar(&f.random, "random", 0, "apply `N` random patterns")
 	command.Flags().Uint64Var(&f.seed, "seed", setup.DefaultSeed, "the seed `S` of the random patterns")
+	command.Flags().StringVar(&f.scope, "scope", "", "find the ports in this `SCOPE` of a VCD file (default the shallowest that has them)")
 }
 
 // A job is what jobFlags and the arguments come to.
@@ -97,16 +99,22 @@ func (a *app) loadJob(command *cobra.Command, args []string, f *jobFlags) (j job
 
 func (a *app) loadPatterns(c *circuit.Circuit, paths []string, f *jobFlags) (tests *patterns.Set, origin string, err error) {
 	if len(paths) == 0 {
+		if f.scope != "" {
+			return nil, "", usagef("--scope goes with a VCD file")
+		}
 		if tests, err = setup.Random(c, f.random, f.seed); err != nil {
 			err = usageError{err}
 		}
 		return tests, fmt.Sprintf("random, with seed %d", f.seed), err
 	}
-	tests, err = parseInput(a, paths[0], func(name string, r io.Reader) (*patterns.Set, error) { return patterns.Read(name, r, setup.Ports(c)) })
-	if paths[0] == "-" {
-		return tests, "from standard input", err
+	tests, err = parseInput(a, paths[0], setup.PatternReader(c, f.scope, a.Warn))
+	if origin = "from " + paths[0]; paths[0] == "-" {
+		origin = "from standard input"
 	}
-	return tests, "from " + paths[0], err
+	if err == nil && tests.Scope() != "" {
+		origin += ", scope " + tests.Scope()
+	}
+	return tests, origin, err
 }
 
 // parseInput is textfile.Parse, with - for standard input.

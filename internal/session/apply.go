@@ -16,7 +16,7 @@ import (
 func applyStatement() statement {
 	return statement{
 		help: "For each pattern: sets the inputs, then RUN, SORTRE and CLOCK. The patterns are listed, in a file, or random. " +
-			"Outputs that a row gives after its inputs are checked.",
+			"SCOPE says where a VCD file has the ports. Outputs that a row gives after its inputs are checked.",
 		example: "APPLY 011, 101;",
 		resolve: func(r *resolver) action {
 			tests := r.patterns(r.statement.Body.(*lang.Apply))
@@ -29,7 +29,8 @@ func (r *resolver) patterns(body *lang.Apply) (tests *patterns.Set) {
 	var err error
 	switch c := r.scope.circuit; {
 	case body.File != nil:
-		tests, err = setup.Patterns(r.path(*body.File), c)
+		scope := r.options(body.Options, "SCOPE").values["SCOPE"].Text()
+		tests, err = textfile.Parse(r.path(*body.File), setup.PatternReader(c, scope, r.printer.Warn))
 		r.check(*body.File, err)
 	case len(body.Options) > 0:
 		return r.randomPatterns(body.Options)

@@ -19,35 +19,62 @@ func Ports(c *circuit.Circuit) patterns.Ports {
 		}
 	}
 	for _, bus := range c.Buses() {
-		ports.Buses = append(ports.Buses, busOf(c, bus))
+		ports.Buses = append(ports.Buses, patterns.Bus{Name: bus.Name, Left: bus.Left, Right: bus.Right})
 	}
 	ports.Clocking = clocking(c)
 	return ports
 }
 
-func busOf(c *circuit.Circuit, bus circuit.Bus) patterns.Bus {
-	named := patterns.Bus{Name: bus.Name, Left: bus.Left, Right: bus.Right}
-	for _, l := range bus.Leads {
-		if l != circuit.NoLead {
-			named.Bits = append(named.Bits, c.LeadName(l))
-		}
+func clocking(c *circuit.Circuit) patterns.Clocking {
+	k := patterns.Clocking{Scan: c.Timing() == circuit.Scan && len(c.Stores()) > 0}
+	for _, l := range c.ClockInputs() {
+		k.Clocks = append(k.Clocks, c.LeadName(l))
 	}
-	return named
-}
-
-func clocking(c *circuit.Circuit) (k patterns.Clocking) {
-	k.Cycles = slices.ContainsFunc(c.Stores(), func(q circuit.Lead) bool { return c.Function(q) == catalogs.DFF })
-	for l := range c.Leads() {
-		if c.Kind(l) == circuit.Clock {
-			k.Clocks = append(k.Clocks, c.LeadName(l))
-		}
+	k.Cycles = c.Timing() == circuit.Cycles && slices.ContainsFunc(c.Stores(), func(q circuit.Lead) bool { return c.Function(q) == catalogs.DFF })
+	if clock, falling := c.Clock(); clock != circuit.NoLead {
+		k.Clocks, k.Falling, k.Asynchronous = []string{c.LeadName(clock)}, falling, asynchronous(c)
 	}
 	return k
 }
 
-// Patterns reads the pattern file at path.
+// asynchronous names the inputs that reach a set or a reset with no edge between.
+func asynchronous(c *circuit.Circuit) (names []string) {
+	var pending []circuit.Lead
+	for _, q := range c.Stores() {
+		for _, pin := range []int{c.Storage(q).Set, c.Storage(q).Reset} {
+			if pin != circuit.NoPin {
+				pending = append(pending, c.Fanin(q)[pin])
+			}
+		}
+	}
+	reached := make([]bool, c.Len())
+	for len(pending) > 0 {
+		l := pending[len(pending)-1]
+		if pending = pending[:len(pending)-1]; reached[l] || c.Function(l).Stores() {
+			continue
+		}
+		if reached[l], pending = true, append(pending, c.Fanin(l)...); c.Function(l) == catalogs.INP {
+			names = append(names, c.LeadName(l))
+		}
+	}
+	return names
+}
+
+// Patterns reads the pattern file at path, and drops its warnings.
 func Patterns(path string, c *circuit.Circuit) (*patterns.Set, error) {
-	return textfile.Parse(path, func(name string, r io.Reader) (*patterns.Set, error) {
-		return patterns.Read(name, r, Ports(c))
-	})
+	return textfile.Parse(path, PatternReader(c, "", func(error) {}))
+}
+
+// PatternReader returns what reads any pattern file for a circuit. The scope is
+// for a dump, and may be "".
+func PatternReader(c *circuit.Circuit, scope string, warn func(error)) func(name string, r io.Reader) (*patterns.Set, error) {
+	return func(name string, r io.Reader) (*patterns.Set, error) {
+		ports := Ports(c)
+		ports.Scope = scope
+		tests, err := patterns.Read(name, r, ports)
+		if err == nil {
+			warn(tests.Warnings())
+		}
+		return tests, err
+	}
 }

@@ -47,6 +47,7 @@ func decoder(r io.Reader) (io.Reader, error) {
 		return in, err
 	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
 		return utf32.UTF32(utf32.LittleEndian, utf32.ExpectBOM).NewDecoder().Reader(in), nil
+	case starts("\x00\x00\x00"): // binary, and not UTF-16 with no mark
 	case starts("\xff\xfe"), mostlyZero(head, 1):
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(in), nil
 	case starts("\xfe\xff"), mostlyZero(head, 0):

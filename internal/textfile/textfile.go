@@ -67,9 +67,23 @@ func Read(name string, r io.Reader) (*File, error) {
 // line, without its end, until visit returns false. A line and its text are
 // valid only during that call; see Keep.
 func Lines(name string, r io.Reader, visit func(line *File) bool) error {
+	line := &File{Name: name, borrowed: true}
+	return Chunks(name, r, func(chunk *File) bool {
+		for line.Text = range strings.Lines(chunk.Text) {
+			if line.Text = strings.TrimSuffix(line.Text, "\n"); !visit(line) {
+				return false
+			}
+			line.LinesBefore++
+		}
+		return true
+	})
+}
+
+// Chunks is Lines, with many whole lines at a time.
+func Chunks(name string, r io.Reader, visit func(lines *File) bool) error {
 	const chunk = 128 << 10 // which stays in the cache
 	r, err := decoder(r)
-	line := &File{Name: name, borrowed: true}
+	lines := &File{Name: name, borrowed: true}
 	for data, atEnd := make([]byte, 0, chunk), false; err == nil && !atEnd; {
 		if len(data) > maxSize/2 {
 			return Unreadable(name, errors.New("a line is over the limit of 1 GiB"))
@@ -87,12 +101,10 @@ func Lines(name string, r io.Reader, visit func(line *File) bool) error {
 		if cleanErr != nil {
 			return Unreadable(name, cleanErr)
 		}
-		for line.Text = range strings.Lines(text) {
-			if line.Text = strings.TrimSuffix(line.Text, "\n"); !visit(line) {
-				return nil
-			}
-			line.LinesBefore++
+		if lines.Text = text; text != "" && !visit(lines) {
+			return nil
 		}
+		lines.LinesBefore += strings.Count(text, "\n")
 		if whole > 0 {
 			data = data[:copy(data, data[whole:])]
 		}

@@ -1,0 +1,148 @@
+package vcd
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"example.com/faust/internal/textfile"
+)
+
+// A parser takes a dump a word at a time, since line ends mean nothing in one.
+type parser struct {
+	listener    Listener
+	linesBefore int
+	unended     bool // the text so far stops in a word
+
+	command string   // the one that awaits its $end
+	words   []string // of that command
+	depth   int
+	scale   Timescale
+	started bool // the declarations are over
+
+	signals     codeTable
+	value       string // the one that awaits its code
+	ticks       float64
+	timed       bool // there has been a timestamp
+	atTimestamp bool // the last word was one
+	paused      bool // inside $dumpoff
+}
+
+func (p *parser) parse(lines *textfile.File) error {
+	text := lines.Text
+	p.unended = text[len(text)-1] > ' '
+	for at := 0; at < len(text); at++ {
+		start := at
+		for at < len(text) && text[at] > ' ' {
+			at++
+		}
+		if at > start {
+			if err := p.word(text[start:at]); err != nil {
+				if p.unended && !strings.Contains(text[at:], "\n") && errors.As(err, new(malformed)) {
+					return errCut
+				}
+				return lines.Place(start, err)
+			}
+		}
+		if at < len(text) && text[at] == '\n' {
+			p.linesBefore++
+		}
+	}
+	// What is half read must outlive the text.
+	p.value, p.command = strings.Clone(p.value), strings.Clone(p.command)
+	for i, word := range p.words {
+		p.words[i] = strings.Clone(word)
+	}
+	return nil
+}
+
+func (p *parser) word(word string) error {
+	switch {
+	case p.value != "":
+		value := p.value
+		p.value = ""
+		return p.change(value, word)
+	case p.command != "":
+		return p.inCommand(word)
+	case word[0] == '$':
+		return p.keyword(word)
+	case !p.started && word[0] == '#':
+		// Migen leaves out $enddefinitions.
+		if err := p.start(); err != nil {
+			return err
+		}
+	case !p.started:
+		return nil // such as a logic analyser's remarks
+	}
+	switch p.atTimestamp = word[0] == '#'; word[0] | 0x20 { // in lower case
+	case '#':
+		return p.timestamp(word)
+	case 'b', 'r', 's':
+		p.value = word
+	case '0', '1', 'x', 'z', 'u', 'w', 'l', 'h', '-':
+		if len(word) > 1 {
+			return p.change(word[:1], word[1:])
+		}
+		p.value = word
+	default:
+		return malformed{errors.New("this is not a timestamp or a value change")}
+	}
+	return nil
+}
+
+func (p *parser) keyword(word string) (err error) {
+	switch word = strings.ToLower(word); word {
+	case "$end":
+		p.paused, p.atTimestamp = false, true // nothing is left half done
+	case "$dumpvars", "$dumpall", "$dumpon":
+		if p.paused = false; !p.started {
+			err = p.start()
+		}
+	case "$dumpoff":
+		if p.paused = true; p.started {
+			err = p.listener.Pause()
+		}
+	default:
+		p.command, p.words = word, p.words[:0]
+	}
+	return err
+}
+
+func (p *parser) timestamp(word string) error {
+	ticks, ok := parseTicks(word[1:])
+	switch {
+	case !ok:
+		return malformed{fmt.Errorf("%s is not a time", word)}
+	case ticks < p.ticks:
+		return malformed{fmt.Errorf("time goes back, from %s to %s\ngive one simulation's dump at a time", strconv.FormatFloat(p.ticks, 'f', -1, 64), word[1:])}
+	case ticks == p.ticks && p.timed:
+		return nil
+	}
+	p.ticks, p.timed, p.paused = ticks, true, false
+	return p.listener.Advance(Time{ticks, p.linesBefore + 1})
+}
+
+func parseTicks(text string) (float64, bool) {
+	if ticks, err := strconv.Atoi(text); err == nil {
+		return float64(ticks), true
+	}
+	ticks, err := strconv.ParseFloat(text, 64)
+	return ticks, err == nil && text[0] >= '0' && text[0] <= '9'
+}
+
+func (p *parser) change(value, code string) error {
+	signal := p.signals.find(code)
+	switch kind := value[0] | 0x20; {
+	case signal < 0 || p.paused:
+		return nil
+	case kind == 'r' || kind == 's' || value == "b" || value == "B":
+		return malformed{fmt.Errorf("%s is not a value for a port, which is made of bits", value)}
+	case kind == 'b':
+		value = value[1:]
+	}
+	if err := p.listener.Change(signal, value); err != nil {
+		return malformed{err}
+	}
+	return nil
+}

@@ -1,0 +1,109 @@
+// Package vcd streams value change dumps (IEEE 1364, clause 18). It keeps nothing
+// of a signal that its caller does not ask for.
+package vcd
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"example.com/faust/internal/textfile"
+)
+
+// A Variable is the declaration of a signal that is made of bits.
+type Variable struct {
+	Name  string // as it is written, without a range that stands apart
+	Range string // such as [7:0], if one stands apart
+	Width int
+	Code  string
+}
+
+// A Time is a timestamp, and the line that it is on.
+type Time struct {
+	Ticks float64 // some writers give fractions
+	Line  int
+}
+
+// A Listener is told what a dump holds, in order. Strings are valid only during a call.
+type Listener interface {
+	// Enter and Leave bracket the declarations of a scope, which may come again later.
+	Enter(scope string)
+	Leave()
+	Declare(v Variable)
+	// Start ends the declarations. It returns the codes whose changes are wanted.
+	Start(scale Timescale) (codes []string, err error)
+	// Change gives a signal, by its place among those codes, digits of 0, 1 and
+	// others. There may be fewer than it has bits.
+	Change(signal int, digits string) error
+	// Advance ends the changes of one time, and starts those of a later one.
+	Advance(t Time) error
+	// Pause is $dumpoff: nothing is known until the next change.
+	Pause() error
+}
+
+// An Ending says how a dump stops.
+type Ending uint8
+
+// The endings.
+const (
+	Whole     Ending = iota
+	Unended          // its last change has no line end, and others may have been lost
+	CutInside        // it stops in the middle of a change
+	CutAfter         // it stops in the middle of a timestamp
+)
+
+var openingWords = []string{"$date", "$version", "$timescale", "$comment", "$scope", "$var", "$enddefinitions", "$attrbegin", "$timezero"}
+
+// Starts reports whether a text starts as a dump does.
+func Starts(text string) bool {
+	for word := range strings.FieldsSeq(text) {
+		return slices.Contains(openingWords, strings.ToLower(word))
+	}
+	return false
+}
+
+// Read tells the listener all that a dump holds. The name is for messages.
+func Read(name string, r io.Reader, listener Listener) (Ending, error) {
+	in, p := &tail{r: r}, &parser{listener: listener}
+	var err error
+	readErr := textfile.Chunks(name, in, func(lines *textfile.File) bool {
+		err = p.parse(lines)
+		return err == nil
+	})
+	switch {
+	case readErr != nil:
+		return Whole, readErr
+	case err != nil && !errors.Is(err, errCut):
+		return Whole, err
+	case !p.started:
+		return Whole, (&textfile.File{Name: name, LinesBefore: p.linesBefore}).Errorf(0, "the dump ends before $enddefinitions").
+			Mend("it was cut short, or it is not a VCD file")
+	case err != nil && p.atTimestamp:
+		return CutAfter, nil
+	case err != nil || p.value != "" || in.cut:
+		return CutInside, nil
+	case p.unended && !p.atTimestamp:
+		return Unended, nil
+	}
+	return Whole, nil
+}
+
+// A malformed line is one that a cut could explain.
+type malformed struct{ error }
+
+var errCut = errors.New("the dump is cut short")
+
+// A tail forgives half a gzip stream, which a simulator leaves when it is killed.
+type tail struct {
+	r   io.Reader
+	cut bool
+}
+
+func (t *tail) Read(p []byte) (int, error) {
+	n, err := t.r.Read(p)
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		t.cut, err = true, io.EOF
+	}
+	return n, err
+}
