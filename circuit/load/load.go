@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"example.com/faust/circuit"
+	"example.com/faust/circuit/aiger"
 	"example.com/faust/circuit/bench"
 	"example.com/faust/internal/textfile"
 )
@@ -16,7 +17,7 @@ import (
 // they get one clear refusal and not an error on every line.
 var unread = map[string]string{
 	".v": "Verilog", ".sv": "Verilog", ".vg": "Verilog", ".vhd": "VHDL", ".vhdl": "VHDL",
-	".blif": "BLIF", ".aig": "AIGER", ".aag": "AIGER", ".pla": "PLA",
+	".blif": "BLIF", ".pla": "PLA",
 }
 
 // File reads the netlist at path, which may be compressed with gzip. An
@@ -26,6 +27,9 @@ func File(path string, options circuit.Options) (*circuit.Circuit, error) {
 		extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
 		if format, ok := unread[extension]; ok {
 			return nil, fmt.Errorf("%s: faust reads .bench netlists, and this is %s\n    ABC's write_bench converts most netlists", name, format)
+		}
+		if extension == ".aig" || extension == ".aag" {
+			return aiger.Read(name, r, options)
 		}
 		return bench.Read(name, r, options)
 	})

@@ -1,0 +1,228 @@
+package aiger
+
+import (
+	"encoding/binary"
+	"strconv"
+	"strings"
+
+	"example.com/faust/internal/textfile"
+)
+
+// unlistedInputs is how many inputs a binary file may declare beyond one for each
+// of its bytes. They take no room there, so a short file could claim any number.
+const unlistedInputs = 1 << 16
+
+// mostVariables keeps a literal within 32 bits.
+const mostVariables = 1<<31 - 1
+
+// counts are the numbers of the header: M I L O A, and then B C J F.
+type counts struct {
+	variables, inputs, latches, outputs, ands int
+	bad, constraints, justice, fairness       int
+}
+
+type parser struct {
+	graph
+	file    *textfile.File
+	binary  bool
+	pos     int
+	line    int // where the last line starts
+	gatesAt int // where the AND gates start
+	count   counts
+	numbers []int
+	err     error // the first; after it nothing is read
+}
+
+func (p *parser) parse() error {
+	p.header()
+	p.readInputs()
+	p.readLatches()
+	p.outputs = p.literals(p.count.outputs, "an output")
+	p.bad = p.literals(p.count.bad, "a bad-state property")
+	p.literals(p.count.constraints, "a constraint")
+	p.skipJustice()
+	p.literals(p.count.fairness, "a fairness constraint")
+	if p.gatesAt = p.pos; p.binary {
+		p.binaryAnds()
+	} else {
+		p.asciiAnds()
+	}
+	p.symbols()
+	return p.err
+}
+
+func (p *parser) fail(mend, format string, args ...any) {
+	if p.err == nil {
+		p.err = p.file.Errorf(p.line, format, args...).Mend(mend)
+	}
+}
+
+// nextLine passes over empty lines, and returns "" at the end.
+func (p *parser) nextLine() string {
+	for text := p.file.Text; p.pos < len(text); {
+		line, _, _ := strings.Cut(text[p.pos:], "\n")
+		p.line, p.pos = p.pos, min(p.pos+len(line)+1, len(text))
+		if line = strings.TrimSpace(line); line != "" {
+			return line
+		}
+	}
+	p.line = p.pos
+	return ""
+}
+
+// row reads a line of numbers. It returns the most that there may be, with 0 for
+// those that are left out.
+func (p *parser) row(line, what string, least, most int) []int {
+	p.numbers = p.numbers[:0]
+	for word := range strings.FieldsSeq(line) {
+		n, err := strconv.ParseUint(word, 10, 32)
+		if err != nil {
+			p.fail("", "expected the numbers of %s, but found %s", what, word[:min(len(word), 40)])
+		}
+		p.numbers = append(p.numbers, int(n))
+	}
+	if n := len(p.numbers); line == "" {
+		p.fail("it was cut short, or its header counts too much", "the file ends where %s should be", what)
+	} else if n < least || n > most {
+		p.fail("check the counts in the header", "%s cannot have %s", what, textfile.Count(n, "number"))
+	}
+	for len(p.numbers) < most {
+		p.numbers = append(p.numbers, 0)
+	}
+	return p.numbers
+}
+
+func (p *parser) header() {
+	line := p.nextLine()
+	if !p.binary && !strings.HasPrefix(strings.ToLower(line), "aag") {
+		p.fail("a binary file must be copied as it is, and not saved as text", "this is not AIGER, which starts with aag or aig")
+		return
+	}
+	n := p.row(line[len("aag"):]+" ", "the header", 5, 9)
+	p.count = counts{n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7], n[8]}
+	switch c := p.count; {
+	case c.variables > mostVariables:
+		p.fail("", "%d variables are over the limit of %d", c.variables, mostVariables)
+	case c.variables < c.inputs+c.latches+c.ands:
+		p.fail("", "the header has %d inputs, latches and gates, but only %s", c.inputs+c.latches+c.ands, textfile.Count(c.variables, "variable"))
+	case p.binary && strings.HasSuffix(p.file.Text[:p.pos], "\r\n"):
+		p.fail("copy it again as a binary file, or use the ASCII form", "the line ends of this binary file were converted, which damages its gates")
+	case p.binary && c.inputs > len(p.file.Text)+unlistedInputs:
+		p.fail("", "the header has %d inputs, far more than a file of this size can use", c.inputs)
+	}
+}
+
+func (p *parser) literal(n int) literal {
+	if n/2 > p.count.variables {
+		p.fail("", "literal %d is of variable %d, but the header's last is %d", n, n/2, p.count.variables)
+	}
+	return literal(n)
+}
+
+func (p *parser) defined(n int) literal {
+	if n < 2 || n%2 == 1 {
+		p.fail("", "literal %d cannot be defined: that takes an even one, from 2 up", n)
+	}
+	return p.literal(n)
+}
+
+// each calls read for each of a section's members, until there is an error.
+func (p *parser) each(count int, read func(i int)) {
+	for i := 0; i < count && p.err == nil; i++ {
+		read(i)
+	}
+}
+
+func (p *parser) readInputs() {
+	p.each(p.count.inputs, func(i int) {
+		self := 2 * (i + 1)
+		if !p.binary {
+			self = p.row(p.nextLine(), "an input", 1, 1)[0]
+		}
+		p.inputs = append(p.inputs, node{self: p.defined(self), offset: p.line})
+	})
+}
+
+func (p *parser) readLatches() {
+	p.each(p.count.latches, func(i int) {
+		var self, next, start int
+		if p.binary {
+			n := p.row(p.nextLine(), "a latch", 1, 2)
+			self, next, start = 2*(p.count.inputs+i+1), n[0], n[1]
+		} else {
+			n := p.row(p.nextLine(), "a latch", 2, 3)
+			self, next, start = n[0], n[1], n[2]
+		}
+		if start > 1 && start != self {
+			p.fail("", "a latch starts at 0, at 1, or at its own literal, which leaves it open; not at %d", start)
+		}
+		p.latches = append(p.latches, node{self: p.defined(self), reads: [2]literal{p.literal(next), literal(start)}, offset: p.line})
+	})
+}
+
+func (p *parser) literals(count int, what string) (nodes []node) {
+	p.each(count, func(int) {
+		l := p.literal(p.row(p.nextLine(), what, 1, 1)[0])
+		nodes = append(nodes, node{reads: [2]literal{l}, offset: p.line})
+	})
+	return nodes
+}
+
+func (p *parser) skipJustice() {
+	total := 0
+	p.each(p.count.justice, func(int) { total += p.row(p.nextLine(), "the size of a justice property", 1, 1)[0] })
+	p.literals(total, "a justice property")
+}
+
+func (p *parser) asciiAnds() {
+	p.each(p.count.ands, func(int) {
+		n := p.row(p.nextLine(), "an AND gate", 3, 3)
+		p.ands = append(p.ands, node{self: p.defined(n[0]), reads: [2]literal{p.literal(n[1]), p.literal(n[2])}, offset: p.line})
+	})
+}
+
+// binaryAnds reads gates that are numbered in order. Each is two steps down: from
+// itself to its first input, and from that to its second. Their bytes cannot be
+// quoted, so errors point at the header.
+func (p *parser) binaryAnds() {
+	p.line = 0
+	p.each(p.count.ands, func(i int) {
+		gate := node{self: literal(2 * (p.count.inputs + p.count.latches + i + 1))}
+		from := gate.self
+		for pin := range gate.reads {
+			step, size := binary.Uvarint([]byte(p.file.Text[p.pos:min(p.pos+binary.MaxVarintLen64, len(p.file.Text))]))
+			if size == 0 {
+				p.fail("it was cut short", "the file ends in AND gate %d of %d", i+1, p.count.ands)
+			} else if size < 0 || step > uint64(from) || pin == 0 && step == 0 {
+				p.fail("the file is damaged", "AND gate %d, at byte %d, reads no earlier literal", i+1, p.pos)
+			}
+			from, p.pos = from-literal(step), p.pos+max(size, 0)
+			gate.reads[pin] = from
+		}
+		p.ands = append(p.ands, gate)
+	})
+}
+
+// symbols reads lines such as "i0 clk", as far as the comments.
+func (p *parser) symbols() {
+	sections := map[byte][]node{'i': p.inputs, 'l': p.latches, 'o': p.outputs, 'b': p.bad}
+	for p.err == nil {
+		line := p.nextLine()
+		key := line[:strings.IndexAny(line+" ", " \t")]
+		if key == "" || key[0] == 'c' && (len(key) == 1 || key[1] < '0' || key[1] > '9') {
+			return
+		}
+		place, err := strconv.ParseUint(key[1:], 10, 31)
+		switch nodes, named := sections[key[0]]; {
+		case err != nil || !named && strings.IndexByte("cjf", key[0]) < 0:
+			p.fail("check the counts in the header", "expected a symbol such as i0 NAME, or the c that starts the comments")
+		case !named:
+		case int(place) >= len(nodes):
+			p.fail("they count from 0", "there is no %s to name: the header has %d of its kind", key, len(nodes))
+		case nodes[place].symbol != "":
+			p.fail("", "%s has two symbols", key)
+		default:
+			nodes[place].symbol = strings.ToValidUTF8(strings.TrimSpace(line[len(key):]), "?")
+		}
+	}
+}
