@@ -1,0 +1,93 @@
+package recast
+
+import (
+	"strconv"
+	"strings"
+
+	"example.com/faust/circuit"
+)
+
+// A namer hands out names that are safe in a format, each once.
+type namer struct {
+	safe     func(string) string
+	reserved map[string]bool
+	given    map[string]bool
+	counts   map[string]int // the last number put after each stem
+}
+
+func newNamer(format Format) namer {
+	return namer{safeNames[format], map[string]bool{}, map[string]bool{}, map[string]int{}}
+}
+
+// verilogOpeners would start a comment or an attribute for a preprocessor, even
+// inside an escaped name.
+var verilogOpeners = strings.NewReplacer("//", "/_", "/*", "/_", "(*", "(_")
+
+var safeNames = map[Format]func(string) string{
+	Bench: func(name string) string {
+		if strings.HasPrefix(name, "//") {
+			name = "_" + name[1:]
+		}
+		return without("(),=#;", name)
+	},
+	BLIF: func(name string) string {
+		if strings.HasSuffix(name, `\`) { // which would continue the line
+			name += "_"
+		}
+		return without("#=", name)
+	},
+	Verilog: func(name string) string {
+		return verilogOpeners.Replace(without("`\"", strings.Map(underscoreFor(func(r rune) bool { return r > '~' }), name)))
+	},
+}
+
+func without(characters, name string) string {
+	return strings.Map(underscoreFor(func(r rune) bool { return r <= ' ' || r == 0x7f || strings.ContainsRune(characters, r) }), name)
+}
+
+func underscoreFor(unsafe func(rune) bool) func(rune) rune {
+	return func(r rune) rune {
+		if unsafe(r) {
+			return '_'
+		}
+		return r
+	}
+}
+
+// IsWordCharacter reports whether r is an ASCII letter, a digit or _.
+func IsWordCharacter(r rune) bool {
+	return r == '_' || '0' <= r && r <= '9' || 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z'
+}
+
+// reserve keeps a name for whoever claims it as it stands.
+func (n namer) reserve(name string) { n.reserved[name] = true }
+
+// claim returns the name itself if it can, else one like it.
+func (n namer) claim(name string) circuit.Ref {
+	safe := n.safe(name)
+	if n.given[safe] || safe != name && n.reserved[safe] {
+		return n.fresh(safe)
+	}
+	n.given[safe] = true
+	return circuit.Ref{Name: safe}
+}
+
+// fresh returns the stem with a number after it.
+func (n namer) fresh(stem string) circuit.Ref {
+	for stem = n.safe(stem); ; {
+		n.counts[stem]++
+		if name := stem + "_" + strconv.Itoa(n.counts[stem]); !n.given[name] && !n.reserved[name] {
+			n.given[name] = true
+			return circuit.Ref{Name: name}
+		}
+	}
+}
+
+// PinNames returns the nets that a gate reads, as the netlist has them.
+func PinNames(c *circuit.Circuit, gate circuit.Lead) []string {
+	names := make([]string, len(c.Fanin(gate)))
+	for i := range names {
+		names[i] = c.LeadName(c.Driver(circuit.Pin{Gate: gate, Index: int32(i)}))
+	}
+	return names
+}
