@@ -9,11 +9,16 @@ import (
 	"example.com/faust/logic"
 )
 
-// A Ref is one mention of a name.
+// A Ref is one mention of a lead.
 type Ref struct {
 	Name   string
 	Offset int // in the source text, for messages
+	// Number, if it is above 0, finds the lead in place of Name. It is for a reader
+	// that has numbered its nets from 1 up, and names them with Builder.Name.
+	Number int
 }
+
+func (r Ref) isAbsent() bool { return r.Name == "" && r.Number <= 0 }
 
 // A GateDef defines a lead for a Builder.
 type GateDef struct {
@@ -29,13 +34,21 @@ type GateDef struct {
 type Builder struct {
 	c         *Circuit
 	file      *textfile.File
-	offsets   []int // of each lead's definition
-	reads     []Ref // parallel to c.fanin.items
+	offsets   []int32 // of each lead's definition
+	reads     []read
+	byNumber  []Lead // plus 1, so that 0 is none
 	outputs   []Ref
 	links     []link
-	instances map[string]bool
+	sparePins []CellPin
 	undriven  map[string]bool
 	errs      textfile.List
+}
+
+// A read is a gate input that is given by name. The others hold their Ref.Number
+// in c.fanin.items until Build.
+type read struct {
+	name         string
+	offset, item int32
 }
 
 // A link is a name to resolve once every lead is defined.
@@ -48,20 +61,36 @@ type link struct {
 // which may be empty.
 func NewBuilder(file, text string, options Options) *Builder {
 	options.Init = min(options.Init, logic.X)
-	// Growing costs more than to guess from the text, at a lead a line.
+	c := &Circuit{name: file, options: options, tables: map[Lead]catalogs.Table{}, storage: map[Lead]Storage{}}
+	c.indexNames(0)
+	return &Builder{file: &textfile.File{Name: file, Text: text}, undriven: map[string]bool{}, c: c}
+}
+
+// Reserve makes room for about so many leads, gate inputs and cell instances.
+// It has an effect only before the first definition.
+func (b *Builder) Reserve(leads, pins, instances int) {
+	if c := b.c; c.Len() == 0 && len(c.instances) == 0 {
+		b.offsets, c.instances = make([]int32, 0, leads), make([]Instance, 0, instances)
+		c.names, c.functions, c.kinds = make([]string, 0, leads), make([]catalogs.Function, 0, leads), make([]Kind, 0, leads)
+		c.fanin = lists[Lead]{make([]int32, 0, leads), make([]Lead, 0, pins)}
+		c.indexNames(leads)
+	}
+}
+
+// reserveByText guesses a lead a line, which costs less than to grow.
+func (b *Builder) reserveByText() {
 	const shortestLine = 16
+	text := b.file.Text
 	leads := min(strings.Count(text, "\n"), len(text)/shortestLine)
 	pins := min(leads+strings.Count(text, ","), 4*leads)
-	return &Builder{
-		file:    &textfile.File{Name: file, Text: text},
-		offsets: make([]int, 0, leads), reads: make([]Ref, 0, pins),
-		instances: map[string]bool{}, undriven: map[string]bool{},
-		c: &Circuit{
-			name: file, options: options,
-			names: make([]string, 0, leads), functions: make([]catalogs.Function, 0, leads), kinds: make([]Kind, 0, leads),
-			fanin:  lists[Lead]{make([]int32, 0, leads), make([]Lead, 0, pins)},
-			byName: newNameIndex(leads), tables: map[Lead]catalogs.Table{}, storage: map[Lead]Storage{},
-		},
+	b.Reserve(leads, pins, 0)
+	b.reads = make([]read, 0, pins)
+}
+
+// Warn adds to the circuit's warnings.
+func (b *Builder) Warn(offset int, format string, args ...any) {
+	if !b.c.warnings.Full() {
+		b.c.warnings.Add(b.file.Warnf(offset, format, args...))
 	}
 }
 
@@ -111,29 +140,70 @@ func (b *Builder) checkGate(def GateDef) bool {
 	return false
 }
 
-// define returns NoLead if the name is taken.
+// define returns NoLead if the name or the number is taken.
 func (b *Builder) define(name Ref, f catalogs.Function, inputs []Ref, hidden bool) Lead {
 	c := b.c
-	if first := c.find(name.Name); first != NoLead {
+	if cap(b.offsets) == 0 {
+		b.reserveByText()
+	}
+	if first := b.claim(name); first != NoLead {
 		if !b.errs.Full() {
-			b.errorf(name, "%s has two drivers: it is also defined on line %d", name.Name, b.file.Line(b.offsets[first]))
+			b.errorf(name, "%s has two drivers: it is also defined on line %d", name.Name, b.file.Line(int(b.offsets[first])))
 		}
 		return NoLead
 	}
 	kind := Plain
 	if hidden {
 		kind = Hidden
+	} else if name.Number > 0 {
+		name.Name = ""
 	}
-	b.offsets = append(b.offsets, name.Offset)
-	b.reads = append(b.reads, inputs...)
-	return c.addLead(name.Name, f, kind, len(inputs))
+	b.offsets = append(b.offsets, int32(name.Offset))
+	l := c.appendLead(name.Name, f, kind, len(inputs))
+	for i, input := range inputs {
+		item := len(c.fanin.items) - len(inputs) + i
+		if input.Number > 0 {
+			c.fanin.items[item] = Lead(input.Number)
+		} else {
+			b.reads = append(b.reads, read{input.Name, int32(input.Offset), int32(item)})
+		}
+	}
+	return l
 }
 
-// addLead leaves the new lead's pins unconnected.
+// claim keeps a name or a number for the next lead, or returns the lead that has it.
+func (b *Builder) claim(name Ref) Lead {
+	next := Lead(b.c.Len())
+	if name.Number <= 0 {
+		return b.c.leadOf(b.c.byName.Add(name.Name, int32(next+1)))
+	}
+	if name.Number >= len(b.byNumber) {
+		b.byNumber = append(b.byNumber, make([]Lead, name.Number+1)...)
+	}
+	first := b.numbered(name.Number)
+	if first == NoLead {
+		b.byNumber[name.Number] = next + 1
+	}
+	return first
+}
+
+func (b *Builder) numbered(number int) Lead {
+	if number <= 0 || number >= len(b.byNumber) {
+		return NoLead
+	}
+	return b.byNumber[number] - 1
+}
+
+// addLead is appendLead for a lead that is to be found by a name that is free.
 func (c *Circuit) addLead(name string, f catalogs.Function, kind Kind, pins int) Lead {
+	c.byName.Add(name, int32(c.Len()+1))
+	return c.appendLead(name, f, kind, pins)
+}
+
+// appendLead leaves the new lead's pins unconnected.
+func (c *Circuit) appendLead(name string, f catalogs.Function, kind Kind, pins int) Lead {
 	l := Lead(c.Len())
 	c.names = append(c.names, name)
-	c.byName.add(c.names)
 	c.functions = append(c.functions, f)
 	c.kinds = append(c.kinds, kind)
 	for range pins {
@@ -169,4 +239,4 @@ func (b *Builder) errorf(at Ref, format string, args ...any) {
 	b.errs.Add(b.file.Errorf(at.Offset, format, args...))
 }
 
-func (b *Builder) definition(l Lead) Ref { return Ref{b.c.names[l], b.offsets[l]} }
+func (b *Builder) definition(l Lead) Ref { return Ref{Name: b.c.names[l], Offset: int(b.offsets[l])} }

@@ -1,15 +1,23 @@
 package circuit
 
 import (
+	"strconv"
+
 	"example.com/faust/catalogs"
 	"example.com/faust/internal/textfile"
 )
 
 func (b *Builder) resolveNames() {
 	c := b.c
-	for i, ref := range b.reads {
-		c.fanin.items[i] = b.resolve(ref)
+	for i := 0; len(b.reads) < len(c.fanin.items) && i < len(c.fanin.items); i++ {
+		if number := c.fanin.items[i]; number != NoLead {
+			c.fanin.items[i] = b.resolve(Ref{Number: int(number)})
+		}
 	}
+	for _, read := range b.reads {
+		c.fanin.items[read.item] = b.resolve(Ref{Name: read.name, Offset: int(read.offset)})
+	}
+	b.resolvePins()
 	for _, link := range b.links {
 		*link.lead = b.resolve(link.ref)
 	}
@@ -31,8 +39,15 @@ func (b *Builder) resolveNames() {
 
 // resolve reports a net that nothing drives once, however often it is read.
 func (b *Builder) resolve(ref Ref) Lead {
-	if l := b.c.find(ref.Name); l != NoLead {
+	l := b.numbered(ref.Number)
+	if ref.Number <= 0 {
+		l = b.c.find(ref.Name)
+	}
+	if l != NoLead {
 		return l
+	}
+	if ref.Name == "" {
+		ref.Name = "net number " + strconv.Itoa(ref.Number)
 	}
 	if !b.undriven[ref.Name] && !b.errs.Full() {
 		b.undriven[ref.Name] = true

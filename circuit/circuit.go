@@ -9,6 +9,7 @@ import (
 	"iter"
 
 	"example.com/faust/catalogs"
+	"example.com/faust/circuit/internal/nameindex"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/logic"
 )
@@ -51,23 +52,26 @@ type Output struct {
 
 // A Circuit is a checked netlist.
 type Circuit struct {
-	name      string
-	options   Options
-	names     []string
-	byName    nameIndex
-	functions []catalogs.Function
-	kinds     []Kind
-	fanin     lists[Lead]
-	readers   lists[Pin]
-	tables    map[Lead]catalogs.Table
-	storage   map[Lead]Storage
-	stores    []Lead
-	inputs    []Lead
-	outputs   []Output
-	buses     []Bus
-	instances []Instance
-	order     []Lead
-	warnings  textfile.List
+	name            string
+	options         Options
+	names           []string
+	byName          nameindex.Index
+	aliases         []alias
+	modules         []moduleRun
+	functions       []catalogs.Function
+	kinds           []Kind
+	fanin           lists[Lead]
+	readers         lists[Pin]
+	tables          map[Lead]catalogs.Table
+	storage         map[Lead]Storage
+	stores          []Lead
+	inputs          []Lead
+	outputs         []Output
+	buses           []Bus
+	instances       []Instance
+	instancesByName nameindex.Index
+	order           []Lead
+	warnings        textfile.List
 
 	clocking
 	declared     []Output
@@ -109,7 +113,7 @@ func (c *Circuit) LeadNames() iter.Seq[string] {
 	}
 }
 
-// Lookup finds a lead by its name. It does not find hidden leads.
+// Lookup finds a lead by any of its names. It does not find hidden leads.
 func (c *Circuit) Lookup(name string) (Lead, bool) {
 	l := c.find(name)
 	if l == NoLead || c.kinds[l] == Hidden {

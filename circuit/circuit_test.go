@@ -75,9 +75,14 @@ func TestCellsBusesAndClocks(t *testing.T) {
 		b.Input(ref(name))
 	}
 	b.Bus(ref("d"), 1, 0, []circuit.Ref{ref("d[1]"), ref("d[0]")})
-	b.Gate(circuit.GateDef{Name: ref("top.u1/D"), Function: catalogs.BUF, Inputs: []circuit.Ref{ref("d[0]")}, Hidden: true})
-	b.Storage(circuit.StorageDef{Name: ref("q"), Data: ref("top.u1/D"), Clock: ref("ck"), Reset: ref("d[1]")})
-	b.Instance(ref("top.u1"), "DFFR", []circuit.CellPinDef{{Name: "D", Lead: ref("top.u1/D")}, {Name: "Q", Output: true, Lead: ref("q")}})
+	buffer, q := circuit.Ref{Name: "top.u1/D", Number: 1}, circuit.Ref{Number: 2}
+	b.Gate(circuit.GateDef{Name: buffer, Function: catalogs.BUF, Inputs: []circuit.Ref{ref("d[0]")}, Hidden: true})
+	b.Within("top")
+	b.Storage(circuit.StorageDef{Name: q, Data: buffer, Clock: ref("ck"), Reset: ref("d[1]")})
+	b.Instance(circuit.InstanceDef{Name: ref("top.u1"), Cell: "DFFR", Pins: []circuit.CellPinDef{{Name: "D", Lead: 1}, {Name: "Q", Output: true, Lead: 2}}})
+	if !b.Name(q.Number, "q") || !b.Name(q.Number, "top.q") || b.Name(q.Number, "ck") {
+		t.Error("a lead takes every name that is free, and no other")
+	}
 	b.Output(ref("q"))
 	c := testkit.Must(b.Build())(t)
 	if got := c.InputNames(); !slices.Equal(got, []string{"d[1]", "d[0]"}) || !slices.Equal(c.Buses()[0].Leads, c.Inputs()) || c.Timing() != circuit.Cycles {
@@ -85,5 +90,8 @@ func TestCellsBusesAndClocks(t *testing.T) {
 	}
 	if _, visible := c.Lookup("top.u1/D"); visible || c.LeadName(c.Instances()[0].Pins[1].Lead) != "q" {
 		t.Errorf("the instance is %v", c.Instances())
+	}
+	if l, _ := c.Lookup("top.q"); c.LeadName(l) != "q" || c.Module(l) != "top" || c.Module(l-1) != "" {
+		t.Errorf("top.q is %s, in module %q", c.LeadName(l), c.Module(l))
 	}
 }

@@ -1,54 +1,84 @@
 package circuit
 
 import (
-	"hash/maphash"
-	"math/bits"
+	"cmp"
+	"slices"
+
+	"example.com/faust/circuit/internal/nameindex"
 )
 
-// A nameIndex finds leads by name. It is an open hash table with no pointers, in
-// a third of the room that a map takes, and the collector has nothing to scan.
-type nameIndex struct {
-	seed  maphash.Seed
-	slots []nameSlot // a power of two, and under half full
+// An alias is a further name of a lead.
+type alias struct {
+	name string
+	lead Lead
 }
 
-type nameSlot struct {
-	hash uint32
-	lead Lead // plus 1, so that 0 is an empty slot
+// A moduleRun is the leads of one module instance, up to the next run.
+type moduleRun struct {
+	first Lead
+	path  string
 }
 
-func newNameIndex(leads int) nameIndex {
-	return nameIndex{maphash.MakeSeed(), make([]nameSlot, 1<<bits.Len(uint(2*leads+1)))}
-}
-
-// add indexes the last of the names.
-func (x *nameIndex) add(names []string) {
-	if old := x.slots; 2*len(names) >= len(old) {
-		x.slots = make([]nameSlot, 2*len(old))
-		for _, s := range old {
-			if s.lead != 0 {
-				x.put(s)
-			}
+// indexNames numbers lead l as l+1, and alias i as -i-1.
+func (c *Circuit) indexNames(leads int) {
+	c.byName = nameindex.New(leads, func(id int32) string {
+		if id < 0 {
+			return c.aliases[-id-1].name
 		}
-	}
-	x.put(nameSlot{uint32(maphash.String(x.seed, names[len(names)-1])), Lead(len(names))})
+		return c.names[id-1]
+	})
 }
 
-func (x *nameIndex) put(s nameSlot) {
-	mask := uint32(len(x.slots) - 1)
-	at := s.hash & mask
-	for x.slots[at].lead != 0 {
-		at = (at + 1) & mask
+func (c *Circuit) leadOf(id int32) Lead {
+	if id < 0 {
+		return c.aliases[-id-1].lead
 	}
-	x.slots[at] = s
+	return Lead(id - 1)
 }
 
 // find returns NoLead for a name that no lead has.
-func (c *Circuit) find(name string) Lead {
-	slots, hash := c.byName.slots, uint32(maphash.String(c.byName.seed, name))
-	for at, mask := hash, uint32(len(slots)-1); ; at++ {
-		if s := slots[at&mask]; s.lead == 0 || s.hash == hash && c.names[s.lead-1] == name {
-			return s.lead - 1
-		}
+func (c *Circuit) find(name string) Lead { return c.leadOf(c.byName.Find(name)) }
+
+// Name gives a name to a lead that was defined by number. It answers to all its
+// names, and is printed by the first. The result is false if another lead has the
+// name. A hidden lead answers to none, so there the name is only a label.
+func (b *Builder) Name(number int, name string) bool {
+	c, l := b.c, b.numbered(number)
+	switch {
+	case l == NoLead:
+		return false
+	case c.kinds[l] == Hidden:
+		c.names[l] = name
+		return true
 	}
+	id := int32(l + 1)
+	if c.names[l] != "" {
+		id = int32(-len(c.aliases) - 1)
+	}
+	if taken := c.byName.Add(name, id); taken != 0 {
+		return c.leadOf(taken) == l
+	}
+	if id > 0 {
+		c.names[l] = name
+	} else {
+		c.aliases = append(c.aliases, alias{name, l})
+	}
+	return true
+}
+
+// Within says that the leads defined from now on belong to a module instance,
+// such as core.alu, or with "" to the top.
+func (b *Builder) Within(path string) {
+	b.c.modules = append(b.c.modules, moduleRun{Lead(b.c.Len()), path})
+}
+
+// Module returns the path of the module instance that holds a lead's gate, or ""
+// for the top. The lead's name need not tell: a net is called as the shallowest
+// module calls it.
+func (c *Circuit) Module(l Lead) string {
+	after, _ := slices.BinarySearchFunc(c.modules, l, func(run moduleRun, l Lead) int { return cmp.Or(cmp.Compare(run.first, l), -1) })
+	if after == 0 {
+		return ""
+	}
+	return c.modules[after-1].path
 }

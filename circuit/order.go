@@ -134,15 +134,18 @@ func (h *readySteps) pop() Lead {
 }
 
 // Depth returns the number of gates on the longest path that passes no
-// flip-flop and no FBK.
+// flip-flop and no FBK. A cell is one gate.
 func (c *Circuit) Depth() int {
 	depth := make([]int, c.Len())
 	for _, l := range c.order {
 		if c.step(l) == l {
 			for p := range c.dependents(l) {
 				if c.functions[p.Gate] != catalogs.FBK {
-					next := c.step(p.Gate)
-					depth[next] = max(depth[next], depth[l]+1)
+					next, gates := c.step(p.Gate), 1
+					if c.kinds[next] == Hidden {
+						gates = 0
+					}
+					depth[next] = max(depth[next], depth[l]+gates)
 				}
 			}
 		}

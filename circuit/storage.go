@@ -25,7 +25,7 @@ type Storage struct {
 }
 
 // A StorageDef defines a flip-flop or a latch for a Builder. The fields mean
-// what they do in Storage; a Ref with no name is a pin that is absent.
+// what they do in Storage; a Ref with no name and no number is a pin that is absent.
 type StorageDef struct {
 	Name                    Ref
 	Latch                   bool
@@ -42,12 +42,12 @@ func (b *Builder) Storage(def StorageDef) {
 	if def.Latch {
 		function = catalogs.LATCH
 	}
-	if def.Data.Name == "" || def.Latch && def.Clock.Name == "" {
+	if def.Data.isAbsent() || def.Latch && def.Clock.isAbsent() {
 		b.errorf(def.Name, "%s lacks a pin that every %s has", def.Name.Name, function)
 	}
 	var pins []Ref
 	pin := func(r Ref) int {
-		if r.Name == "" {
+		if r.isAbsent() {
 			return NoPin
 		}
 		pins = append(pins, r)

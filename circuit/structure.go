@@ -1,33 +1,48 @@
 package circuit
 
+import "example.com/faust/circuit/internal/nameindex"
+
 // A Bus is a named range of leads.
 type Bus struct {
 	Name        string
 	Left, Right int    // the declared indexes
-	Leads       []Lead // from Left to Right
+	Leads       []Lead // from Left to Right; NoLead for a bit that is not in use
 }
 
-// An Instance is one use of a library cell. Hidden gates model what it does.
+// An Instance is one use of a library cell. Its gates are hidden, but for those
+// that drive its outputs.
 type Instance struct {
-	Name string // hierarchical, joined with dots
-	Cell string
-	Pins []CellPin
+	Name   string // hierarchical, joined with dots
+	Cell   string
+	Stores bool // it holds a flip-flop or a latch
+	Pins   []CellPin
 }
 
-// A CellPin is a signal pin of an Instance.
+// A CellPin is a signal pin of an Instance. To force one place is a fault on the
+// pin, and on nothing else.
 type CellPin struct {
 	Name   string
 	Output bool
-	// Lead carries the pin's value and no other's, so that forcing it is a
-	// fault on the pin: an output's net, or a hidden buffer behind an input.
-	Lead Lead
+	// The place of an output is Lead itself. That of an input is the input of Lead's
+	// gate that Index counts, and no other gate reads the pin.
+	Lead  Lead
+	Index int32
+	Net   Lead // NoLead if the pin is not connected
 }
 
-// A CellPinDef defines a CellPin for a Builder.
+// An InstanceDef defines an Instance for a Builder.
+type InstanceDef struct {
+	Name   Ref
+	Cell   string
+	Stores bool
+	Pins   []CellPinDef
+}
+
+// A CellPinDef is a CellPin with its leads given by Ref.Number.
 type CellPinDef struct {
-	Name   string
-	Output bool
-	Lead   Ref
+	Name             string
+	Output           bool
+	Lead, Index, Net int
 }
 
 // Buses returns the buses, in order of definition.
@@ -36,6 +51,17 @@ func (c *Circuit) Buses() []Bus { return c.buses }
 // Instances returns the cell instances, in order of definition.
 func (c *Circuit) Instances() []Instance { return c.instances }
 
+// LookupInstance finds a cell instance by its name, or returns nil.
+func (c *Circuit) LookupInstance(name string) *Instance {
+	if len(c.instances) == 0 {
+		return nil
+	}
+	if id := c.instancesByName.Find(name); id != 0 {
+		return &c.instances[id-1]
+	}
+	return nil
+}
+
 // Bus groups leads, given from the left index to the right.
 func (b *Builder) Bus(name Ref, left, right int, bits []Ref) {
 	if width := max(left, right) - min(left, right) + 1; width != len(bits) {
@@ -43,21 +69,43 @@ func (b *Builder) Bus(name Ref, left, right int, bits []Ref) {
 	}
 	bus := Bus{Name: name.Name, Left: left, Right: right, Leads: make([]Lead, len(bits))}
 	for i, bit := range bits {
-		b.links = append(b.links, link{bit, &bus.Leads[i]})
+		if bus.Leads[i] = b.numbered(bit.Number); bus.Leads[i] == NoLead && !bit.isAbsent() {
+			b.links = append(b.links, link{bit, &bus.Leads[i]})
+		}
 	}
 	b.c.buses = append(b.c.buses, bus)
 }
 
 // Instance records a cell instance, whose gates are added separately.
-func (b *Builder) Instance(name Ref, cell string, pins []CellPinDef) {
-	if b.instances[name.Name] {
-		b.errorf(name, "there are two instances named %s", name.Name)
+func (b *Builder) Instance(def InstanceDef) {
+	c := b.c
+	if len(c.instances) == 0 {
+		c.instancesByName = nameindex.New(cap(c.instances), func(id int32) string { return c.instances[id-1].Name })
 	}
-	b.instances[name.Name] = true
-	instance := Instance{Name: name.Name, Cell: cell, Pins: make([]CellPin, len(pins))}
-	for i, pin := range pins {
-		instance.Pins[i] = CellPin{Name: pin.Name, Output: pin.Output}
-		b.links = append(b.links, link{pin.Lead, &instance.Pins[i].Lead})
+	if c.instancesByName.Add(def.Name.Name, int32(len(c.instances)+1)) != 0 && !b.errs.Full() {
+		b.errorf(def.Name, "there are two instances named %s", def.Name.Name)
 	}
-	b.c.instances = append(b.c.instances, instance)
+	if len(def.Pins) > len(b.sparePins) {
+		const chunk = 1024
+		b.sparePins = make([]CellPin, max(chunk, len(def.Pins)))
+	}
+	pins := b.sparePins[:len(def.Pins):len(def.Pins)]
+	b.sparePins = b.sparePins[len(pins):]
+	for i, pin := range def.Pins {
+		pins[i] = CellPin{pin.Name, pin.Output, Lead(pin.Lead), int32(pin.Index), Lead(pin.Net)}
+	}
+	c.instances = append(c.instances, Instance{def.Name.Name, def.Cell, def.Stores, pins})
+}
+
+// resolvePins turns the numbers that Instance kept into leads.
+func (b *Builder) resolvePins() {
+	for _, instance := range b.c.instances {
+		for i := range instance.Pins {
+			pin := &instance.Pins[i]
+			pin.Lead, pin.Net = b.numbered(int(pin.Lead)), b.numbered(int(pin.Net))
+			if pin.Lead == NoLead || !pin.Output && uint(pin.Index) >= uint(len(b.c.Fanin(pin.Lead))) {
+				b.errorf(Ref{}, "pin %s of %s is at no gate", pin.Name, instance.Name)
+			}
+		}
+	}
 }

@@ -40,6 +40,9 @@ func All(c *circuit.Circuit, options Options) *List {
 // bound is at least the number of faults in the stuck model. Room that is never
 // used costs nothing.
 func (s *sites) bound() (faults int) {
+	for _, instance := range s.cellPins.instances {
+		faults += 2 * len(instance.Pins)
+	}
 	for _, readers := range s.readers {
 		if faults += 2; readers > 1 {
 			faults += 2 * int(readers)
@@ -52,8 +55,10 @@ func (s *sites) findHidden() map[Fault][]Fault {
 	c := s.circuit
 	kept := make([][2]Fault, c.Len()) // for each stem, stuck at 0 and at 1
 	keptFor := func(f Fault) Fault {
-		if next, ok := s.downstream(f); ok {
-			return kept[next.Lead][next.Value]
+		for next, ok := s.downstream(f); ok; next, ok = s.downstream(f) {
+			if f = next; f.Place == Stem {
+				return kept[f.Lead][f.Value]
+			}
 		}
 		return f
 	}
@@ -74,8 +79,30 @@ func (s *sites) findHidden() map[Fault][]Fault {
 	return hidden
 }
 
-// downstream returns the fault on a gate's lead that equals a fault at its input.
+// downstream returns the fault that stands for f in its gate or cell, or at the
+// one pin that reads it.
 func (s *sites) downstream(f Fault) (Fault, bool) {
+	end, isSite := s.follow(f)
+	if isSite || end == f || !s.cellPins.has(f.Site) {
+		return end, isSite
+	}
+	spokesman := s.spokesmen()[end]
+	return spokesman, spokesman != f
+}
+
+// follow goes from one equivalent fault to the next, until it comes to a site or can go no further.
+func (s *sites) follow(f Fault) (end Fault, isSite bool) {
+	for next, ok := s.step(f); ok; next, ok = s.step(f) {
+		if f = next; f.Place == Input || s.carriesFaults(f.Lead) {
+			return f, true
+		}
+	}
+	return f, false
+}
+
+// step returns the fault that equals f one place on: at a cell's pin, or on the
+// lead of the gate whose input f forces.
+func (s *sites) step(f Fault) (Fault, bool) {
 	p := f.pin()
 	if f.Place != Input {
 		readers := s.circuit.Readers(f.Lead)
@@ -85,9 +112,9 @@ func (s *sites) downstream(f Fault) (Fault, bool) {
 			return Fault{}, false
 		}
 		p = readers[0]
-	}
-	if !s.hasInputSites(p.Gate) {
-		return Fault{}, false
+		if site := (Site{p.Gate, Input, p.Index}); s.cellPins.has(site) {
+			return Fault{site, f.Value}, true
+		}
 	}
 	value, forced := s.forces(p, f.Value)
 	return Fault{Site{Lead: p.Gate}, value}, forced

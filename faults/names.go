@@ -27,7 +27,11 @@ func (s *sites) names(faults []Fault) []string {
 
 func (s *sites) name(f Fault) string {
 	c := s.circuit
-	gate, stuck := quote(c.LeadName(f.Lead)), " s@"+f.Value.String()
+	stuck := " s@" + f.Value.String()
+	if instance, pin := s.cellPins.find(f.Site); pin != nil && pin.Name != "" {
+		return quote(instance.Name) + "/" + quote(pin.Name) + stuck
+	}
+	gate := quote(c.LeadName(f.Lead))
 	switch f.Place {
 	case FeedbackDiode:
 		return gate + " OFD"
@@ -39,9 +43,6 @@ func (s *sites) name(f Fault) string {
 			input += ":" + strconv.Itoa(n)
 		}
 		return gate + "/" + input + stuck
-	}
-	if pin, ok := s.cellPins[f.Lead]; ok {
-		return quote(pin.instance) + "/" + quote(pin.pin) + stuck
 	}
 	return gate + stuck
 }

@@ -13,21 +13,19 @@ import (
 
 // A resolver turns the names in a definition into faults.
 type resolver struct {
-	sites    *sites
-	file     *textfile.File
-	cellPins map[cellPin]circuit.Lead
+	sites *sites
+	file  *textfile.File
 	// pins holds the inputs of the gate last asked about, by their drivers: a
 	// wide gate's faults come one after another.
 	pins   map[circuit.Lead][]int32
 	pinsOf circuit.Lead
+	// instancePins likewise holds those of the cell last asked about.
+	instancePins map[string]*circuit.CellPin
+	instance     *circuit.Instance
 }
 
 func newResolver(s *sites, file *textfile.File) *resolver {
-	r := &resolver{sites: s, file: file, cellPins: map[cellPin]circuit.Lead{}, pinsOf: circuit.NoLead}
-	for l, pin := range s.cellPins {
-		r.cellPins[pin] = l
-	}
-	return r
+	return &resolver{sites: s, file: file, pinsOf: circuit.NoLead}
 }
 
 func (r *resolver) errorf(at lang.Word, format string, args ...any) *textfile.Error {
@@ -36,15 +34,15 @@ func (r *resolver) errorf(at lang.Word, format string, args ...any) *textfile.Er
 
 // resolve returns at least one fault, in catalogue order.
 func (r *resolver) resolve(d lang.Definition) ([]Fault, error) {
-	if faults, ok := r.cellPinFaults(d); ok {
-		return faults, nil
+	if instance := r.instanceIn(d); instance != nil {
+		return r.resolvePins(instance, d)
 	}
 	l, err := r.lead(d.Lead)
 	if err != nil {
 		return nil, err
 	}
 	if len(d.Basic)+len(d.Inputs) == 0 {
-		return r.sites.appendAll(nil, l), nil
+		return r.sites.appendOwn(nil, l), nil
 	}
 	var faults []Fault
 	for _, defect := range d.Basic {
@@ -69,24 +67,12 @@ func (r *resolver) resolve(d lang.Definition) ([]Fault, error) {
 	return faults, nil
 }
 
-// cellPinFaults resolves a definition that names only pins of one cell.
-func (r *resolver) cellPinFaults(d lang.Definition) (faults []Fault, ok bool) {
-	for _, input := range d.Inputs {
-		l, ok := r.cellPins[cellPin{d.Lead.Text(), input.Lead.Text()}]
-		if !ok || input.Occurrence != nil || slices.ContainsFunc(input.Defects, func(d lang.Defect) bool { return d.Open }) {
-			return nil, false
-		}
-		faults = appendDefects(faults, Site{Lead: l}, input.Defects)
-	}
-	return faults, len(faults) > 0 && len(d.Basic) == 0
-}
-
 func (r *resolver) lead(name lang.Word) (circuit.Lead, error) {
 	c := r.sites.circuit
 	l, ok := c.Lookup(name.Text())
 	switch {
 	case !ok:
-		return l, r.errorf(name, "unknown lead %s", name.Text()).Mend(textfile.DidYouMean(name.Text(), c.LeadNames()))
+		return l, r.errorf(name, "unknown lead %s", name.Text()).Mend(textfile.DidYouMean(name.Text(), r.knownNames))
 	case !r.sites.carriesFaults(l):
 		return l, r.errorf(name, "%s carries no faults: it is a clock, a supply or an implied feedback lead", name.Text())
 	}
@@ -149,6 +135,9 @@ func (r *resolver) branch(gate circuit.Lead, input lang.InputFault) (Site, error
 		}
 		return Site{Lead: gate, Place: OutputBranch}, nil
 	}
+	if instance, _ := r.sites.cellPins.find(Site{Lead: gate}); instance != nil {
+		return Site{}, r.errorf(name, "%s is the output of the cell %s, whose faults are on its pins", c.LeadName(gate), instance.Name).Mend(listPins(instance))
+	}
 	source, err := r.lead(name)
 	if err != nil {
 		return Site{}, err
@@ -183,9 +172,10 @@ func (r *resolver) pinsReading(gate, source circuit.Lead) []int32 {
 	return r.pins[source]
 }
 
+const mostListed = 12
+
 // listInputs says nothing of a gate with too many inputs for one line.
 func (r *resolver) listInputs(gate circuit.Lead) string {
-	const mostListed = 12
 	c := r.sites.circuit
 	n := len(c.Fanin(gate))
 	if n == 0 || n > mostListed || !r.sites.hasInputSites(gate) {

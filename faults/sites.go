@@ -15,20 +15,20 @@ type sites struct {
 	readers  []int32 // of each lead, as the stuck model counts them
 	observed []bool
 	probed   map[circuit.Lead]bool // nothing collapses past a probe
-	cellPins map[circuit.Lead]cellPin
+	cellPins cellPins
+	// spokesmen has the pin fault that stands for each one inside a cell.
+	spokesmen func() map[Fault]Fault
 	// repeats numbers, from 2, the pins that read a lead which an earlier pin
 	// of the same gate reads.
 	repeats func() map[circuit.Pin]int
 }
 
-type cellPin struct{ instance, pin string }
-
 func newSites(c *circuit.Circuit, model Model) *sites {
 	s := &sites{
 		circuit: c, model: model, readers: make([]int32, c.Len()), observed: make([]bool, c.Len()),
-		cellPins: map[circuit.Lead]cellPin{}, probed: map[circuit.Lead]bool{},
+		cellPins: newCellPins(c), probed: map[circuit.Lead]bool{},
 	}
-	s.repeats = sync.OnceValue(s.findRepeats)
+	s.repeats, s.spokesmen = sync.OnceValue(s.findRepeats), sync.OnceValue(s.findSpokesmen)
 	for _, o := range c.Outputs() {
 		if o.Probe {
 			s.probed[o.Lead] = true
@@ -49,11 +49,6 @@ func newSites(c *circuit.Circuit, model Model) *sites {
 		}
 		for i := range c.Fanin(gate) {
 			s.readers[c.Driver(circuit.Pin{Gate: gate, Index: int32(i)})]++
-		}
-	}
-	for _, instance := range c.Instances() {
-		for _, pin := range instance.Pins {
-			s.cellPins[pin.Lead] = cellPin{instance.Name, pin.Name}
 		}
 	}
 	return s
@@ -79,18 +74,13 @@ func (s *sites) carriesFaults(l circuit.Lead) bool {
 	if s.circuit.OnClock(l) {
 		return false
 	}
-	if s.circuit.Kind(l) == circuit.Plain {
-		return true
-	}
-	_, isCellPin := s.cellPins[l]
-	return isCellPin && s.circuit.Kind(l) == circuit.Hidden
+	return s.circuit.Kind(l) == circuit.Plain || s.cellPins.has(Site{Lead: l})
 }
 
 // hasInputSites reports whether a lead's gate is the user's own, and not part
-// of a cell, whose pins have leads to themselves.
+// of a cell, where only the pins are sites.
 func (s *sites) hasInputSites(l circuit.Lead) bool {
-	_, isCellPin := s.cellPins[l]
-	return !isCellPin && s.circuit.Kind(l) == circuit.Plain
+	return s.circuit.Kind(l) == circuit.Plain && !s.cellPins.has(Site{Lead: l})
 }
 
 // merge returns the site that the model has in place of a branch: in the
@@ -137,6 +127,11 @@ func (s *sites) appendInputs(list []Fault, gate circuit.Lead) []Fault {
 
 // appendAll appends the faults that the model lists under a lead.
 func (s *sites) appendAll(list []Fault, l circuit.Lead) []Fault {
+	return s.appendOwn(s.appendPins(list, l), l)
+}
+
+// appendOwn leaves out the input pins of a cell.
+func (s *sites) appendOwn(list []Fault, l circuit.Lead) []Fault {
 	if !s.carriesFaults(l) {
 		return list
 	}

@@ -13,13 +13,17 @@ import (
 )
 
 func TestInputCases(t *testing.T) {
-	dir, tried := testkit.Corpus(t, "cases/inputs"), 0
-	for _, row := range testkit.Table(t, "cases/inputs/INDEX.tsv") {
-		if filepath.Ext(row["circuit"]) != ".bench" || strings.HasSuffix(row["patterns"], "sv") {
-			continue
+	rows := testkit.Table(t, "cases/inputs/INDEX.tsv")
+	dir := testkit.Corpus(t, "cases/inputs")
+	for _, row := range rows {
+		args := []string{"sim", filepath.Join(dir, row["circuit"]), filepath.Join(dir, row["patterns"])}
+		for flag := range strings.FieldsSeq(row["flags"]) {
+			if strings.HasPrefix(flag, "lib/") {
+				flag = filepath.Join(dir, flag)
+			}
+			args = append(args, flag)
 		}
-		tried++
-		status, stdout, stderr := faust(append([]string{"sim", filepath.Join(dir, row["circuit"]), filepath.Join(dir, row["patterns"])}, strings.Fields(row["flags"])...)...)
+		status, stdout, stderr := faust(args...)
 		words, refused := strings.CutPrefix(row["expect"], "error:")
 		if !refused {
 			if want := testkit.Must(os.ReadFile(filepath.Join(dir, row["expect"])))(t); status != statusDone || stdout != string(want) {
@@ -33,7 +37,7 @@ func TestInputCases(t *testing.T) {
 			}
 		}
 	}
-	if tried == 0 {
+	if len(rows) == 0 {
 		t.Error("no case was tried")
 	}
 }

@@ -51,8 +51,8 @@ func circuitFlags(command *cobra.Command, o *setup.Options) {
 		return nil
 	})
 	flags.StringVar(&o.FaultFile, "faults", "", "take only the faults that `FILE` names")
-	flags.StringArrayVar(&o.Libraries, "lib", nil, "a cell library `FILE` (a .bench netlist uses none)")
-	flags.StringVar(&o.Top, "top", "", "the top `MODULE` (a .bench netlist has none)")
+	flags.StringArrayVar(&o.Libraries, "lib", nil, "a Liberty `FILE` with the cells that the netlist uses; repeat it for more")
+	flags.StringVar(&o.Top, "top", "", "the top `MODULE`, if the netlist leaves that open")
 }
 
 func (a *app) listFlags(command *cobra.Command) {

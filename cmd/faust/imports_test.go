@@ -33,10 +33,10 @@ var layers = map[string][]string{
 	"internal/rulebook":   {"aq", "patterns"},
 	"internal/learn":      {"aq/deck", "aq/table", "aqbridge", "internal/rulebook", "internal/store"},
 	"internal/describe":   {"diagnose", "internal/coverage", "internal/dictionary", "internal/learn"},
-	"circuit":             {"catalogs", "internal/textfile"},
+	"circuit":             {"catalogs", "internal/textfile", "circuit/internal/nameindex"},
 	"circuit/bench":       {"circuit/internal/recast"},
 	"circuit/aiger":       {"circuit"},
-	"circuit/load":        {"circuit/bench", "circuit/aiger"},
+	"circuit/load":        {"circuit/bench", "circuit/aiger", "circuit/verilog", "circuit/blif"},
 	"faults":              {"circuit", "lang"},
 	"sim":                 {"faults", "patterns", "response", "sim/internal/kernel"},
 	"difftree":            {"response"},
@@ -54,6 +54,13 @@ var layers = map[string][]string{
 	"internal/testkit":    {"circuit/bench", "faults", "patterns", "response"},
 
 	"circuit/internal/recast": {"circuit"},
+
+	"catalogs/liberty":           {"internal/textfile"},
+	"circuit/internal/nameindex": nil,
+	"circuit/internal/cell":      {"catalogs", "catalogs/liberty"},
+	"circuit/internal/netlist":   {"circuit", "circuit/internal/cell"},
+	"circuit/verilog":            {"circuit/internal/netlist", "circuit/internal/recast"},
+	"circuit/blif":               {"circuit/internal/netlist", "circuit/internal/recast"},
 }
 
 func mayImport(from, to string) bool {

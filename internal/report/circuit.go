@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -28,6 +29,15 @@ func (r Circuit) gates(yield func(function string, count int) bool) {
 	}
 }
 
+// cells counts the instances of each cell.
+func (r Circuit) cells() map[string]int {
+	counts := map[string]int{}
+	for _, instance := range r.Instances() {
+		counts[instance.Cell]++
+	}
+	return counts
+}
+
 func (r Circuit) text(p *page) {
 	p.circuit(setup.DescribeCircuit(r.Circuit))
 	p.field("Depth", textfile.Count(r.Depth(), "gate"))
@@ -35,7 +45,17 @@ func (r Circuit) text(p *page) {
 	for function, n := range r.gates {
 		counts = append(counts, fmt.Sprint(n, " ", function))
 	}
-	p.field("Gates", cmp.Or(strings.Join(counts, ", "), "none"))
+	cells := r.cells()
+	if len(counts) > 0 || len(cells) == 0 {
+		p.field("Gates", cmp.Or(strings.Join(counts, ", "), "none"))
+	}
+	if counts = nil; len(cells) > 0 {
+		for _, name := range slices.Sorted(maps.Keys(cells)) {
+			counts = append(counts, fmt.Sprint(cells[name], " ", name, ","))
+		}
+		counts[len(counts)-1] = strings.TrimSuffix(counts[len(counts)-1], ",")
+		p.list("Cells", counts)
+	}
 	p.list("Inputs", r.InputNames())
 	p.list("Outputs", r.OutputNames())
 	if unused := r.unused(); len(unused) > 0 {
@@ -56,8 +76,9 @@ func (r Circuit) data() any {
 		Latches   int            `json:"latches"`
 		Gates     int            `json:"gates"`
 		Functions map[string]int `json:"functions"`
+		Cells     map[string]int `json:"cells"`
 		Depth     int            `json:"depth"`
-	}{r.Name(), orEmpty(r.InputNames()), r.OutputNames(), orEmpty(r.unused()), n.FlipFlops, n.Latches, n.Gates, maps.Collect(r.gates), r.Depth()}
+	}{r.Name(), orEmpty(r.InputNames()), r.OutputNames(), orEmpty(r.unused()), n.FlipFlops, n.Latches, n.Gates, maps.Collect(r.gates), r.cells(), r.Depth()}
 }
 
 // Listing is what LIST=YES prints: the numbered leads and machines.

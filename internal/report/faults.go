@@ -19,24 +19,32 @@ func (r Faults) names() []string {
 
 func (r Faults) text(p *page) {
 	for m := 1; m <= r.Len(); m++ {
-		if !p.equivalent || len(r.Equivalents(m)) == 0 {
+		comment := r.Net(m)
+		if p.equivalent && len(r.Equivalents(m)) > 0 {
+			comment = strings.TrimSpace(comment + " = " + strings.Join(r.Equivalents(m), " = "))
+		}
+		if comment == "" {
 			p.line(r.Name(m))
 		} else {
-			p.line(r.Name(m), "  // = ", strings.Join(r.Equivalents(m), " = "))
+			p.line(r.Name(m), "  // ", comment)
 		}
 	}
 }
 
 func (r Faults) data() any {
-	equivalent := map[string][]string{}
+	equivalent, nets := map[string][]string{}, map[string]string{}
 	for m := 1; m <= r.Len(); m++ {
 		if hidden := r.Equivalents(m); len(hidden) > 0 {
 			equivalent[r.Name(m)] = hidden
+		}
+		if net := r.Net(m); net != "" {
+			nets[r.Name(m)] = net
 		}
 	}
 	return struct {
 		Faults     int                 `json:"faults"`
 		Names      []string            `json:"names"`
 		Equivalent map[string][]string `json:"equivalent"`
-	}{r.Len(), r.names(), equivalent}
+		Nets       map[string]string   `json:"nets"`
+	}{r.Len(), r.names(), equivalent, nets}
 }

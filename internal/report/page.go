@@ -102,18 +102,23 @@ func (p *page) rest(items int) {
 // FaultNames is a fault list, or what merge has of one.
 type FaultNames interface {
 	Name(machine int) string
+	Net(machine int) string
 	Equivalents(machine int) []string
 }
 
-// machine names a machine's fault.
+// machine names a machine's fault, and for a cell's pin its net.
 func (p *page) machine(list FaultNames, m int) string {
 	if m == 0 {
 		return "good"
 	}
-	if p.equivalent {
-		return strings.Join(append([]string{list.Name(m)}, list.Equivalents(m)...), " = ")
+	name := list.Name(m)
+	if net := list.Net(m); net != "" {
+		name += " (" + net + ")"
 	}
-	return list.Name(m)
+	if p.equivalent {
+		return strings.Join(append([]string{name}, list.Equivalents(m)...), " = ")
+	}
+	return name
 }
 
 // machines names the first few of some machines, or with --all every one.

@@ -36,11 +36,19 @@ type Job struct {
 	Unused, Tied       int  // of the faults
 }
 
-// Census counts the leads that each function drives, implied FBKs aside.
+// Census counts the leads that each function drives. It leaves out implied FBKs,
+// and the gates inside cells.
 func Census(c *circuit.Circuit) (counts [256]int) {
 	for l := range c.Leads() {
-		if c.Kind(l) != circuit.Implied {
+		if kind := c.Kind(l); kind != circuit.Implied && kind != circuit.Hidden || c.Function(l).Stores() {
 			counts[c.Function(l)]++
+		}
+	}
+	for _, instance := range c.Instances() {
+		for _, pin := range instance.Pins {
+			if pin.Output && c.Kind(pin.Lead) != circuit.Hidden && !c.Function(pin.Lead).Stores() {
+				counts[c.Function(pin.Lead)]--
+			}
 		}
 	}
 	return counts
@@ -55,6 +63,11 @@ func DescribeCircuit(c *circuit.Circuit) Job {
 	j := Job{
 		Circuit: c.Name(), Inputs: len(c.Inputs()), Outputs: c.OutputNames(), FlipFlops: counts[catalogs.DFF], Latches: counts[catalogs.LATCH],
 		Scan: c.Options().Scan, Init: strings.ToLower(c.Options().Init.String()),
+	}
+	for _, instance := range c.Instances() {
+		if !instance.Stores {
+			j.Gates++
+		}
 	}
 	for f := range catalogs.All() {
 		if IsGate(f) {

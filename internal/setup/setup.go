@@ -3,7 +3,6 @@
 package setup
 
 import (
-	"fmt"
 	"io"
 
 	"example.com/faust/circuit"
@@ -27,12 +26,9 @@ type Options struct {
 
 // Load reads a netlist, and hands its warnings to warn.
 func (o Options) Load(path string, warn func(error)) (*circuit.Circuit, error) {
-	c, err := load.File(path, o.Circuit)
+	c, err := load.Options{Libraries: o.Libraries, Top: o.Top, Warn: warn}.File(path, o.Circuit)
 	if err != nil {
 		return nil, err
-	}
-	if len(o.Libraries) > 0 || o.Top != "" {
-		warn(fmt.Errorf("%s: warning: a .bench netlist has no cells or modules, so the library and the top are not used", path))
 	}
 	warn(c.Warnings())
 	return o.observing(c, warn)

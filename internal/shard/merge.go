@@ -28,6 +28,9 @@ type Merged struct {
 // Name and Equivalents are as for a fault list, where the task was to grade.
 func (m *Merged) Name(machine int) string { return m.machines[machine].Name }
 
+// Net goes with Name.
+func (m *Merged) Net(machine int) string { return m.machines[machine].Net }
+
 // Equivalents goes with Name.
 func (m *Merged) Equivalents(machine int) []string { return m.machines[machine].Equivalents }
 

@@ -69,6 +69,7 @@ type partMachine struct {
 	Number, FirstTest, Tests int
 	Unstable, Possibly       bool
 	Name                     string    // for grade
+	Net                      string    // likewise
 	Obstacle                 uint8     // likewise: 1 if it is unused, 2 if it is tied
 	Equivalents              []string  // likewise
 	Digest                   [2]uint64 // for diagnose
@@ -128,7 +129,7 @@ func (p *part) addGrade(list *faults.List, tally *response.Tally) {
 	obstacles := coverage.Obstacles(list)
 	for i := range p.Machines {
 		m := &p.Machines[i]
-		m.Name, m.Equivalents, m.Obstacle = list.Name(i+1), list.Equivalents(i+1), uint8(obstacles[i+1])
+		m.Name, m.Net, m.Equivalents, m.Obstacle = list.Name(i+1), list.Net(i+1), list.Equivalents(i+1), uint8(obstacles[i+1])
 	}
 	for _, module := range coverage.ByModule(list, obstacles, tally.Record) {
 		p.Modules = append(p.Modules, partModule(module))

@@ -1,0 +1,108 @@
+// Package liberty reads what the cells of a Liberty library compute. It skips
+// timing, power and all else.
+//
+// Functions stay as the library spells them: ! or ' is NOT, ^ is XOR, a blank,
+// * or & is AND, and + or | is OR, binding in that order.
+package liberty
+
+import (
+	"fmt"
+	"io"
+	"iter"
+	"maps"
+	"slices"
+
+	"example.com/faust/internal/textfile"
+)
+
+// A Library holds cells by name.
+type Library struct{ cells map[string]*Cell }
+
+// A Cell is one cell of a Library, with its buses and banks taken bit by bit.
+type Cell struct {
+	Name   string
+	Pins   []Pin
+	States []State
+	// Obstacle, unless it is empty, says why Pins and States do not tell what the
+	// cell does. Such a cell matters only where a netlist uses it.
+	Obstacle string
+	file     *textfile.File
+	offset   int
+}
+
+// A Role says what a pin is for.
+type Role uint8
+
+// The roles.
+const (
+	Input Role = iota
+	Output
+	Inout
+	Internal // a named function inside the cell
+	Power
+	Ground
+)
+
+// A Pin is one pin of a Cell.
+type Pin struct {
+	Name       string
+	Bus        string // the bus that it is a bit of; its bits stand from left to right
+	Role       Role
+	Function   string // of inputs, states and other pins
+	ThreeState string // while this is 1, the pin drives nothing
+	DriverType string // as in the library, such as bus_hold or pull_up
+}
+
+// A State is a flip-flop or a latch inside a Cell.
+type State struct {
+	Name, Inverse string // what functions call its value, and the inverse
+	Latch         bool
+	// Clock is the function whose rise loads a flip-flop with Data, or whose
+	// level 1 opens a latch.
+	Clock, Data   string
+	Clear, Preset string
+	// Both is the value and the inverse while Clear and Preset are both 1: each
+	// is L, H, N (no change), T (toggles), X or, if the library is silent, empty.
+	Both [2]string
+}
+
+// Read reads a library, which may be compressed with gzip. The name is for messages.
+func Read(name string, r io.Reader) (*Library, error) {
+	file, err := textfile.Read(name, r)
+	if err != nil {
+		return nil, err
+	}
+	root, err := parse(file)
+	if err != nil {
+		return nil, err
+	}
+	l := &Library{map[string]*Cell{}}
+	for _, library := range append(root.children("library"), root) {
+		types := busTypes(library, nil)
+		for _, g := range library.children("cell") {
+			if name := g.arg(0); l.cells[name] == nil {
+				l.cells[name] = newCell(file, g, types)
+			}
+		}
+	}
+	if len(l.cells) == 0 {
+		return nil, file.Errorf(0, "this library defines no cells").Mend(expectedForm)
+	}
+	return l, nil
+}
+
+// Cell finds a cell by its name, or returns nil.
+func (l *Library) Cell(name string) *Cell { return l.cells[name] }
+
+// CellNames yields the names of the cells, sorted.
+func (l *Library) CellNames() iter.Seq[string] {
+	return slices.Values(slices.Sorted(maps.Keys(l.cells)))
+}
+
+// Origin returns the file and line that define the cell, or "" if none does.
+func (c *Cell) Origin() string {
+	if c.file == nil {
+		return ""
+	}
+	return fmt.Sprintf("%s:%d", c.file.Name, c.file.Line(c.offset))
+}

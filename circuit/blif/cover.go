@@ -1,0 +1,128 @@
+package blif
+
+import (
+	"strconv"
+	"strings"
+
+	"example.com/faust/catalogs"
+	"example.com/faust/circuit/internal/cell"
+	"example.com/faust/circuit/internal/netlist"
+	"example.com/faust/internal/textfile"
+)
+
+// A cover is the rows of one .names.
+type cover struct {
+	cubes    []string
+	inverted bool // they say where the output is 0
+	table    catalogs.Table
+}
+
+func (p *parser) names(first word, args []word) error {
+	if len(args) == 0 {
+		return p.file.Errorf(first.offset, ".names names no output")
+	}
+	inputs, output := args[:len(args)-1], args[len(args)-1]
+	if err := p.readCover(len(inputs), output.text); err != nil {
+		return err
+	}
+	if n, isConstant := constant(output.text); isConstant {
+		if len(inputs) > 0 || p.cover.tabulate(0)[0] != (n == netlist.One) {
+			return p.file.Errorf(output.offset, "%s is one of Yosys's constants, and cannot have another value", output.text)
+		}
+		return nil
+	}
+	p.nets = p.nets[:0]
+	for _, input := range inputs {
+		p.nets = append(p.nets, p.net(input))
+	}
+	out, err := p.driven(output)
+	switch {
+	case err != nil:
+	case len(inputs) <= catalogs.MaxTableInputs:
+		p.module.Table(p.cover.tabulate(len(inputs)), first.offset, out, p.nets)
+	default:
+		p.wideGate(inputs, append(p.nets, out), first.offset)
+	}
+	return err
+}
+
+func (p *parser) readCover(width int, output string) error {
+	c := &p.cover
+	for c.cubes, c.inverted = c.cubes[:0], false; p.atRow(); p.advance() {
+		row := p.words[0]
+		cube, value := splitRow(p.words)
+		switch {
+		case len(cube) != width:
+			return p.file.Errorf(row.offset, "this row has %s, but %s has %d", textfile.Count(len(cube), "input"), output, width)
+		case !isCube(cube) || value != "0" && value != "1":
+			return p.file.Errorf(row.offset, "a row of .names has 0, 1 or - for each input, and then 0 or 1")
+		case len(c.cubes) > 0 && c.inverted != (value == "0"):
+			return p.file.Errorf(row.offset, "the rows of %s end in both 0 and 1", output)
+		}
+		c.cubes, c.inverted = append(c.cubes, cube), value == "0"
+	}
+	return nil
+}
+
+// splitRow lets blanks, or a continuation, stand anywhere among the inputs.
+func splitRow(words []word) (cube, value string) {
+	last := len(words) - 1
+	if last == 1 {
+		return words[0].text, words[1].text
+	}
+	var all strings.Builder
+	for _, w := range words[:last] {
+		all.WriteString(w.text)
+	}
+	return all.String(), words[last].text
+}
+
+func isCube(cube string) bool {
+	for _, c := range []byte(cube) {
+		if c != '0' && c != '1' && c != '-' {
+			return false
+		}
+	}
+	return true
+}
+
+// tabulate returns a table that lasts until the next call.
+func (c *cover) tabulate(width int) catalogs.Table {
+	c.table = c.table[:0]
+	for range 1 << width {
+		c.table = append(c.table, c.inverted)
+	}
+	for _, cube := range c.cubes {
+		ones, free := 0, 0
+		for i, mark := range []byte(cube) {
+			switch mark {
+			case '1':
+				ones |= 1 << i
+			case '-':
+				free |= 1 << i
+			}
+		}
+		for some := free; ; some = (some - 1) & free {
+			if c.table[ones|some] = !c.inverted; some == 0 {
+				break
+			}
+		}
+	}
+	return c.table
+}
+
+// wideGate makes a cell of a cover that is too wide for a LUT. Its pins are named
+// after their nets, so that its faults read as a gate's do.
+func (p *parser) wideGate(inputs []word, nets []netlist.Net, offset int) {
+	pins, taken := make([]string, len(inputs)), map[string]int{}
+	for i, input := range inputs {
+		pins[i] = input.text
+		if taken[input.text]++; taken[input.text] > 1 {
+			pins[i] += " " + strconv.Itoa(taken[input.text])
+		}
+	}
+	for i := range nets {
+		p.module.Connect("", offset, nets[i:i+1], false)
+	}
+	p.module.Instantiate(netlist.Instance{Model: cell.Cover(".names", pins, p.cover.cubes, p.cover.inverted)}, offset)
+}

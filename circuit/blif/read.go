@@ -1,0 +1,208 @@
+// Package blif reads and writes the Berkeley Logic Interchange Format, with the
+// additions of ABC and Yosys.
+package blif
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"example.com/faust/catalogs/liberty"
+	"example.com/faust/circuit"
+	"example.com/faust/circuit/internal/nameindex"
+	"example.com/faust/circuit/internal/netlist"
+	"example.com/faust/internal/textfile"
+)
+
+// Read reads a netlist and flattens its top model. If top is empty, that is the
+// first which no other uses. The name is for messages. Of libraries that define
+// the same cell, the first counts.
+func Read(name string, r io.Reader, options circuit.Options, top string, libraries ...*liberty.Library) (*circuit.Circuit, error) {
+	file, err := textfile.Read(name, r)
+	if err != nil {
+		return nil, err
+	}
+	design := &netlist.Design{File: file, Libraries: libraries, Top: top, FirstIsTop: true, BuffersAreWires: true}
+	design.Synthesis = func(string) string { return "Yosys makes one if synth runs before write_blif" }
+	p := parser{scanner: scanner{file: file}, design: design}
+	for p.advance(); len(p.words) > 0 && !p.errs.Full(); {
+		if err := p.command(); err != nil {
+			p.errs.Add(err)
+			p.skipRows()
+		}
+	}
+	if p.endModel(); len(p.errs) > 0 {
+		return nil, p.errs
+	}
+	return design.Build(options)
+}
+
+type parser struct {
+	scanner
+	design *netlist.Design
+	errs   textfile.List
+	model
+	// These are room that each command uses again.
+	line  []word
+	nets  []netlist.Net
+	cover cover
+}
+
+// A model is what the parser knows of the one that it is in.
+type model struct {
+	module *netlist.Module
+	wires  nameindex.Index // to 1 + the place in module.Wires
+	facts  []facts         // parallel to module.Wires
+	clocks []word
+}
+
+type facts struct {
+	driver  int32 // 1 + the offset of what defines the net
+	isClock bool
+}
+
+// ignored are the commands about timing and area, and Yosys's annotations.
+var ignored = []string{
+	".area", ".delay", ".wire_load_slope", ".wire", ".input_arrival", ".default_input_arrival", ".output_required",
+	".default_output_required", ".input_drive", ".default_input_drive", ".output_load", ".default_output_load",
+	".max_input_load", ".default_max_input_load", ".cycle", ".clock_event", ".and_gate_delay", ".input_required", ".output_arrival",
+	".latch_order", ".code", ".cname", ".attr", ".param", ".attrib", ".blackbox", ".no_merge",
+}
+
+// command reads one, with the lines that belong to it.
+func (p *parser) command() error {
+	p.line = append(p.line[:0], p.words...)
+	first, args := p.line[0], p.line[1:]
+	name := strings.ToLower(first.text)
+	if p.advance(); name == ".model" || p.module == nil && name != ".end" {
+		p.startModel(first, args, name == ".model")
+	}
+	switch name {
+	case ".names":
+		return p.names(first, args)
+	case ".model":
+	case ".inputs", ".input":
+		return p.ports(netlist.Input, args)
+	case ".outputs", ".output":
+		return p.ports(netlist.Output, args)
+	case ".clock":
+		p.clocks = append(p.clocks, args...)
+	case ".latch":
+		return p.latch(first, args)
+	case ".subckt", ".gate":
+		return p.instance(first, args)
+	case ".conn", ".barbuf":
+		return p.connect(first, args)
+	case ".exdc":
+		p.skipTo(".end") // the don't-cares of a model do not change what it computes
+	case ".start_kiss":
+		p.skipTo(".end_kiss")
+		p.advance()
+	case ".end":
+		p.endModel()
+	default:
+		return p.otherCommand(first, name)
+	}
+	return nil
+}
+
+func (p *parser) otherCommand(first word, name string) error {
+	switch {
+	case slices.Contains(ignored, name):
+		return nil
+	case name == ".search":
+		return p.file.Errorf(first.offset, ".search is not followed").Mend("append that file to this one")
+	case name == ".mlatch":
+		return p.file.Errorf(first.offset, ".mlatch is not read").Mend("write it as .latch, or as .subckt with a Liberty cell")
+	case name[0] != '.':
+		return p.file.Errorf(first.offset, "expected a command such as .names, but found %.40s", first.text)
+	}
+	return p.file.Errorf(first.offset, "unknown command %s", first.text).
+		Mend(textfile.DidYouMean(name, slices.Values([]string{".model", ".inputs", ".outputs", ".names", ".latch", ".subckt", ".gate", ".end"})))
+}
+
+func (p *parser) startModel(first word, args []word, named bool) {
+	p.endModel()
+	m := &netlist.Module{Name: "top", Offset: first.offset}
+	if named && len(args) > 0 {
+		m.Name = args[0].text
+	}
+	p.model = model{module: m, wires: nameindex.New(0, func(id int32) string { return m.Wires[id-1].Name })}
+}
+
+// endModel makes an input of each clock that a latch reads and nothing drives.
+func (p *parser) endModel() {
+	if p.module == nil {
+		return
+	}
+	for _, clock := range p.clocks {
+		if id := p.wires.Find(clock.text); id != 0 && p.facts[id-1].isClock && p.facts[id-1].driver == 0 {
+			p.errs.Add(p.ports(netlist.Input, []word{clock}))
+		}
+	}
+	p.errs.Add(p.design.Add(p.module))
+	p.model = model{}
+}
+
+// wire finds a net's wire, or else adds it.
+func (p *parser) wire(name word) int {
+	if id := p.wires.Add(name.text, int32(len(p.facts)+1)); id != 0 {
+		return int(id - 1)
+	}
+	p.module.Declare(netlist.Wire{Name: name.text, Offset: int32(name.offset), Implicit: true})
+	p.facts = append(p.facts, facts{})
+	return len(p.facts) - 1
+}
+
+// constant knows the nets that Yosys may or may not define. BLIF has no X, and
+// Yosys defines $undef as 0.
+func constant(name string) (netlist.Net, bool) {
+	if name == "$true" {
+		return netlist.One, true
+	}
+	return netlist.Zero, name == "$false" || name == "$undef"
+}
+
+func (p *parser) net(name word) netlist.Net {
+	if n, isConstant := constant(name.text); isConstant {
+		return n
+	}
+	id := p.wire(name)
+	return p.module.Wires[id].First
+}
+
+// driven is net for the one place that defines it.
+func (p *parser) driven(name word) (netlist.Net, error) {
+	id := p.wire(name)
+	if first := p.facts[id].driver; first != 0 {
+		return netlist.Open, p.file.Errorf(name.offset, "%s has two drivers: it is also defined on line %d", name.text, p.file.Line(int(first-1)))
+	}
+	p.facts[id].driver = int32(name.offset + 1)
+	return p.module.Wires[id].First, nil
+}
+
+func (p *parser) ports(direction netlist.Direction, names []word) error {
+	for _, name := range names {
+		id := p.wire(name)
+		if direction == netlist.Input {
+			if _, err := p.driven(name); err != nil {
+				return err
+			}
+		}
+		port := netlist.Port{Name: name.text, Offset: name.offset, Direction: direction, Nets: []netlist.Net{p.module.Wires[id].First}}
+		p.module.Ports = append(p.module.Ports, port)
+	}
+	return nil
+}
+
+func (p *parser) connect(first word, args []word) error {
+	if len(args) != 2 {
+		return p.file.Errorf(first.offset, "%s takes an input and an output", first.text)
+	}
+	from := p.net(args[0])
+	to, err := p.driven(args[1])
+	if err == nil {
+		p.module.Assign(to, from, first.offset)
+	}
+	return err
+}

@@ -1,0 +1,210 @@
+package cell
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"example.com/faust/catalogs"
+	"example.com/faust/catalogs/liberty"
+)
+
+const (
+	maxPins = 256
+	// unknownName stands for the constant X in the functions that are made here.
+	unknownName = "$x"
+)
+
+// A compiler knows what each name in a cell's functions means.
+type compiler struct {
+	*Model
+	known   map[string]function
+	defined map[string]string // by a function that is yet to be read
+	// apart has the internal pins, which get gates of their own.
+	apart map[string]bool
+}
+
+// Compile models a cell, or says why it cannot.
+func Compile(source *liberty.Cell) (*Model, error) {
+	if source.Obstacle != "" {
+		return nil, errors.New(source.Obstacle)
+	}
+	if len(source.Pins)+len(source.States) > maxPins {
+		return nil, fmt.Errorf("it has more than %d pins", maxPins)
+	}
+	c := compiler{&Model{Name: source.Name}, map[string]function{unknownName: variable(Unknown)}, map[string]string{}, map[string]bool{}}
+	signals := c.declarePins(source.Pins)
+	for _, s := range source.States {
+		c.known[s.Name], c.Stores = variable(c.add(catalogs.DFF)), true
+		delete(c.apart, s.Inverse)
+		c.defined[s.Inverse] = inverseOf(s)
+	}
+	for i, s := range source.States {
+		if err := c.compileState(s, c.GateSlot(i)); err != nil {
+			return nil, err
+		}
+	}
+	for i, pin := range signals {
+		if err := c.compilePin(pin, &c.Pins[i]); err != nil {
+			return nil, err
+		}
+	}
+	c.placeInputs()
+	c.findSharers()
+	return c.Model, nil
+}
+
+func (c *compiler) declarePins(pins []liberty.Pin) (signals []liberty.Pin) {
+	for _, pin := range pins {
+		if role, named := SupplyRole(pin.Name); named && pin.Role == liberty.Inout && pin.Function == "" {
+			pin.Role = role // as libraries had them before pg_pin
+		}
+		switch pin.Role {
+		case liberty.Power, liberty.Ground:
+			c.Supplies, c.known[pin.Name] = append(c.Supplies, pin), constant(pin.Role == liberty.Power)
+			continue
+		case liberty.Internal:
+			c.defined[pin.Name], c.apart[pin.Name] = pin.Function, true
+			continue
+		case liberty.Output:
+			c.defined[pin.Name] = pin.Function
+		default:
+			c.known[pin.Name] = variable(FirstPin + Slot(len(c.Pins)))
+		}
+		signals, c.Pins = append(signals, pin), append(c.Pins, newPin(pin.Name, pin.Role != liberty.Input && pin.Function != ""))
+		c.Pins[len(c.Pins)-1].Bus = pin.Bus
+	}
+	return signals
+}
+
+func (c *compiler) meaning(name string, depth int) (function, error) {
+	if f, ok := c.known[name]; ok {
+		return f, nil
+	}
+	if c.defined[name] == "" {
+		return function{}, fmt.Errorf("uses %s, which the cell does not define", name)
+	}
+	f, err := (&functionParser{c.defined[name], depth, c.meaning}).whole()
+	if err != nil {
+		return f, err
+	}
+	if c.apart[name] && len(f.inputs) > 1 {
+		f = variable(c.build(f))
+	}
+	c.known[name] = f
+	return f, nil
+}
+
+func (c *compiler) parse(text string) (function, error) {
+	f, err := (&functionParser{text, 0, c.meaning}).whole()
+	if err != nil {
+		return f, fmt.Errorf("its function %q %w", text, err)
+	}
+	return f, nil
+}
+
+func (c *compiler) compilePin(source liberty.Pin, pin *Pin) error {
+	if pull, pulls := map[string]Slot{"pull_down": Zero, "pull_up": One}[source.DriverType]; pulls {
+		pin.Pull = pull
+	}
+	if pin.Keeps = source.DriverType == "bus_hold"; !pin.Drives {
+		// A lone inout pin is a diode's. Several may be joined inside.
+		passive := source.Role == liberty.Input || pin.Keeps || len(c.Pins) == 1 && (source.Role == liberty.Inout || pin.Pull != None)
+		if !passive {
+			return fmt.Errorf("the library gives its pin %s no function", pin.Name)
+		}
+		return nil
+	}
+	f, err := c.parse(source.Function)
+	if err != nil {
+		return err
+	}
+	pin.Gate = c.buildOwn(f)
+	if source.ThreeState != "" {
+		if f, err = c.parse(source.ThreeState); err == nil {
+			pin.Enable = c.buildOwn(f.not())
+		}
+	} else if len(f.inputs) == 1 && f.inputs[0] >= c.GateSlot(0) && c.gate(f.inputs[0]).Function.Stores() {
+		pin.State, pin.Inverted = f.inputs[0], f.isLiteral(true)
+	}
+	return err
+}
+
+// inverseOf returns the function of a state's second name, which may fail to
+// be the inverse while clear and preset are both 1.
+func inverseOf(s liberty.State) string {
+	value, special := map[string]string{"L": "0", "H": "1", "X": unknownName}[s.Both[1]]
+	if pair := s.Both[0] + s.Both[1]; !special || s.Clear == "" || s.Preset == "" || pair == "LH" || pair == "HL" || pair == "XX" {
+		return "!" + s.Name
+	}
+	return choose(bothOf(s), "!"+s.Name, value)
+}
+
+func bothOf(s liberty.State) string { return "((" + s.Clear + ")(" + s.Preset + "))" }
+
+// choose writes the function that is a while selector is 0, and else b.
+func choose(selector, a, b string) string {
+	return fmt.Sprintf("(!(%s)(%s)+(%[1]s)(%[3]s))", selector, a, b)
+}
+
+// withRule rewrites clear and preset so that, together, they do what the
+// library says. Clear wins where it is silent.
+func withRule(s liberty.State) (liberty.State, error) {
+	if s.Clear == "" || s.Preset == "" {
+		return s, nil
+	}
+	both := bothOf(s)
+	if s.Both[0] == "" && s.Both[1] == "L" {
+		s.Both[0] = "H"
+	}
+	switch s.Both[0] {
+	case "X":
+		s.Clear = choose(both, s.Clear, unknownName)
+	case "N":
+		if s.Clear, s.Preset = choose(both, s.Clear, "0"), choose(both, s.Preset, "0"); s.Latch {
+			s.Clock = choose(both, s.Clock, "0")
+		} else {
+			s.Data = choose(both, s.Data, s.Name)
+		}
+	case "T":
+		return s, errors.New("it toggles while it is both cleared and preset")
+	}
+	return s, nil
+}
+
+func (c *compiler) compileState(s liberty.State, slot Slot) error {
+	s, err := withRule(s)
+	if err != nil {
+		return err
+	}
+	g := Gate{Function: catalogs.DFF, Inputs: []Slot{None, None, None, None}, SetWins: s.Both[0] == "H"}
+	if s.Latch {
+		g.Function = catalogs.LATCH
+	}
+	for i, text := range []string{s.Data, s.Clock, s.Preset, s.Clear} {
+		if text == "" {
+			continue
+		}
+		f, err := c.parse(text)
+		if err != nil {
+			return err
+		}
+		if i == 1 && !s.Latch && f.isLiteral(true) {
+			f, g.FallingEdge = f.not(), true
+		}
+		g.Inputs[i] = c.build(f)
+	}
+	*c.gate(slot) = g
+	return nil
+}
+
+// SupplyRole tells a supply by its name alone, such as VDD, vccd1 or VGND.
+func SupplyRole(name string) (role liberty.Role, isSupply bool) {
+	switch name = strings.TrimRight(strings.ToLower(name), "0123456789!"); name {
+	case "vdd", "vcc", "vpwr", "vpb", "vnw", "vdda", "vddd", "vddio", "vccd", "vcca", "dvdd", "avdd", "vdpwr", "vapwr", "iovdd":
+		return liberty.Power, true
+	case "vss", "gnd", "vgnd", "vnb", "vpw", "vssa", "vssd", "vssio", "dvss", "avss", "agnd", "dgnd", "iovss":
+		return liberty.Ground, true
+	}
+	return liberty.Input, false
+}

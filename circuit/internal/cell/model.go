@@ -1,0 +1,143 @@
+// Package cell models a library cell, or one of Yosys's, as a few gates of the
+// catalogue, with one place among them for the faults of each pin.
+package cell
+
+import (
+	"slices"
+
+	"example.com/faust/catalogs"
+	"example.com/faust/catalogs/liberty"
+)
+
+// A Slot is a signal of a Model: a constant, then the net at each pin, then
+// the output of each gate.
+type Slot int32
+
+// The slots that every model has.
+const (
+	None Slot = iota - 1
+	Zero
+	One
+	Unknown
+	FirstPin
+)
+
+// A Model is a cell as gates.
+type Model struct {
+	Name     string
+	Pins     []Pin // the signal pins
+	Supplies []liberty.Pin
+	Gates    []Gate
+	Stores   bool
+}
+
+// A Gate of a flip-flop or latch has the inputs data, clock, set and reset, of
+// which some may be None.
+type Gate struct {
+	Function             catalogs.Function
+	Inputs               []Slot
+	Table                catalogs.Table
+	FallingEdge, SetWins bool
+}
+
+// A Pin is a signal pin.
+type Pin struct {
+	Name, Bus string
+	Drives    bool
+	// Gate drives the pin. Or else it is the only gate that reads the pin, and
+	// does so at one input alone, which Index counts as circuit.Pin does.
+	Gate   Slot
+	Index  int
+	Enable Slot // of a tri-state pin, or None
+	// Pull is the constant that the pin pulls its net to, weakly, or None.
+	Pull  Slot
+	Keeps bool // the pin holds its net's last value
+	// State is the flip-flop or latch that the pin shows, as it is or Inverted;
+	// or None. Sharers are the other pins that depend on it.
+	State    Slot
+	Inverted bool
+	Sharers  []int
+}
+
+// GateSlot returns the slot of a gate's output.
+func (m *Model) GateSlot(gate int) Slot { return FirstPin + Slot(len(m.Pins)+gate) }
+
+func (m *Model) gate(s Slot) *Gate { return &m.Gates[s-m.GateSlot(0)] }
+
+func (m *Model) add(f catalogs.Function, inputs ...Slot) Slot {
+	m.Gates = append(m.Gates, Gate{Function: f, Inputs: inputs})
+	return m.GateSlot(len(m.Gates) - 1)
+}
+
+// buildOwn is build for a function that needs a gate to itself.
+func (m *Model) buildOwn(f function) Slot {
+	next := m.GateSlot(len(m.Gates))
+	switch s := m.build(f); {
+	case s >= next:
+		return s
+	case s == Zero:
+		return m.add(catalogs.GND)
+	case s == One:
+		return m.add(catalogs.VDD)
+	default:
+		return m.add(catalogs.BUF, s)
+	}
+}
+
+// placeInputs finds the gate input that each input pin's faults force. A pin
+// that several gates read, or none, gets a buffer.
+func (m *Model) placeInputs() {
+	reads := make([][]*Slot, m.GateSlot(len(m.Gates)))
+	for g := range m.Gates {
+		inputs, index := m.Gates[g].Inputs, 0
+		for i, s := range inputs {
+			if s == None {
+				continue
+			}
+			reads[s] = append(reads[s], &inputs[i])
+			if p := int(s - FirstPin); p >= 0 && p < len(m.Pins) && !m.Pins[p].Drives {
+				m.Pins[p].Gate, m.Pins[p].Index = m.GateSlot(g), index
+			}
+			index++
+		}
+	}
+	for p := range m.Pins {
+		if pin, s := &m.Pins[p], FirstPin+Slot(p); !pin.Drives && len(reads[s]) != 1 {
+			pin.Gate, pin.Index = m.add(catalogs.BUF, s), 0
+			for _, read := range reads[s] {
+				*read = pin.Gate
+			}
+		}
+	}
+}
+
+// findSharers runs once every pin has its gates.
+func (m *Model) findSharers() {
+	for p := range m.Pins {
+		for other, pin := range m.Pins {
+			state := m.Pins[p].State
+			if state != None && other != p && pin.Drives && (m.reaches(state, pin.Gate) || m.reaches(state, pin.Enable)) {
+				m.Pins[p].Sharers = append(m.Pins[p].Sharers, other)
+			}
+		}
+	}
+}
+
+// reaches reports whether the value in one slot can ever depend on that in another.
+func (m *Model) reaches(from, to Slot) bool {
+	seen := []Slot{to}
+	for i := 0; i < len(seen); i++ {
+		if seen[i] >= m.GateSlot(0) {
+			for _, s := range m.gate(seen[i]).Inputs {
+				if !slices.Contains(seen, s) {
+					seen = append(seen, s)
+				}
+			}
+		}
+	}
+	return slices.Contains(seen, from)
+}
+
+func newPin(name string, drives bool) Pin {
+	return Pin{Name: name, Drives: drives, Enable: None, Pull: None, State: None}
+}

@@ -1,0 +1,152 @@
+package netlist
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"example.com/faust/catalogs/liberty"
+	"example.com/faust/circuit"
+	"example.com/faust/internal/textfile"
+)
+
+// A Design is all the modules of one file.
+type Design struct {
+	File      *textfile.File
+	Libraries []*liberty.Library
+	Top       string // chosen by the user, or empty
+	// FirstIsTop says that, of several modules that nothing uses, the first is meant.
+	FirstIsTop bool
+	// BuffersAreWires says that a buffer may be no more than another name for
+	// its input, and so need not be driven.
+	BuffersAreWires bool
+	// Synthesis is the mend for what is no netlist yet.
+	Synthesis func(top string) string
+
+	modules []*Module
+	byName  map[string]*Module
+}
+
+// Add adds a module.
+func (d *Design) Add(m *Module) error {
+	if first := d.byName[m.Name]; first != nil {
+		return d.File.Errorf(m.Offset, "%s is defined again: it is also on line %d", m.Name, d.File.Line(first.Offset))
+	}
+	if d.byName == nil {
+		d.byName = map[string]*Module{}
+	}
+	d.modules, d.byName[m.Name] = append(d.modules, m), m
+	return nil
+}
+
+// Behavioural is the Err of a module that must be synthesised first.
+type Behavioural struct {
+	Offset int
+	What   string
+}
+
+func (b Behavioural) Error() string {
+	return b.What + " is behavioural, and faust needs a netlist of gates"
+}
+
+// Advise gives a Behavioural its place and its mend, and leaves other errors as they are.
+func (d *Design) Advise(err error, top string) error {
+	if b := (Behavioural{}); errors.As(err, &b) {
+		return d.File.Errorf(b.Offset, "%v", b).Mend(d.Synthesis(top))
+	}
+	return err
+}
+
+// Build flattens the top module.
+func (d *Design) Build(options circuit.Options) (*circuit.Circuit, error) {
+	top, err := d.findTop()
+	if err != nil {
+		return nil, err
+	}
+	l := linker{Design: d, top: top, builder: circuit.NewBuilder(d.File.Name, d.File.Text, options), types: map[string]*binding{}}
+	if l.link(top, 0); len(l.errs) > 0 {
+		l.errs.Sort()
+		return nil, l.errs
+	}
+	return flatten(d, top, l.builder)
+}
+
+func (d *Design) findTop() (*Module, error) {
+	if len(d.modules) == 0 {
+		return nil, d.File.Errorf(0, "the netlist is empty: it defines no module")
+	}
+	if m := d.byName[strings.TrimPrefix(d.Top, `\`)]; m != nil {
+		return m, nil
+	}
+	tops := d.unusedModules()
+	switch {
+	case d.Top != "":
+		return nil, d.File.Errorf(0, "no module is named %s", d.Top).Mend("the top may be " + listNames(tops)).
+			Mend(textfile.DidYouMean(d.Top, slices.Values(slices.Sorted(maps.Keys(d.byName)))))
+	case len(tops) == 1, d.FirstIsTop:
+		return tops[0], nil
+	}
+	for _, m := range tops {
+		if m.Err != nil && !errors.As(m.Err, new(Behavioural)) {
+			return nil, m.Err
+		}
+	}
+	return nil, d.File.Errorf(tops[0].Offset, "several modules could be the top: %s", listNames(tops)).Mend("choose one with --top MODULE")
+}
+
+// unusedModules returns the likeliest tops. A module with no ports is a testbench.
+func (d *Design) unusedModules() []*Module {
+	tops, used := prefer(d.modules, func(m *Module) bool { return len(m.Ports) > 0 }), map[string]bool{}
+	for _, m := range tops {
+		note := func(name string) {
+			if name != m.Name && d.byName[name] != nil {
+				used[name] = true
+			}
+		}
+		for i := 0; i < len(m.instances) && len(tops) > 1; i++ {
+			note(m.instances[i].Type)
+		}
+		for _, name := range m.Mentions {
+			note(name)
+		}
+	}
+	tops = prefer(tops, func(m *Module) bool { return !used[m.Name] })
+	tops = prefer(tops, func(m *Module) bool { return m.Top })
+	return prefer(tops, func(m *Module) bool { return !m.isBlackBox() && d.libraryCell(m.Name) == nil })
+}
+
+// prefer keeps the modules that pass a test, unless none does.
+func prefer(modules []*Module, passes func(*Module) bool) []*Module {
+	if kept := slices.DeleteFunc(slices.Clone(modules), func(m *Module) bool { return !passes(m) }); len(kept) > 0 {
+		return kept
+	}
+	return modules
+}
+
+func listNames(modules []*Module) string {
+	const mostListed = 20
+	var names []string
+	for _, m := range modules[:min(len(modules), mostListed)] {
+		names = append(names, m.Name)
+	}
+	if len(modules) > mostListed {
+		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(modules)-mostListed)
+	}
+	return strings.Join(names, ", ")
+}
+
+// isBlackBox reports whether a module has ports and nothing behind them.
+func (m *Module) isBlackBox() bool {
+	return m.Err == nil && len(m.items)+len(m.wiring)+len(m.marks)+len(m.starts) == 0
+}
+
+func (d *Design) libraryCell(name string) *liberty.Cell {
+	for _, library := range d.Libraries {
+		if c := library.Cell(name); c != nil {
+			return c
+		}
+	}
+	return nil
+}

@@ -1,0 +1,283 @@
+package netlist
+
+import (
+	"slices"
+	"strconv"
+
+	"example.com/faust/catalogs"
+	"example.com/faust/circuit"
+	"example.com/faust/circuit/internal/cell"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/logic"
+)
+
+// A scope is one use of a module.
+type scope struct {
+	*Module
+	path string // the instance names down to it, each followed by a dot
+	base Net    // added to the module's nets
+}
+
+func (s *scope) global(n Net) Net {
+	if n < firstNet {
+		return n
+	}
+	return s.base + n
+}
+
+// A flattener numbers the nets of all scopes in one row. Those that ports and
+// assignments make one are a set, which its root stands for.
+type flattener struct {
+	*Design
+	builder *circuit.Builder
+	scopes  []scope // the shallowest first
+	parents []Net   // once the sets are settled, the roots
+	// These are of roots.
+	drivers []int32
+	traits  []Trait
+	starts  map[Net]logic.Value
+	// assigned marks each net that is the target of an assignment.
+	assigned []bool
+	// assignments are those that are yet to be dealt with, between global nets.
+	assignments []wiring
+	errs        textfile.List
+	emitter
+	namer
+}
+
+func flatten(d *Design, top *Module, builder *circuit.Builder) (*circuit.Circuit, error) {
+	nets := int(firstNet) + top.flat.nets
+	f := &flattener{
+		Design: d, builder: builder, starts: map[Net]logic.Value{},
+		parents: make([]Net, nets), drivers: make([]int32, nets), traits: make([]Trait, nets), assigned: make([]bool, nets),
+	}
+	for n := range f.parents {
+		f.parents[n] = Net(n)
+	}
+	f.joinPorts(top)
+	f.countDrivers()
+	f.joinAssignments()
+	f.settleRoots()
+	f.markReads()
+	f.emit()
+	if f.name(); len(f.errs) > 0 {
+		f.errs.Sort()
+		return nil, f.errs
+	}
+	return builder.Build()
+}
+
+func (f *flattener) root(n Net) Net {
+	for f.parents[n] != n {
+		f.parents[n] = f.parents[f.parents[n]]
+		n = f.parents[n]
+	}
+	return n
+}
+
+func (f *flattener) join(a, b Net) {
+	if a, b = f.root(a), f.root(b); a != b {
+		f.parents[a] = b
+		f.drivers[b] += f.drivers[a]
+		f.traits[b] |= f.traits[a]
+	}
+}
+
+func (f *flattener) wire(w wiring) {
+	switch {
+	case w.from == Floating:
+		f.traits[f.root(w.to)] |= leftOpen
+	case w.twoWay && !w.from.IsConstant():
+		f.join(w.to, w.from)
+	default:
+		f.assignments, f.assigned[w.to] = append(f.assignments, w), true
+		f.drivers[f.root(w.to)]++
+	}
+}
+
+// joinPorts lists the scopes, and joins the nets on the two sides of each port.
+func (f *flattener) joinPorts(top *Module) {
+	f.scopes = append(make([]scope, 0, top.flat.scopes), scope{Module: top})
+	for i, base := 0, top.nets; i < len(f.scopes); i++ {
+		outer := f.scopes[i]
+		for _, w := range outer.wiring {
+			f.wire(wiring{outer.global(w.to), outer.global(w.from), w.offset, w.twoWay})
+		}
+		for k := 0; k < len(outer.items) && outer.flat.scopes > 1; k++ {
+			it := outer.items[k]
+			if it.function != 0 || outer.instances[it.index].module == nil {
+				continue
+			}
+			instance := &outer.instances[it.index]
+			name := instance.Name
+			if name == "" {
+				name = instance.Type + "$" + strconv.Itoa(int(it.index)+1)
+			}
+			inner, nets := scope{instance.module, f.spell(outer.path, name, "."), base}, outer.at(instance.nets)
+			for _, port := range inner.Ports {
+				for bit, n := range port.Nets {
+					if nets[bit] != Open {
+						f.wire(wiring{inner.global(n), outer.global(nets[bit]), it.offset, true})
+					}
+				}
+				nets = nets[len(port.Nets):]
+			}
+			f.scopes, base = append(f.scopes, inner), base+inner.nets
+		}
+	}
+}
+
+// weak are the traits that give a net a value while no driver does.
+const weak = PullsDown | PullsUp | Keeps | external
+
+func (f *flattener) countDrivers() {
+	for _, port := range f.scopes[0].Ports {
+		for _, n := range port.Nets {
+			switch r := f.root(n); port.Direction {
+			case Input:
+				f.traits[r] |= primary
+			case Inout:
+				f.traits[r] |= external
+			}
+		}
+	}
+	for i := range f.scopes {
+		s := &f.scopes[i]
+		for _, m := range s.marks {
+			f.traits[f.root(s.global(m.net))] |= m.trait
+		}
+		for _, it := range s.items {
+			if it.function != 0 {
+				f.drivers[f.root(s.global(it.out))]++
+			} else if instance := &s.instances[it.index]; instance.Model != nil {
+				f.countPins(s, instance)
+			}
+		}
+	}
+}
+
+func (f *flattener) countPins(s *scope, instance *Instance) {
+	for i, n := range s.at(instance.nets) {
+		pin := &instance.Model.Pins[i]
+		if n < firstNet || !pin.Drives && !pin.Keeps && pin.Pull == cell.None {
+			continue
+		}
+		r := f.root(s.global(n))
+		if pin.Drives {
+			f.drivers[r]++
+		}
+		f.traits[r] |= traitIf(pin.Enable != cell.None, triStated) | traitIf(pin.Keeps, Keeps) |
+			traitIf(pin.Pull == cell.Zero, PullsDown) | traitIf(pin.Pull == cell.One, PullsUp)
+	}
+}
+
+func traitIf(holds bool, t Trait) Trait {
+	if holds {
+		return t
+	}
+	return 0
+}
+
+// joinAssignments makes an assignment a wire where it is its target's only
+// driver, and then where its source can float. The others stay as drivers.
+func (f *flattener) joinAssignments() {
+	for _, isWire := range []func(to, from Net) bool{
+		func(to, _ Net) bool { return f.drivers[to] == 1 && f.traits[to]&(weak|primary) == 0 },
+		func(to, from Net) bool {
+			return to == from || f.traits[from]&(triStated|weak) != 0 || f.drivers[from] == 0 && f.traits[from]&(primary|Power|Ground) == 0
+		},
+	} {
+		f.assignments = slices.DeleteFunc(f.assignments, func(w wiring) bool {
+			to := f.root(w.to)
+			if w.from.IsConstant() || !isWire(to, f.root(w.from)) {
+				return false
+			}
+			f.drivers[to]--
+			f.join(to, w.from)
+			return true
+		})
+	}
+}
+
+// settleRoots points each net at its root, and each supply at its constant.
+func (f *flattener) settleRoots() {
+	if f.BuffersAreWires {
+		f.dropUndrivenBuffers()
+	}
+	for n := range f.parents {
+		f.parents[n] = f.root(Net(n))
+	}
+	for n, r := range f.parents {
+		if t := f.traits[r] & (Power | Ground); t != 0 && f.drivers[r] == 0 {
+			f.parents[n] = [...]Net{Ground / Ground: Zero, Power / Ground: One, (Ground | Power) / Ground: Unknown}[t/Ground]
+		}
+	}
+	f.parents[Floating] = Unknown
+	for _, s := range f.scopes {
+		for _, start := range s.starts {
+			f.starts[f.parents[s.global(start.net)]] = start.value
+		}
+	}
+}
+
+// dropUndrivenBuffers joins the two sides of a buffer that nothing drives.
+func (f *flattener) dropUndrivenBuffers() {
+	for _, s := range f.scopes {
+		for _, it := range s.items {
+			if it.function != catalogs.BUF || s.at(it.inputs)[0].IsConstant() {
+				continue
+			}
+			to, from := f.root(s.global(it.out)), f.root(s.global(s.at(it.inputs)[0]))
+			if f.drivers[from] == 0 && f.traits[from] == 0 && f.drivers[to] == 1 && f.traits[to] == 0 {
+				f.drivers[to] = 0
+				f.join(to, from)
+			}
+		}
+	}
+}
+
+// at returns the root of a scope's net.
+func (f *flattener) at(s *scope, n Net) Net {
+	if n == Open {
+		return Open
+	}
+	return f.parents[s.global(n)]
+}
+
+// isDropped reports whether an item is one of dropUndrivenBuffers's.
+func (f *flattener) isDropped(s *scope, it *item) bool {
+	return it.function == catalogs.BUF && f.drivers[f.at(s, it.out)] == 0
+}
+
+func (f *flattener) markReads() {
+	read := func(s *scope, n Net) {
+		if n != Open {
+			f.traits[f.at(s, n)] |= isRead
+		}
+	}
+	for i := range f.scopes {
+		s := &f.scopes[i]
+		for k := range s.items {
+			if it := &s.items[k]; it.function != 0 && !f.isDropped(s, it) {
+				for _, n := range s.at(it.inputs) {
+					read(s, n)
+				}
+			} else if it.function == 0 && s.instances[it.index].Model != nil {
+				instance := &s.instances[it.index]
+				for p, n := range s.at(instance.nets) {
+					if !instance.Model.Pins[p].Drives {
+						read(s, n)
+					}
+				}
+			}
+		}
+	}
+	for _, w := range f.assignments {
+		f.traits[f.parents[w.from]] |= isRead
+	}
+	for _, port := range f.scopes[0].Ports {
+		for i := 0; i < len(port.Nets) && port.Direction == Output; i++ {
+			read(&f.scopes[0], port.Nets[i])
+		}
+	}
+}

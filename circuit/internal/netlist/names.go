@@ -1,0 +1,249 @@
+package netlist
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/faust/circuit"
+	"example.com/faust/internal/textfile"
+)
+
+// namer is the state of naming the leads. A net answers to all its names, and
+// is printed by the first that it is given.
+type namer struct {
+	letters strings.Builder // names are cut from it, to spare the collector
+	unnamed []unnamedNet
+	clashes []unnamedNet   // nets that were offered a name which another has
+	counts  map[string]int // of the names that were made from another
+	states  map[Net]Net    // the hidden flip-flop behind a register's net
+}
+
+// An unnamedNet is a root that is to be called after a net of some scope.
+type unnamedNet struct {
+	root  Net
+	scope *scope
+	owner Net
+}
+
+func (n *namer) spell(parts ...string) string {
+	const chunk = 64 << 10
+	if len(parts) == 2 && parts[0] == "" {
+		return parts[1]
+	}
+	size := 0
+	for _, part := range parts {
+		size += len(part)
+	}
+	if n.letters.Len()+size > n.letters.Cap() {
+		n.letters = strings.Builder{}
+		n.letters.Grow(max(chunk, size))
+	}
+	for _, part := range parts {
+		n.letters.WriteString(part)
+	}
+	return n.letters.String()[n.letters.Len()-size:]
+}
+
+// count returns 1 the first time that it is asked about a name, then 2, and so on.
+func (n *namer) count(name string) int {
+	if n.counts == nil {
+		n.counts = map[string]int{}
+	}
+	n.counts[name]++
+	return n.counts[name]
+}
+
+func (n *namer) showState(register, state Net) {
+	if n.states == nil {
+		n.states = map[Net]Net{}
+	}
+	n.states[register] = state
+}
+
+// instanceName calls a cell with no name after its first output, with a number
+// if that net has other drivers.
+func (f *flattener) instanceName(s *scope, instance *Instance) string {
+	if instance.Name != "" {
+		return f.spell(s.path, instance.Name)
+	}
+	name := f.spell(s.path, instance.Type)
+	for p, n := range s.at(instance.nets) {
+		if instance.Model.Pins[p].Drives && n != Open {
+			if name = f.localName(s, n); f.drivers[f.at(s, n)] == 1 {
+				return name
+			}
+			break
+		}
+	}
+	return f.spell(name, "$", strconv.Itoa(f.count(name)))
+}
+
+// give offers a root a name, and reports whether that became its first.
+func (f *flattener) give(r Net, name string) (first bool) {
+	if !f.builder.Name(int(r)+1, name) {
+		return false
+	}
+	if int(r) >= len(f.traits) {
+		return true
+	}
+	if f.traits[r]&isNamed != 0 {
+		return false
+	}
+	if f.traits[r] |= isNamed; f.traits[r]&isStored != 0 && f.states[r] != Zero {
+		f.builder.Name(int(f.states[r])+1, name)
+	}
+	if f.isShared(r) && f.shared[r] != nil {
+		f.checkShared(f.shared[r], name)
+	}
+	return true
+}
+
+// name prefers a port of the top, unless the net is a register; then the shallowest scope.
+func (f *flattener) name() {
+	top := &f.scopes[0]
+	f.nameOutputs(top, isStored|isUndriven)
+	for i := range f.scopes {
+		f.nameWires(&f.scopes[i])
+	}
+	f.nameOutputs(top, 0)
+	for i := range f.scopes {
+		s := &f.scopes[i]
+		for _, made := range s.made {
+			f.nameAfter(f.at(s, made.net), s, made.owner)
+		}
+		f.emitInnerBuses(s)
+	}
+	for _, n := range f.unnamed {
+		f.nameAfter(n.root, n.scope, n.owner)
+	}
+	for _, n := range f.clashes {
+		f.nameAfter(n.root, n.scope, n.owner)
+	}
+}
+
+func (f *flattener) nameOutputs(top *scope, unless Trait) {
+	for i := range top.Ports {
+		if top.Ports[i].Direction != Output {
+			continue
+		}
+		for name, r := range f.bitsOf(&top.Ports[i]) {
+			if !r.IsConstant() && f.traits[r]&unless == 0 {
+				f.give(r, name)
+			}
+		}
+	}
+}
+
+// nameWires takes first the names that a driver is connected to, then those
+// that are assigned, and last those that a tool made up.
+func (f *flattener) nameWires(s *scope) {
+	type wireBit struct{ wire, bit int32 }
+	var later [2][]wireBit
+	for i := range s.Wires {
+		w := &s.Wires[i]
+		madeUp := isMadeUp(w.Name)
+		for bit := range w.Width() {
+			switch n := s.global(w.First + Net(bit)); {
+			case f.traits[f.parents[n]]&hasLead == 0 || f.parents[n].IsConstant():
+			case madeUp:
+				later[1] = appendDoubling(later[1], wireBit{int32(i), int32(bit)})
+			case f.assigned[n]:
+				later[0] = appendDoubling(later[0], wireBit{int32(i), int32(bit)})
+			default:
+				f.nameBit(s, w, bit)
+			}
+		}
+	}
+	for _, list := range later {
+		for _, b := range list {
+			f.nameBit(s, &s.Wires[b.wire], int(b.bit))
+		}
+	}
+}
+
+// isMadeUp knows Yosys's names, such as _12_ and $abc$7.
+func isMadeUp(name string) bool {
+	return strings.HasPrefix(name, "$") || len(name) > 2 && name[0] == '_' && name[len(name)-1] == '_' && name[1] >= '0' && name[1] <= '9'
+}
+
+func (f *flattener) nameBit(s *scope, w *Wire, bit int) {
+	r, name := f.at(s, w.First+Net(bit)), f.bitName(s.path, w.Name, w.Range, bit)
+	if w.Backslash {
+		name = f.spell(s.path, `\`, w.Name)
+	}
+	switch first := f.give(r, name); {
+	case f.traits[r]&isNamed == 0:
+		f.clashes = append(f.clashes, unnamedNet{r, s, w.First + Net(bit)})
+	case !first || f.traits[r]&isUndriven == 0:
+	case !w.Implicit:
+		f.warnf(w.Offset, "nothing drives %s, so it is unknown", name)
+	case !f.errs.Full():
+		others := func(yield func(string) bool) {
+			for i := 0; i < len(s.Wires) && (s.Wires[i].Name == w.Name || yield(s.Wires[i].Name)); i++ {
+			}
+		}
+		f.errs.Add(f.File.Errorf(int(w.Offset), "nothing drives %s", name).
+			Mend("declare it as an input, or add the gate that drives it").Mend(textfile.DidYouMean(w.Name, others)))
+	}
+}
+
+// nameAfter gives a root that has no name its owner's, with $1, $2 and so on.
+func (f *flattener) nameAfter(r Net, s *scope, owner Net) {
+	if r.IsConstant() || int(r) < len(f.traits) && f.traits[r]&(isNamed|hasLead) != hasLead {
+		return
+	}
+	name := f.localName(s, owner)
+	if f.give(r, f.spell(name, "$1")) {
+		return
+	}
+	for !f.give(r, f.spell(name, "$", strconv.Itoa(1+f.count(name+"$")))) {
+	}
+}
+
+// emitInnerBuses leaves a gap for each bit that has no lead.
+func (f *flattener) emitInnerBuses(s *scope) {
+	isPort := map[string]bool{}
+	for i := 0; i < len(s.Ports) && s.path == ""; i++ {
+		isPort[s.Ports[i].Name] = true
+	}
+	for i := range s.Wires {
+		w := &s.Wires[i]
+		if !w.Bus || isPort[w.Name] {
+			continue
+		}
+		f.refs = f.refs[:0]
+		for bit := w.Width() - 1; bit >= 0; bit-- {
+			if r := f.at(s, w.First+Net(bit)); f.traits[r]&hasLead != 0 {
+				f.refs = append(f.refs, f.ref(r, w.Offset))
+			} else {
+				f.refs = append(f.refs, circuit.Ref{})
+			}
+		}
+		if slices.ContainsFunc(f.refs, func(r circuit.Ref) bool { return r.Number != 0 }) {
+			f.emitBus(f.spell(s.path, w.Name), int(w.Offset), w.Range, f.refs)
+		}
+	}
+}
+
+// wireOf returns nil for a net that has no name in its module.
+func (m *Module) wireOf(n Net) *Wire {
+	i, found := slices.BinarySearchFunc(m.Wires, n, func(w Wire, n Net) int { return cmp.Compare(w.First, n) })
+	if !found {
+		i--
+	}
+	if i < 0 || int(n-m.Wires[i].First) >= m.Wires[i].Width() {
+		return nil
+	}
+	return &m.Wires[i]
+}
+
+// localName names a net of a scope as its wire does.
+func (f *flattener) localName(s *scope, n Net) string {
+	w := s.wireOf(n)
+	if w == nil {
+		return f.spell(s.path, "net")
+	}
+	return f.bitName(s.path, w.Name, w.Range, int(n-w.First))
+}

@@ -1,0 +1,175 @@
+package netlist
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/faust/catalogs"
+	"example.com/faust/catalogs/liberty"
+	"example.com/faust/circuit/internal/cell"
+	"example.com/faust/internal/textfile"
+)
+
+// sockets says where each pin, bus or port goes in the list of an instance's nets.
+type sockets struct {
+	byName   map[string]socket
+	drives   []bool // for each place
+	supplies []liberty.Pin
+}
+
+// A socket lists its places from the rightmost bit on.
+type socket []int
+
+func socketsOfModel(model *cell.Model) sockets {
+	s := sockets{byName: map[string]socket{}, drives: make([]bool, len(model.Pins)), supplies: model.Supplies}
+	for i, pin := range slices.Backward(model.Pins) {
+		s.byName[pin.Name], s.drives[i] = socket{i}, pin.Drives
+		if pin.Bus != "" {
+			s.byName[pin.Bus] = append(s.byName[pin.Bus], i)
+		}
+	}
+	return s
+}
+
+func socketsOfModule(m *Module) sockets {
+	s := sockets{byName: map[string]socket{}}
+	for _, port := range m.Ports {
+		places := make(socket, len(port.Nets))
+		for bit := range places {
+			places[bit], s.drives = len(s.drives), append(s.drives, port.Direction == Output)
+		}
+		s.byName[port.Name] = places
+	}
+	return s
+}
+
+// plug lists the net at each place of an instance. It reports whether there is any.
+func (l *linker) plug(m *Module, it *item, b *binding) (connected bool) {
+	instance := &m.instances[it.index]
+	instance.nets = span{int32(len(m.inputs)), int32(len(m.inputs) + len(b.sockets.drives))}
+	for range b.sockets.drives {
+		m.inputs = appendDoubling(m.inputs, Open)
+	}
+	for i, c := range m.connections[instance.connections.first:instance.connections.end] {
+		switch {
+		case c.pin != "":
+		case instance.Type == "" && i < len(b.model.Pins):
+			m.at(instance.nets)[i], connected = m.at(c.nets)[0], true // the reader's own cell
+			continue
+		case i < len(b.order):
+			c.pin = b.order[i].Name
+		case c.nets.len() == 0:
+			continue
+		case b.order == nil && b.model != nil:
+			l.errorf(c.offset, "a library gives no order to the pins of %s", instance.Type).Mend("connect them by name, as in .A(net)")
+			return false
+		default:
+			l.errorf(c.offset, "%s has %s, and %s connects more", instance.Type, textfile.Count(len(b.order), "port"), instance.describe())
+			return false
+		}
+		if places, found := b.sockets.byName[c.pin]; found {
+			l.plugOne(m, instance, c, places, b.sockets.drives)
+			connected = connected || c.nets.len() > 0
+		} else if !m.markSupply(c, b.sockets.supplies) {
+			l.unknownPin(instance, c, b)
+		}
+	}
+	return connected
+}
+
+func (l *linker) plugOne(m *Module, instance *Instance, c connection, places socket, drives []bool) {
+	given, nets := m.at(c.nets), m.at(instance.nets)
+	if c.unsized {
+		given = fit(given, len(places))
+	}
+	if len(given) > 0 && len(given) != len(places) {
+		l.errorf(c.offset, "port %s of %s has %s, but %s connects %d", c.pin, instance.Type, textfile.Count(len(places), "bit"), instance.describe(), len(given))
+		return
+	}
+	for bit, n := range given {
+		switch place := places[bit]; {
+		case nets[place] != Open:
+			l.errorf(c.offset, "%s is connected twice", c.pin)
+			return
+		case drives[place] && n.IsConstant() && n < Unknown:
+			l.errorf(c.offset, "the output %s of %s is connected to a constant", c.pin, instance.Type)
+			return
+		case !drives[place] || !n.IsConstant():
+			nets[place] = n
+		}
+	}
+}
+
+// fit extends a constant with no width of its own by its top bit, or cuts it
+// where no 1 is lost.
+func fit(bits []Net, width int) []Net {
+	top := bits[len(bits)-1]
+	if width < len(bits) && slices.ContainsFunc(bits[width:], func(n Net) bool { return n != top }) {
+		return bits
+	}
+	return append(slices.Clone(bits), slices.Repeat([]Net{top}, max(width-len(bits), 0))...)[:width]
+}
+
+func (l *linker) unknownPin(instance *Instance, c connection, b *binding) {
+	if l.errs.Full() {
+		return
+	}
+	const mostListed = 16
+	names := slices.Sorted(maps.Keys(b.sockets.byName))
+	err := l.errorf(c.offset, "%s has no pin %s", instance.Type, c.pin)
+	if len(names) > 0 && len(names) <= mostListed {
+		err.Mend("its pins are " + strings.Join(names, ", "))
+	} else {
+		err.Mend(textfile.DidYouMean(c.pin, slices.Values(names)))
+	}
+}
+
+// markSupply reports whether a connection is to a power pin. The usual names
+// count, since many libraries leave such pins out or give wells the wrong type.
+func (m *Module) markSupply(c connection, supplies []liberty.Pin) bool {
+	role, isSupply := cell.SupplyRole(c.pin)
+	if i := slices.IndexFunc(supplies, func(p liberty.Pin) bool { return p.Name == c.pin }); i >= 0 && !isSupply {
+		role, isSupply = supplies[i].Role, true
+	}
+	for _, n := range m.at(c.nets) {
+		if role == liberty.Power {
+			m.Mark(n, Power)
+		} else if role == liberty.Ground {
+			m.Mark(n, Ground)
+		}
+	}
+	return isSupply
+}
+
+// markSupplies reports whether an instance has no connections but to power pins.
+func (m *Module) markSupplies(instance *Instance) bool {
+	return !slices.ContainsFunc(m.connections[instance.connections.first:instance.connections.end], func(c connection) bool {
+		return c.nets.len() > 0 && !m.markSupply(c, nil)
+	})
+}
+
+// linkLUT turns an instance of Yosys's $lut into a gate.
+func (l *linker) linkLUT(m *Module, it *item) {
+	instance := &m.instances[it.index]
+	inputs, out := slices.Repeat([]Net{Open}, catalogs.MaxTableInputs+1), Open
+	for _, c := range m.connections[instance.connections.first:instance.connections.end] {
+		first, _ := strconv.Atoi(strings.Trim(c.pin, "A[]"))
+		if c.pin == "Y" && c.nets.len() == 1 {
+			out = m.at(c.nets)[0]
+		} else if first >= 0 && first < len(inputs) {
+			copy(inputs[first:], m.at(c.nets))
+		}
+	}
+	width := slices.Index(inputs, Open)
+	if width < 0 || out < firstNet || len(instance.Table) == 0 {
+		l.errorf(it.offset, "a $lut needs the parameter LUT, the output Y, and at most %d inputs", catalogs.MaxTableInputs).
+			Mend("Yosys's write_blif writes parameters only with -param")
+		return
+	}
+	table := make(catalogs.Table, 1<<width)
+	copy(table, instance.Table)
+	it.out, it.inputs = out, m.keep(inputs[:width])
+	m.tabulate(it, table)
+}

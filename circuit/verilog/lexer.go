@@ -1,0 +1,345 @@
+package verilog
+
+import (
+	"fmt"
+	"strings"
+
+	"example.com/faust/internal/textfile"
+)
+
+// A kind of token is one of these, or the character of a mark such as ( or ;.
+type kind byte
+
+const (
+	endOfText kind = iota
+	word           // a name or a keyword
+	escaped        // a name, without its backslash
+	number
+	other // a string, a system name or an operator of several characters
+)
+
+type token struct {
+	kind   kind
+	text   string
+	offset int
+}
+
+// A source is the file, or the text of a macro or an included file.
+type source struct {
+	text     string
+	at       int
+	included *textfile.File
+}
+
+// A lexer holds the current token. After an error that is endOfText, so that
+// every loop ends; the first error is kept.
+type lexer struct {
+	token
+	source
+	file *textfile.File
+	// outer holds the sources that wait for this one to end. Its tokens all have
+	// the offset site, where the file calls for them.
+	outer      []source
+	site       int
+	attributes string // those before the token
+	err        error
+	directives
+}
+
+// Classes of characters.
+const (
+	startsName = 1 << iota
+	inName
+	isDigit
+	isBlank
+)
+
+var classes = func() (table [256]uint8) {
+	for class, members := range map[uint8]string{
+		startsName | inName: "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_",
+		inName | isDigit:    "0123456789",
+		inName:              "$",
+		isBlank:             " \t\n",
+	} {
+		for _, c := range members {
+			table[c] = class
+		}
+	}
+	return table
+}()
+
+var longOperators = []string{"===", "!==", ">>>", "<<<", "<=", ">=", "==", "!=", "&&", "||", "~^", "^~", "~&", "~|", ">>", "<<", "+:", "-:", "**"}
+
+func (l *lexer) fail(err error) {
+	if l.err == nil {
+		l.err = err
+	}
+	l.kind = endOfText
+}
+
+// failf also says where an included file has got to.
+func (l *lexer) failf(offset int, format string, args ...any) *textfile.Error {
+	if l.included != nil {
+		format, args = "%s:%d: "+format, append([]any{l.included.Name, l.included.Line(l.at)}, args...)
+	}
+	err := l.file.Errorf(offset, format, args...)
+	l.fail(err)
+	return err
+}
+
+func skipClass(text string, at int, class uint8) int {
+	for at < len(text) && classes[text[at]]&class != 0 {
+		at++
+	}
+	return at
+}
+
+// next moves on to the next token.
+func (l *lexer) next() {
+	for l.attributes = ""; l.err == nil; {
+		text := l.source.text
+		start := skipClass(text, l.at, isBlank)
+		if l.at, l.offset = start, start; len(l.outer) > 0 {
+			l.offset = l.site
+		}
+		if start == len(text) {
+			if l.leave() {
+				continue
+			}
+			l.kind, l.token.text = endOfText, ""
+			return
+		}
+		switch c := text[start]; {
+		case classes[c]&startsName != 0:
+			l.kind, l.at = word, skipClass(text, start+1, inName)
+		case c == ')', c == ',', c == ';', c == '.', c == '[', c == ']':
+			l.kind, l.at = kind(c), start+1
+		case c == '\\':
+			start++
+			l.scanEscaped()
+		case !l.scanRare(c):
+			continue
+		}
+		if l.token.text = text[start:l.at]; l.skipping == 0 {
+			return
+		}
+	}
+}
+
+func (l *lexer) scanEscaped() {
+	text, end := l.source.text, l.at+1
+	for end < len(text) && classes[text[end]] != isBlank {
+		end++
+	}
+	if l.kind = escaped; end == l.at+1 {
+		l.kind = '\\'
+	}
+	l.at = end
+}
+
+// scanRare reports whether it found a token, and not something to skip.
+func (l *lexer) scanRare(c byte) bool {
+	rest := l.source.text[l.at:]
+	switch {
+	case c == '(' && !startsAttribute(rest):
+		l.kind, l.at = '(', l.at+1
+	case c == '(':
+		l.skipAttribute(rest)
+		return false
+	case strings.HasPrefix(rest, "//"):
+		l.restOfLine()
+		return false
+	case strings.HasPrefix(rest, "/*"):
+		l.skipComment(rest)
+		return false
+	case c == '`':
+		l.directive()
+		return false
+	case c == '\'' || classes[c]&isDigit != 0:
+		l.kind, l.at = number, l.at+numberLength(rest)
+	case c == '"':
+		l.kind, l.at = other, l.at+stringLength(rest)
+	case c == '$':
+		l.kind, l.at = other, skipClass(l.source.text, l.at, inName)
+	default:
+		l.scanOperator(rest)
+	}
+	return true
+}
+
+func (l *lexer) scanOperator(rest string) {
+	if len(rest) > 1 && classes[rest[1]] == 0 && rest[1] != '(' {
+		for _, operator := range longOperators {
+			if strings.HasPrefix(rest, operator) {
+				l.kind, l.at = other, l.at+len(operator)
+				return
+			}
+		}
+	}
+	if l.kind, l.at = kind(rest[0]), l.at+1; l.kind <= other {
+		l.kind = other // a control character
+	}
+	for rest[0] >= 0x80 && l.at < len(l.source.text) && l.source.text[l.at] >= 0x80 {
+		l.at++
+	}
+}
+
+// startsAttribute tells (* from the (*) of an always block.
+func startsAttribute(rest string) bool {
+	return strings.HasPrefix(rest, "(*") && !strings.HasPrefix(rest[skipClass(rest, 2, isBlank):], ")")
+}
+
+func (l *lexer) skipAttribute(rest string) {
+	for end := 2; end < len(rest); end++ {
+		if rest[end] == '"' {
+			end += stringLength(rest[end:]) - 1
+		} else if rest[end] == '*' && strings.HasPrefix(rest[end:], "*)") {
+			l.noteAttribute(rest[2:end])
+			l.at += end + 2
+			return
+		}
+	}
+	l.at += len(rest)
+	l.failf(l.offset, "the file ends inside this attribute")
+}
+
+// noteAttribute keeps those that may matter.
+func (l *lexer) noteAttribute(text string) {
+	if !strings.HasPrefix(text, " src = ") || strings.Contains(text, ",") {
+		if len(l.attributes) < maxAttributes && (strings.Contains(text, "init") || strings.Contains(text, "top")) {
+			l.attributes += "," + text
+		}
+	}
+}
+
+const maxAttributes = 1 << 16
+
+func (l *lexer) skipComment(rest string) {
+	comment, _, closed := strings.Cut(rest[2:], "*/")
+	if l.at += len(comment) + 2; !closed {
+		l.failf(l.offset, "the file ends inside this comment")
+		return
+	}
+	if l.at += 2; strings.HasPrefix(comment, " init = ") { // from Yosys's -attr2comment
+		l.noteAttribute(comment)
+	}
+}
+
+func (l *lexer) restOfLine() string {
+	line, _, _ := strings.Cut(l.source.text[l.at:], "\n")
+	l.at += len(line)
+	return line
+}
+
+// stringLength ends a string that is not closed at the end of its line.
+func stringLength(rest string) int {
+	for end := 1; end < len(rest); end++ {
+		switch rest[end] {
+		case '\\':
+			end++
+		case '"', '\n':
+			return end + 1
+		}
+	}
+	return len(rest)
+}
+
+// numberLength takes in the blanks that may stand around a base, as in 8 'h ff.
+func numberLength(rest string) int {
+	end := skipClass(rest, 0, inName)
+	if strings.HasPrefix(rest[end:], ".") {
+		return skipClass(rest, end+1, inName)
+	}
+	at := skipClass(rest, end, isBlank)
+	if !strings.HasPrefix(rest[at:], "'") {
+		return end
+	}
+	end = skipClass(rest, at+1, inName)
+	if base := strings.TrimLeft(rest[at+1:end], "sS"); len(base) == 1 && strings.Contains("bodhBODH", base) {
+		end = skipClass(rest, end, isBlank)
+	}
+	for end < len(rest) && (classes[rest[end]]&inName != 0 || rest[end] == '?') {
+		end++
+	}
+	return end
+}
+
+// is reports whether the token is a keyword or an operator.
+func (l *lexer) is(text string) bool {
+	return l.token.text == text && l.kind != escaped && l.kind != endOfText
+}
+
+func (l *lexer) acceptText(text string) bool {
+	found := l.is(text)
+	if found {
+		l.next()
+	}
+	return found
+}
+
+func (l *lexer) accept(mark kind) bool {
+	found := l.kind == mark
+	if found {
+		l.next()
+	}
+	return found
+}
+
+func (l *lexer) expect(mark kind) {
+	if !l.accept(mark) {
+		l.expected(string(rune(mark)))
+	}
+}
+
+// endList expects the mark that ends a list with commas.
+func (l *lexer) endList(mark kind) {
+	if !l.accept(mark) {
+		l.expected(", or " + string(rune(mark)))
+	}
+}
+
+func (l *lexer) expected(what string) {
+	found := "the end of the file"
+	if l.kind != endOfText {
+		found = fmt.Sprintf("%.40s", l.token.text)
+	}
+	l.failf(l.offset, "expected %s, but found %s", what, found)
+}
+
+func (l *lexer) atName() bool { return l.kind == word || l.kind == escaped }
+
+func (l *lexer) name(what string) token {
+	t := l.token
+	if !l.atName() {
+		l.expected(what)
+	}
+	l.next()
+	return t
+}
+
+// skipBrackets skips from an opening bracket to its partner.
+func (l *lexer) skipBrackets() {
+	start := l.offset
+	for depth := 0; l.kind != endOfText; {
+		switch l.kind {
+		case '(', '[', '{':
+			depth++
+		case ')', ']', '}':
+			depth--
+		}
+		if l.next(); depth <= 0 {
+			return
+		}
+	}
+	l.failf(start, "this bracket is not closed")
+}
+
+// skipPast skips up to and including a keyword or a mark.
+func (l *lexer) skipPast(text string) {
+	for l.kind != endOfText && !l.is(text) {
+		l.next()
+	}
+	if !l.acceptText(text) {
+		l.expected(text)
+	}
+}

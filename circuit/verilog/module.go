@@ -1,0 +1,199 @@
+package verilog
+
+import (
+	"regexp"
+	"strings"
+
+	"example.com/faust/circuit/internal/nameindex"
+	"example.com/faust/circuit/internal/netlist"
+	"example.com/faust/internal/textfile"
+)
+
+// A parser turns each statement into gates as soon as it has read it.
+type parser struct {
+	lexer
+	*moduleState
+	evaluator
+	procedure
+	depth int // of the expression or statement being read
+	// budget is how many more bits may be declared or computed. It keeps the work
+	// in proportion to the file, whatever widths that declares.
+	budget int
+}
+
+// moduleState is what the parser knows of the module that it is in.
+type moduleState struct {
+	module     *netlist.Module
+	wires      nameindex.Index // to 1 + the place in module.Wires
+	details    []wireDetails   // parallel to module.Wires
+	parameters map[string]*expression
+	ports      []listedPort
+	pinStarts  []pinStart
+}
+
+func newParser(file *textfile.File) *parser {
+	const leastBudget, bitsPerByte = 1 << 22, 64
+	return &parser{
+		lexer: lexer{
+			file: file, source: source{text: file.Text},
+			directives: directives{macros: map[string]string{}, includes: map[string]*textfile.File{}},
+		},
+		procedure: procedure{latest: map[netlist.Net]int{}, blocked: map[netlist.Net]bool{}},
+		budget:    min(leastBudget+bitsPerByte*len(file.Text), 1<<30),
+	}
+}
+
+func (l *lexer) behavioural(offset int, what string) {
+	l.fail(netlist.Behavioural{Offset: offset, What: what})
+}
+
+func (p *parser) design(d *netlist.Design) error {
+	for p.next(); p.kind != endOfText; {
+		var m *netlist.Module
+		switch {
+		case p.accept(';'):
+			continue
+		case p.is("module"), p.is("macromodule"):
+			m = p.readModule()
+		case p.acceptText("primitive"):
+			name := p.name("the primitive's name")
+			m = &netlist.Module{Name: name.text, Offset: name.offset}
+			m.Err = p.file.Errorf(name.offset, "%s is a user-defined primitive, which cannot be simulated", name.text).
+				Mend("give the Liberty library of the cells that use it with --lib FILE")
+			p.skipPast("endprimitive")
+		case p.is("package"), p.is("interface"), p.is("typedef"), p.is("import"), p.is("function"), p.is("parameter"), p.is("localparam"):
+			p.behavioural(p.offset, p.token.text)
+		default:
+			p.expected("module")
+		}
+		if p.err == nil {
+			p.err = d.Add(m)
+		}
+		if p.err != nil {
+			break
+		}
+	}
+	return d.Advise(p.err, "")
+}
+
+// readModule leaves an error in the module, where it matters only if that is used.
+func (p *parser) readModule() *netlist.Module {
+	isTop := attribute(p.attributes, "top") != ""
+	p.next()
+	name := p.name("the module's name")
+	if p.err != nil {
+		return nil
+	}
+	m := &netlist.Module{Name: name.text, Offset: name.offset, Top: isTop}
+	p.moduleState = &moduleState{module: m, wires: nameindex.New(0, func(id int32) string { return m.Wires[id-1].Name })}
+	for p.header(); p.kind != endOfText && !p.is("endmodule"); p.item() {
+		p.recycle()
+	}
+	if p.kind == endOfText {
+		p.expected("endmodule")
+	}
+	if p.finish(); p.err != nil {
+		p.abandon()
+	}
+	if p.next(); p.accept(':') {
+		p.name("the module's name")
+	}
+	return m
+}
+
+// abandon skips to the end of the module. If there is none, the error stands.
+func (p *parser) abandon() {
+	m, first := p.module, p.err
+	for len(m.Ports) < len(p.ports) {
+		m.Ports = append(m.Ports, netlist.Port{Name: p.ports[len(m.Ports)].name.text})
+	}
+	m.Err, m.Mentions = first, append(m.Mentions, p.token.text)
+	for p.kind = word; !p.is("endmodule"); {
+		p.err = nil
+		if p.next(); p.atName() {
+			m.Mentions = append(m.Mentions, p.token.text)
+		} else if p.kind == endOfText && (p.err == nil || p.at == len(p.source.text)) {
+			p.err = first
+			return
+		}
+	}
+	p.err = nil
+}
+
+// item reads one statement of a module.
+func (p *parser) item() {
+	first := p.token
+	if first.kind != word {
+		if !p.accept(';') {
+			p.instances()
+		}
+		return
+	}
+	switch first.text {
+	case "input", "output", "inout", "wire", "reg", "logic", "tri", "uwire", "var",
+		"supply0", "supply1", "tri0", "tri1", "trireg", "wand", "wor", "triand", "trior":
+		p.declaration()
+	case "assign":
+		p.continuousAssignments()
+	case "always", "always_ff", "always_latch", "always_comb":
+		p.always()
+	case "initial":
+		p.initial()
+	case "parameter", "localparam":
+		p.parameterList()
+		p.endList(';')
+	case "specify":
+		p.skipPast("endspecify")
+	case "specparam", "timeunit", "timeprecision":
+		p.skipPast(";")
+	case "module":
+		p.expected("endmodule")
+	case "generate", "genvar", "for", "if", "case", "begin", "function", "task", "integer", "int", "bit", "byte", "real", "time", "event",
+		"defparam", "typedef", "enum", "struct", "import", "assert", "assume", "cover", "property", "final":
+		p.behavioural(first.offset, first.text)
+	default:
+		if kind, isPrimitive := primitiveNamed(first.text); isPrimitive {
+			p.primitives(kind)
+		} else {
+			p.instances()
+		}
+	}
+}
+
+var attributeForm = regexp.MustCompile(`,\s*(\w+)\s*(?:=\s*("(?:[^"\\]|\\.)*"|[^,]*))?`)
+
+// attribute returns the value of an attribute, which is 1 if it has none; or "".
+func attribute(attributes, name string) string {
+	if attributes == "" {
+		return ""
+	}
+	for _, parts := range attributeForm.FindAllStringSubmatch(attributes, -1) {
+		if value := strings.TrimSpace(parts[2]); parts[1] == name && value == "" {
+			return "1"
+		} else if parts[1] == name {
+			return value
+		}
+	}
+	return ""
+}
+
+func (p *parser) skipDelay() {
+	if !p.accept('#') {
+		return
+	}
+	if p.kind == '(' {
+		p.skipBrackets()
+	} else {
+		p.next()
+	}
+}
+
+// spend reports whether the budget has room for so many bits.
+func (p *parser) spend(bits int) bool {
+	if bits > maxWidth || bits > p.budget {
+		p.failf(p.offset, "this is too wide: the limit is %d bits for one bus, and 64 for each byte of the file in all", maxWidth)
+		return false
+	}
+	p.budget -= bits
+	return true
+}

@@ -1,0 +1,144 @@
+package verilog
+
+import (
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/faust/circuit/internal/netlist"
+)
+
+const (
+	integerWidth = 32
+	// longestDecimal bounds the digits converted, since that is quadratic.
+	longestDecimal = 10000
+)
+
+func (p *parser) integerConstant(value int64, offset int) *expression {
+	e := p.newExpression()
+	e.form, e.value, e.width, e.signed, e.unsized, e.offset = constantForm, value, integerWidth, true, true, offset
+	return e
+}
+
+// constantOf keeps the bits only of a constant that an integer cannot hold.
+func (p *parser) constantOf(bits []netlist.Net, signed bool, offset int) *expression {
+	e := p.newExpression()
+	e.form, e.width, e.signed, e.offset = constantForm, len(bits), signed, offset
+	for i, bit := range bits {
+		if bit > netlist.One || bit == netlist.One && i >= 62 {
+			e.bits, e.floats = bits, slices.Contains(bits, netlist.Floating)
+			return e
+		}
+		e.value |= int64(bit) << i
+	}
+	if signed && bits[len(bits)-1] == netlist.One {
+		e.value -= 1 << len(bits)
+	}
+	return e
+}
+
+func (p *parser) parseNumber(t token) *expression {
+	if value, err := strconv.ParseInt(t.text, 10, integerWidth); err == nil {
+		return p.integerConstant(value, t.offset)
+	}
+	text := t.text
+	if strings.ContainsAny(text, "_ \t\n") {
+		text = strings.ReplaceAll(strings.Join(strings.Fields(text), ""), "_", "")
+	}
+	size, rest, based := strings.Cut(strings.ToLower(text), "'")
+	if !based {
+		size, rest = "", "sd"+size
+	}
+	rest, signed := strings.CutPrefix(rest, "s")
+	if size == "" && len(rest) == 1 && strings.Contains("01xz", rest) { // such as '1, which fills any width
+		e := p.constantOf(digitBits(nil, rest[0], 1), true, t.offset)
+		e.unsized = true
+		return e
+	}
+	bits := digitsBits(rest)
+	width, err := max(len(bits), integerWidth), error(nil)
+	if size != "" {
+		width, err = strconv.Atoi(size)
+	}
+	if err != nil || width < 1 || len(bits) == 0 {
+		p.failf(t.offset, "%.40s is not a number such as 5 or 4'b0101", t.text)
+	}
+	if p.err != nil || !p.spend(width) {
+		return p.integerConstant(0, t.offset)
+	}
+	e := p.constantOf(p.resize(bits, width, bits[len(bits)-1] > netlist.One), signed, t.offset)
+	e.unsized = size == ""
+	return e
+}
+
+// digitsBits reads a base and its digits. It returns no bits if they are wrong.
+func digitsBits(text string) (bits []netlist.Net) {
+	if len(text) < 2 {
+		return nil
+	}
+	if digits := text[1:]; text[0] == 'd' && !strings.ContainsAny(digits, "xz?") {
+		value, ok := new(big.Int).SetString(digits[:min(len(digits), longestDecimal)], 10)
+		if !ok || len(digits) > longestDecimal {
+			return nil
+		}
+		text = "b0" + value.Text(2)
+	}
+	perDigit := strings.IndexByte("-bdoh", text[0])
+	for i := len(text) - 1; i > 0 && perDigit > 0; i-- {
+		if bits = digitBits(bits, text[i], perDigit); bits[len(bits)-1] == netlist.Open {
+			return nil
+		}
+	}
+	return bits
+}
+
+// digitBits appends the bits of one digit, or Open if it is none.
+func digitBits(bits []netlist.Net, digit byte, count int) []netlist.Net {
+	value := strings.IndexByte("0123456789abcdef", digit)
+	for i := range count {
+		switch {
+		case digit == 'x':
+			bits = append(bits, netlist.Unknown)
+		case digit == 'z' || digit == '?':
+			bits = append(bits, netlist.Floating)
+		case value < 0 || value>>count != 0:
+			bits = append(bits, netlist.Open)
+		default:
+			bits = append(bits, netlist.Net(value>>i&1))
+		}
+	}
+	return bits
+}
+
+// fold works out the arithmetic of indexes, such as WIDTH-1. It returns nil for all else.
+func (p *parser) fold(operator token, left, right *expression) *expression {
+	if !left.isInteger() || !right.isInteger() || !left.unsized && !right.unsized {
+		return nil
+	}
+	a, b := left.value, right.value
+	if max(a, b, -a, -b) > math.MaxInt32 {
+		return nil
+	}
+	switch text := operator.text; {
+	case text == "+":
+		a += b
+	case text == "-":
+		a -= b
+	case text == "*":
+		a *= b
+	case text == "/" && b != 0:
+		a /= b
+	case text == "%" && b != 0:
+		a %= b
+	case text == "<<" && left.unsized && b >= 0 && b < integerWidth:
+		a <<= b
+	default:
+		return nil
+	}
+	if max(a, -a) > math.MaxInt32 {
+		return nil
+	}
+	return p.integerConstant(a, left.offset)
+}

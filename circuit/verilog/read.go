@@ -1,0 +1,50 @@
+// Package verilog reads and writes structural Verilog: netlists of primitives,
+// library cells and modules, with the assignments, flip-flops and latches that
+// synthesis tools write. Behavioural code is refused.
+package verilog
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"example.com/faust/catalogs/liberty"
+	"example.com/faust/circuit"
+	"example.com/faust/circuit/internal/netlist"
+	"example.com/faust/internal/textfile"
+)
+
+// Read reads a netlist and flattens its top module. If top is empty, that is
+// the one which no other uses. The name is for messages, and `include looks
+// beside it. Of libraries that define the same cell, the first counts.
+func Read(name string, r io.Reader, options circuit.Options, top string, libraries ...*liberty.Library) (*circuit.Circuit, error) {
+	file, err := textfile.Read(name, r)
+	if err != nil {
+		return nil, err
+	}
+	design := &netlist.Design{File: file, Libraries: libraries, Top: top}
+	design.Synthesis = func(top string) string { return synthesisCommand(name, top) }
+	if err := newParser(file).design(design); err != nil {
+		return nil, err
+	}
+	return design.Build(options)
+}
+
+var needsNoQuotes = regexp.MustCompile(`^[\w./+-]*$`)
+
+func synthesisCommand(path, top string) string {
+	stem, _, _ := strings.Cut(filepath.Base(path), ".")
+	if !needsNoQuotes.MatchString(stem) {
+		stem = "design"
+	}
+	if !needsNoQuotes.MatchString(path) {
+		path = "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	}
+	choice := "-auto-top"
+	if top != "" && needsNoQuotes.MatchString(top) {
+		choice = "-top " + top
+	}
+	return fmt.Sprintf("Yosys makes one: yosys -p 'synth %s; write_verilog %s_gates.v' -f 'verilog -sv' %s", choice, stem, path)
+}
