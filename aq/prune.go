@@ -53,10 +53,13 @@ type draft struct {
 // and may put a wider one in their place.
 type change struct {
 	from, to int
-	wider    []int32
+	wider    int32 // or noLiteral
 }
 
+const noLiteral = -1
+
 // changes drop a selector or one of its literals, or move the end of a range.
+// Those that take out the same literals are neighbours.
 func (e *Events) changes(literals []int32) (changes []change) {
 	for from, to := 0, 1; to <= len(literals); to++ {
 		v := e.literals[literals[from]].variable
@@ -64,15 +67,15 @@ func (e *Events) changes(literals []int32) (changes []change) {
 			continue
 		}
 		if to-from < len(literals) {
-			changes = append(changes, change{from, to, nil})
+			changes = append(changes, change{from, to, noLiteral})
 		}
 		for i := from; i < to; i++ {
 			if to-from > 1 {
-				changes = append(changes, change{i, i + 1, nil})
+				changes = append(changes, change{i, i + 1, noLiteral})
 			}
 			for l := e.first[v]; l < e.first[v+1] && e.variables[v].Kind == Interval; l++ {
 				if l != literals[i] && e.literals[literals[i]].implies(e.literals[l]) {
-					changes = append(changes, change{i, i + 1, []int32{l}})
+					changes = append(changes, change{i, i + 1, l})
 				}
 			}
 		}
@@ -95,37 +98,74 @@ func (s *search) widen(rule Rule, doubt float64) draft {
 		best := len(changes)
 		for i, c := range changes {
 			now, most := estimate(right[i], wrong[i]), estimate(right[best], wrong[best])
-			if now > most || best == len(changes) && c.wider == nil && wrong[i] == wrong[best] {
+			if now > most || best == len(changes) && c.wider == noLiteral && wrong[i] == wrong[best] {
 				best = i
 			}
 		}
 		if best == len(changes) {
 			return draft{literals, s.events.where(s.class, literals...), s.events.where(s.negatives, literals...), rule.Trimmed}
 		}
-		literals = slices.Replace(literals, changes[best].from, changes[best].to, changes[best].wider...)
+		c := changes[best]
+		literals = slices.Delete(literals, c.from, c.to)
+		if c.wider != noLiteral {
+			literals = slices.Insert(literals, c.from, c.wider)
+		}
 	}
 }
 
 // countChanged counts the events that the literals cover after each change, and
 // last as they are.
 func (s *search) countChanged(set eventSet, literals []int32, changes []change) []int {
-	counts, before, after := make([]int, len(changes)+1), make([]uint64, len(literals)+1), make([]uint64, len(literals)+1)
-	for _, c := range set {
-		holds, n := s.events.holds[c.word], len(literals)
+	covered := s.events.where(set, literals...).count()
+	counts := slices.Repeat([]int{covered}, len(changes)+1)
+	near := s.nearMisses(set, literals)
+	var gained eventSet // by taking out the literals of a change
+	for i, c := range changes {
+		if i == 0 || c.from != changes[i-1].from || c.to != changes[i-1].to {
+			gained = near.ruledOutOnlyBy(gained[:0], c.from, c.to)
+		}
+		for _, events := range gained {
+			if c.wider != noLiteral {
+				events.bits &= s.events.holds[events.word][c.wider]
+			}
+			counts[i] += bits.OnesCount64(events.bits)
+		}
+	}
+	return counts
+}
+
+// nearMisses holds, for each word of a set and each place among some literals, the
+// events that those before the place cover, and that those from it on cover.
+type nearMisses struct {
+	set           eventSet
+	places        int
+	before, after []uint64
+}
+
+func (s *search) nearMisses(set eventSet, literals []int32) nearMisses {
+	n := len(literals)
+	size := len(set) * (n + 1)
+	s.products = slices.Grow(s.products[:0], 2*size)[:2*size]
+	m := nearMisses{set, n + 1, s.products[:size], s.products[size:]}
+	for w, c := range set {
+		holds, before, after := s.events.holds[c.word], m.before[w*m.places:], m.after[w*m.places:]
 		before[0], after[n] = c.bits, c.bits
 		for i := range literals {
 			before[i+1], after[n-1-i] = before[i]&holds[literals[i]], after[n-i]&holds[literals[n-1-i]]
 		}
-		for i, change := range changes {
-			covered := before[change.from] & after[change.to]
-			for _, l := range change.wider {
-				covered &= holds[l]
-			}
-			counts[i] += bits.OnesCount64(covered)
-		}
-		counts[len(changes)] += bits.OnesCount64(after[0])
 	}
-	return counts
+	return m
+}
+
+// ruledOutOnlyBy appends the events that only the literals from one place up to another keep out.
+func (m nearMisses) ruledOutOnlyBy(events eventSet, from, to int) eventSet {
+	for w, c := range m.set {
+		row := w * m.places
+		if c.bits = m.before[row+from] & m.after[row+to] &^ m.after[row]; c.bits != 0 {
+			events = append(events, c)
+		}
+	}
+	return events
 }
 
 // finish applies LQST to the factors. A range stays as wide as it became: to close

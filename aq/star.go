@@ -21,6 +21,7 @@ type search struct {
 	remaining, gains []int32 // by literal of the extension
 	shortlist        shortlist
 	room             eventSet
+	products         []uint64 // for nearMisses
 }
 
 // A partial is a complex of a star that may still cover negative events.

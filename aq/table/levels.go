@@ -83,6 +83,9 @@ const mixed = -1
 
 // cut gives each interval a level, and names it by the numbers that were seen in it.
 func (m *maker) cut(e *encoding, c *column, cuts []float64) error {
+	if !c.typed && c.numberRows == 0 && c.textRows > 0 {
+		return m.file.Errorf(c.offset, "the column %s holds no numbers, so it cannot be cut", c.name).Mend("--levels gives names an order")
+	}
 	if c.notNumbers != nil {
 		return c.notNumbers
 	}

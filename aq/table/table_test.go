@@ -111,6 +111,7 @@ func TestBadTables(t *testing.T) {
 		{"a,class\n1,x\n", table.Options{Class: "clas"}, "t:1:1: there is no column clas"},
 		{"a,c\nu,x\n", table.Options{Intervals: []string{"a"}}, "no known order"},
 		{"a,c\nu,x\nw,y\n", table.Options{Levels: map[string][]string{"a": {"u", "v"}}}, "t:3:1: w is not one of the values of a"},
+		{"a,c\nu,x\n", table.Options{Cuts: map[string][]float64{"a": {1}}}, "t:1:1: the column a holds no numbers"},
 		{text: "c\nx\ny\n", want: "no column to learn from"},
 		{text: arff + "1,maybe\n", want: "t:5:3: maybe is not one of the values of c"},
 		{text: arff + "one,yes\n", want: "t:5:1: one is not a number"},

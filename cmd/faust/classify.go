@@ -19,7 +19,8 @@ func (a *app) classifyCommand() *cobra.Command {
 		Long: `Gives each row of FILE a class, by the rules that learn -o or diagnose -o saved,
 and scores them if the rows have classes of their own. FILE is a table or a deck,
 or - for standard input. For rules about faults, it may also be a part's
-responses as faust sim prints them; for rules about tests, a pattern file.`,
+responses as faust sim prints them, or under --pass-fail the word pass or fail
+for each test; for rules about tests, a pattern file.`,
 		Example: "  faust learn examples/boards.csv -o boards.rules\n  faust classify boards.rules examples/boards.csv",
 		Args:    arguments(2, "RULES", "FILE"),
 		RunE: func(_ *cobra.Command, args []string) error {

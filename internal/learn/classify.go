@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -11,6 +12,7 @@ import (
 	"example.com/faust/difftree"
 	"example.com/faust/internal/rulebook"
 	"example.com/faust/internal/textfile"
+	"example.com/faust/logic"
 	"example.com/faust/patterns"
 )
 
@@ -63,8 +65,12 @@ func (j *Job) rowsFor(b *rulebook.Book, name string, r io.Reader) (rows []rulebo
 		return nil, err
 	}
 	if len(b.Ports.Outputs) > 0 && !namesVariable(file, b) {
-		bits, err := bitRows(b, file)
-		return []rulebook.Rows{bits}, err
+		read := bitRows
+		if isPassFail(b) {
+			read = verdictRow
+		}
+		g, err := read(b, file)
+		return []rulebook.Rows{g}, err
 	}
 	sources, err := j.read(name, strings.NewReader(file.Text))
 	for _, s := range sources {
@@ -115,8 +121,8 @@ func bitRows(b *rulebook.Book, file *textfile.File) (grid, error) {
 	if err != nil {
 		return g, fmt.Errorf("%w\na row has the outputs of one test, with or without its inputs", err)
 	}
-	if set.Len() != b.Tests {
-		return g, fmt.Errorf("%s: it has %s, but the rules are for %s", file.Name, textfile.Count(set.Len(), "row"), textfile.Count(b.Tests, "test"))
+	if err := checkTests(b, file, set.Len(), "row"); err != nil {
+		return g, err
 	}
 	var values []string
 	note := func(s aqbridge.Selector) {
@@ -132,4 +138,41 @@ func bitRows(b *rulebook.Book, file *textfile.File) (grid, error) {
 	}
 	g.count, g.text = 1, func(_, column int) string { return values[column] }
 	return g, nil
+}
+
+func checkTests(b *rulebook.Book, file *textfile.File, count int, noun string) error {
+	if count == b.Tests {
+		return nil
+	}
+	return fmt.Errorf("%s: it has %s, but the rules are for %s\nrules of shortened tests need those alone, which --keep writes",
+		file.Name, textfile.Count(count, noun), textfile.Count(b.Tests, "test"))
+}
+
+// isPassFail reports whether a book's variables are the verdicts of tests.
+func isPassFail(b *rulebook.Book) bool {
+	return b.Tests > 0 && slices.ContainsFunc(b.Variables, func(v rulebook.Variable) bool { return slices.Contains(v.Values, "fail") })
+}
+
+var wordOrComment = regexp.MustCompile(`#.*|\S+`)
+
+// verdictRow reads the word pass or fail for each test of one part.
+func verdictRow(b *rulebook.Book, file *textfile.File) (grid, error) {
+	g := grid{file: file.Name, count: 1, columns: map[string]int{}}
+	var values []string
+	for _, at := range wordOrComment.FindAllStringIndex(file.Text, -1) {
+		s := aqbridge.Selector{Test: len(values) + 1, Output: aqbridge.Verdict}
+		switch word := strings.ToLower(file.Text[at[0]:at[1]]); {
+		case word[0] == '#':
+			continue
+		case word == "fail" || word == "f":
+			s.Value = logic.One
+		case word != "pass" && word != "p":
+			return g, file.Errorf(at[0], "expected pass or fail").Mend("these rules are for a tester that only says which tests failed")
+		}
+		name, texts := s.Variable(nil)
+		g.columns[name] = len(values)
+		values = append(values, texts[s.Value])
+	}
+	g.text = func(_, column int) string { return values[column] }
+	return g, checkTests(b, file, len(values), "verdict")
 }

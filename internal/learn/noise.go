@@ -10,12 +10,14 @@ import (
 	"example.com/faust/internal/workers"
 )
 
-// The defaults for tables were chosen by cross-validation; docs/performance.md says on what.
+// Judge these defaults by cross-validation on training rows, as docs/performance.md does.
 const (
 	starWork, narrowestStar, widestStar = 10_000, 10, 150
 	trialFolds                          = 3
 	// fewestRows is the size below which held-out rows are too few to tell noise by.
 	fewestRows = 50
+	// manyRows is the size from which one fold holds out enough.
+	manyRows = 3000
 )
 
 // prunings go from mild to harsh. The first only takes out what is needless.
@@ -34,8 +36,12 @@ func (j *Job) handleNoise(ctx context.Context, s source, r *Result) error {
 	if rows < fewestRows {
 		return nil
 	}
-	right, errs := make([][]int, trialFolds), make([]error, trialFolds)
-	err := workers.Each(ctx, workers.Count(j.Jobs), trialFolds, func(_, fold int) {
+	tried, heldOut := trialFolds, rows
+	if rows >= manyRows {
+		tried, heldOut = 1, (rows+trialFolds-1)/trialFolds
+	}
+	right, errs := make([][]int, tried), make([]error, tried)
+	err := workers.Each(ctx, workers.Count(j.Jobs), tried, func(_, fold int) {
 		right[fold], errs[fold] = tryPrunings(ctx, s, r.Options, foldOf, fold)
 	})
 	if err = cmp.Or(err, cmp.Or(errs...)); err != nil {
@@ -47,7 +53,7 @@ func (j *Job) handleNoise(ctx context.Context, s source, r *Result) error {
 			total[i] += count
 		}
 	}
-	pruned, err := aq.Prune(r.Problem, r.Options, r.Covers, prunings[harshestNearBest(total, rows)])
+	pruned, err := aq.Prune(r.Problem, r.Options, r.Covers, prunings[harshestNearBest(total, heldOut)])
 	if err == nil {
 		r.Covers, r.Exact = pruned[0], slices.EqualFunc(pruned[0], r.Covers, coversAsWell)
 	}
