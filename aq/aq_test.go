@@ -92,11 +92,11 @@ func TestCoversAreCompleteAndConsistent(t *testing.T) {
 		for _, row := range p.rows {
 			taken := false
 			for i, cover := range learned {
-				want := p.wins(cover.Class, row, *o.Lambda) && !(taken && o.Mode == aq.Disjoint)
+				want := p.wins(cover.Class, row, *o.Lambda) && (!taken || o.Mode != aq.Disjoint)
 				if i < len(o.Order) && o.Order[i] != p.Classes[cover.Class].Name {
 					t.Fatalf("class %d is covered in place %d of %v", cover.Class, i, o.Order)
 				}
-				if !(taken && o.Mode == aq.Ordered) && !cover.Otherwise && covers(cover, row) != o.Conjunctive != want {
+				if (!taken || o.Mode != aq.Ordered) && !cover.Otherwise && covers(cover, row) != o.Conjunctive != want {
 					t.Fatalf("in the mode %v, the rules of class %d are wrong for event %v: %v", o.Mode, cover.Class, row, cover.Rules)
 				}
 				taken = taken || want

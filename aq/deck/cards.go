@@ -1,6 +1,7 @@
 package deck
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -17,12 +18,13 @@ type cards struct {
 	err  error
 }
 
-func (c *cards) failf(format string, args ...any) *textfile.Error {
-	e := c.file.Errorf(c.last, format, args...)
+func (c *cards) failf(format string, args ...any) { c.fail(fmt.Sprintf(format, args...), "") }
+
+// fail keeps the first error, which is at the last item.
+func (c *cards) fail(message, mend string) {
 	if c.err == nil {
-		c.err = e
+		c.err = c.file.Errorf(c.last, "%s", message).Mend(mend)
 	}
-	return e
 }
 
 // rest skips blanks, commas and job control cards, which start with // or /*.

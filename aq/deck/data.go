@@ -36,7 +36,7 @@ func (r *reader) variables() (variables []aq.Variable) {
 	count := r.whole("NSPEC", 0, unbounded)
 	kind, otherKind := r.kinds()
 	if e, failed := r.err.(*textfile.Error); failed && !failedBefore {
-		e.Mend(fmt.Sprintf("the title has taken %s after the semicolon: TITLE says how many", textfile.Count(r.titleLines, "line")))
+		r.err = e.Mend(fmt.Sprintf("the title has taken %s after the semicolon: TITLE says how many", textfile.Count(r.titleLines, "line")))
 	}
 	listed, listEnd := r.wholes(count, "TYPELIST", 1, unbounded), r.last
 	for i, levels := range r.wholes(r.whole("NV", 1, unbounded), "NLEV", 1, aq.MostLevels) {

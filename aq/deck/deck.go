@@ -3,6 +3,7 @@
 package deck
 
 import (
+	"cmp"
 	"io"
 	"slices"
 	"strings"
@@ -76,8 +77,8 @@ func (r *reader) controls(afterAnother bool) {
 		case afterAnother && strings.Trim(name, "0123456789") == "":
 			r.failf("the problem before has more values than NE and NV say")
 		default:
-			r.failf("there is no control parameter %s", name).
-				Mend("a problem starts with control parameters, such as MODE='IC', and a semicolon").Mend(textfile.DidYouMean(name, slices.Values(controlNames)))
+			r.fail("there is no control parameter "+name,
+				cmp.Or(textfile.DidYouMean(name, slices.Values(controlNames)), "a problem starts with control parameters, such as MODE='IC', and a semicolon"))
 		}
 		afterAnother = false
 	}
@@ -130,7 +131,7 @@ func (r *reader) inform(form string) {
 	case "VECTOR", "GAMMA":
 		r.gamma = form == "GAMMA"
 	case "VL":
-		r.failf("INFORM must be 'VECTOR' or 'GAMMA'").Mend("INFORM='VL' is in the program AQ9, and not in AQ7")
+		r.fail("INFORM must be 'VECTOR' or 'GAMMA'", "INFORM='VL' is in the program AQ9, and not in AQ7")
 	default:
 		r.failf("INFORM must be 'VECTOR' or 'GAMMA'")
 	}
