@@ -4,14 +4,15 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.com/faust/internal/textfile"
 	"example.com/faust/logic"
 )
 
-// spelledBits are what spreadsheets, data frames and testers write for a bit.
-var spelledBits = map[string]string{"true": "1", "false": "0", "1.0": "1", "0.0": "0", "h": "1", "l": "0"}
+// spelledBits are what spreadsheets and testers write for a bit.
+var spelledBits = map[string]string{"true": "1", "false": "0", "h": "1", "l": "0"}
 
 var withoutGaps = strings.NewReplacer("_", "", " ", "")
 
@@ -30,6 +31,10 @@ func parseNumber(cell string) (n number, ok bool) {
 	}
 	if bit, ok := spelledBits[text]; ok {
 		text = bit
+	} else if strings.Contains(text, ".") { // as data frames write a bit
+		if x, err := strconv.ParseFloat(text, 64); err == nil && (x == 0 || x == 1) {
+			text = strconv.Itoa(int(x))
+		}
 	}
 	n = number{text, 2}
 	size, rest, sized := strings.Cut(text, "'")
@@ -107,7 +112,7 @@ func fit(bits []logic.Value, width int) ([]logic.Value, bool) {
 }
 
 func notAValue(cell, column string, width int) error {
-	if width == 1 {
+	if cell = strings.ReplaceAll(cell, "\n", " "); width == 1 {
 		return fmt.Errorf("%s is not a bit, in column %s\na bit is 0, 1 or X", cell, column)
 	}
 	return fmt.Errorf("%s is not a value for the %s of %s\nwrite it in binary, or as 0x1f in hexadecimal, or as 8'd31 in decimal; "+

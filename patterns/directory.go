@@ -12,11 +12,13 @@ import (
 var usualClocks = []string{"clk", "clock", "ck", "clk_i", "i_clk", "clk_in", "sys_clk", "sysclk", "aclk", "blif_clk_net"}
 
 // A directory finds ports and buses by name. Each port has a slot in a row of
-// values: first the inputs, then the outputs, then those that take no column.
+// values: first the inputs, then the outputs, then the declared outputs, and last
+// the inputs that take no column.
 type directory struct {
 	Ports
 	names         []string // by slot
-	clocks        []int    // the slots that may hold a clock
+	firstUnused   int
+	clocks        []int // the slots that may hold a clock
 	exact, folded map[string][]*entry
 	scattered     map[string]bool // the folded names of buses with gaps, which have no entry
 }
@@ -33,7 +35,8 @@ type entry struct {
 
 func newDirectory(ports Ports) *directory {
 	d := &directory{Ports: ports, exact: map[string][]*entry{}, folded: map[string][]*entry{}, scattered: map[string]bool{}}
-	d.names = slices.Concat(ports.Inputs, ports.Outputs, ports.Unused)
+	d.names = slices.Concat(ports.Inputs, ports.Outputs, ports.Declared, ports.Unused)
+	d.firstUnused = len(d.names) - len(ports.Unused)
 	// A name that is both an input and an output is first the input.
 	for _, output := range []bool{false, true} {
 		for slot, name := range d.names {
@@ -52,7 +55,9 @@ func newDirectory(ports Ports) *directory {
 
 func (d *directory) isInput(slot int) bool { return slot < len(d.Inputs) }
 
-func (d *directory) isOutput(slot int) bool {
+func (d *directory) isOutput(slot int) bool { return !d.isInput(slot) && slot < d.firstUnused }
+
+func (d *directory) isObserved(slot int) bool {
 	return !d.isInput(slot) && slot < len(d.Inputs)+len(d.Outputs)
 }
 
@@ -74,6 +79,14 @@ func (d *directory) port(name string, output bool) int {
 		}
 	}
 	return -1
+}
+
+// observedOfDeclared returns a slot for each declared output: the one that is checked, if it is observed.
+func (d *directory) observedOfDeclared() (slots []int) {
+	for _, name := range d.Declared {
+		slots = append(slots, d.port(name, true))
+	}
+	return slots
 }
 
 func (d *directory) declare(bus Bus, output bool) {

@@ -132,7 +132,7 @@ func (s *scopes) tap(slot int, t tap) {
 		at.loose--
 	case s.isInput(slot):
 		at.inputs++
-	case s.isOutput(slot):
+	case s.isObserved(slot):
 		at.outputs++
 	}
 	if t.code = strings.Clone(t.code); t.loose {
@@ -224,7 +224,10 @@ func (s *scope) name() string { return cmp.Or(s.path, "at the top") }
 
 // doubts words what is odd about the chosen scope.
 func (s *scopes) doubts() (doubts []string) {
-	if missing := s.missing(s.best, len(s.Inputs), len(s.Outputs)); len(missing) > 0 {
+	isProbe := func(name string) bool {
+		return s.Declared != nil && !slices.ContainsFunc(s.exact[name], func(e *entry) bool { return e.output && !s.isObserved(e.slots[0]) })
+	}
+	if missing := slices.DeleteFunc(s.missing(s.best, len(s.Inputs), len(s.Outputs)), isProbe); len(missing) > 0 {
 		doubts = append(doubts, fmt.Sprintf("scope %s lacks %s, so nothing is checked there: %s", s.best.name(), textfile.Count(len(missing), "output"), someOf(missing)))
 	}
 	if s.rival != nil {

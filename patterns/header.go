@@ -110,6 +110,17 @@ func (h *header) close(ports Ports) error {
 	return err
 }
 
+// expectDeclared is for rows that have all the netlist's outputs, though others are observed.
+func (h *header) expectDeclared(ports Ports) {
+	if _, named := h.names[outputSide]; named {
+		return
+	}
+	if h.columns == nil {
+		h.columns, h.slots = newColumns(newDirectory(ports)), countFrom(0, h.inputs)
+	}
+	h.outputs, h.slots = len(ports.Declared), append(h.slots[:h.inputs], h.columns.observedOfDeclared()...)
+}
+
 // bind returns the slots of one side. Where it has no names, they are in order.
 func (h *header) bind(c *columns, s side, first, count int) (slots []int, err error) {
 	names, named := h.names[s]

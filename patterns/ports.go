@@ -3,6 +3,9 @@ package patterns
 // Ports name a circuit's columns, in order.
 type Ports struct {
 	Inputs, Outputs []string
+	// Declared are the netlist's outputs, where Outputs are other points that were
+	// chosen to observe. A file may have values for either; only Outputs are checked.
+	Declared []string
 	// Unused are inputs that take no column, such as the clock. A file that
 	// names its columns may still have one for them.
 	Unused []string

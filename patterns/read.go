@@ -202,7 +202,10 @@ func (p *reader) row(text string, offset int) error {
 			outputsAt = i + 1
 		}
 	}
-	p.values = values
+	if p.values = values; outputsAt > 0 && len(values) != inputs+outputs && p.ports.Declared != nil && len(values) == inputs+len(p.ports.Declared) {
+		p.header.expectDeclared(p.ports)
+		outputs = p.header.outputs
+	}
 	// Without a blank before them, outputs could as well be inputs of another circuit.
 	withOutputs := outputs > 0 && len(values) == inputs+outputs && (outputsAt > 0 || inputs == 0)
 	if len(values) != inputs && !withOutputs {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -55,7 +56,8 @@ func readTable(name string, r io.Reader, d *directory, titleLines int) (*Set, er
 		return nil, err
 	}
 	t := &table{columns: newColumns(d), sheet: *s, set: New(len(d.Inputs))}
-	headed := titleLines != sheet.FindTitle || slices.ContainsFunc(s.First, func(c sheet.Cell) bool { return c.Text != "" && !isValue(c.Text) })
+	values := slices.DeleteFunc(slices.Clone(s.First), func(c sheet.Cell) bool { return !isValue(c.Text) })
+	headed := titleLines != sheet.FindTitle || 2*len(values) <= len(s.First)
 	if headed {
 		err = t.bindHeader()
 	} else if err = t.bindInOrder(); err == nil {
@@ -81,8 +83,11 @@ func readTable(name string, r io.Reader, d *directory, titleLines int) (*Set, er
 	return t.set, nil
 }
 
+// spreadsheetError matches #N/A, #REF! and the like, which are no comments.
+var spreadsheetError = regexp.MustCompile(`^(##+|#[\p{Lu}/0¡¿]+[!?]?)$`)
+
 func (t *table) isComment(row []sheet.Cell) bool {
-	return t.fields[0].slots != nil && row[0].Text != "" && withoutComment(row[0].Text) == ""
+	return t.fields[0].slots != nil && row[0].Text != "" && withoutComment(row[0].Text) == "" && !spreadsheetError.MatchString(row[0].Text)
 }
 
 func (t *table) bindHeader() error {
@@ -100,7 +105,7 @@ func (t *table) bindHeader() error {
 		if t.fields = append(t.fields, f); errs.Full() {
 			break
 		}
-		t.checked = t.checked || slices.ContainsFunc(f.slots, t.isOutput)
+		t.checked = t.checked || slices.ContainsFunc(f.slots, t.isObserved)
 	}
 	if len(errs) > 0 {
 		return errs
@@ -118,14 +123,25 @@ func (t *table) bindInOrder() error {
 			width = len(n.digits)
 		} else if bits := withoutGaps.Replace(cell.Text); strings.Trim(bits, "01X") == "" {
 			width = max(len(bits), 1)
-		} else {
+		} else if ok {
 			return t.sheet.File.Errorf(cell.Offset, "%s needs a header, to name the bus that it is for", cell.Text)
 		}
 		t.fields = append(t.fields, field{fmt.Sprint(i + 1), countFrom(count, width)})
 		parted = parted || count == inputs
 		count += width
 	}
-	if t.checked = parted && count == inputs+len(t.Outputs); count != inputs && !t.checked {
+	if t.checked = parted && count == inputs+len(t.Outputs); parted && !t.checked && count == inputs+len(t.Declared) {
+		t.checked = true
+		declared := t.observedOfDeclared()
+		for _, f := range t.fields {
+			for i, slot := range f.slots {
+				if slot >= inputs {
+					f.slots[i] = declared[slot-inputs]
+				}
+			}
+		}
+	}
+	if count != inputs && !t.checked {
 		return t.sheet.File.Errorf(t.sheet.First[0].Offset, "the pattern has %s, but the circuit has %s", textfile.Count(count, "bit"), textfile.Count(inputs, "input")).
 			Mend("add a header that names the columns; faust show lists the inputs")
 	}
@@ -145,6 +161,9 @@ func (t *table) addRow(row []sheet.Cell) error {
 	if err := errors.Join(t.checkClock(), t.set.checkRoom()); err != nil {
 		t.stopped = true
 		return file.Place(row[0].Offset, err)
+	}
+	if t.set.Len() == 0 && !slices.ContainsFunc(row, func(c sheet.Cell) bool { return strings.Trim(c.Text, "-") != "" }) {
+		t.set.warnings.Add(file.Warnf(row[0].Offset, "this row of dashes is read as a test whose inputs are unknown").Mend("if it is a rule or a row of units, remove it"))
 	}
 	pattern, expected := t.split(t.row)
 	if t.checked {

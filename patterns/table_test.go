@@ -46,6 +46,9 @@ func TestTablesBindByName(t *testing.T) {
 		"p,q,r\n0,0,0":                                  "f:1:1: the circuit has no port named p",
 		"a,b,c,A\n0,0,0,0":                              "f:1:7: port A has two columns",
 		"a,b,c\n0,,0":                                   "f:2:3: column b is empty",
+		"a,b,c\n#N/A,0,0":                               "f:2:1: #N/A is not a bit",
+		"1.000e+00,0.000e+00,0.000e+00\n0,0,1":          "100 001 ",
+		"1,O,0\n0,0,1":                                  "f:1:3: O is not a bit",
 		"a,b,c\n0,2,0":                                  "f:2:3: 2 is not a bit, in column b",
 		"a,b,c\n0,01,0":                                 "f:2:3: 01 is too wide for column b",
 		"a,b,c\n0,0":                                    "f:2:3: this row has 2 values",
@@ -100,5 +103,18 @@ func TestTablesExpectOutputs(t *testing.T) {
 	got := fmt.Sprint(set.Check(0, []logic.Word{{Ones: 0b1111}, {}, {Ones: 0b1110}}))
 	if strings.Count(got, "expects") != 2 || !strings.Contains(got, "f:4:1: test 3 expects q[0]=0") || !strings.Contains(got, "f:5:1: test 4 expects a=0") {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestFilesMayHaveOutputsThatAreNotObserved(t *testing.T) {
+	chosen := patterns.Ports{Inputs: []string{"a"}, Outputs: []string{"inner", "q[0]"}, Declared: []string{"q[1]", "q[0]", "y"}}
+	for _, text := range []string{
+		"0 010", "0 X1", "0,0,1,0\n", "a,y,q\n0,0,01", "PI a PO y PO q\n0 001",
+		`$var wire 1 ! a $end $var wire 2 " q $end $enddefinitions $end #0 0! b1 " #1`,
+	} {
+		set := testkit.Must(patterns.Read("f", strings.NewReader(text), chosen))(t)
+		if got := fmt.Sprint(set.Check(0, []logic.Word{{Ones: 1}, {}})); !strings.Contains(got, "expects q[0]=1") || strings.Contains(got, "2 outputs") || set.Warnings() != nil {
+			t.Errorf("%q gave %s, %v", text, got, set.Warnings())
+		}
 	}
 }

@@ -86,6 +86,7 @@ func (a *app) loadJob(command *cobra.Command, args []string, f *jobFlags) (j job
 	if err = errors.Join(patternsErr, err); err != nil {
 		return j, err
 	}
+	a.Warn(j.tests.Warnings())
 	j.Patterns, j.Origin = j.tests.Len(), origin
 	j.Unused, j.Tied = coverage.Count(j.obstacles)
 	if command.Flags().Changed("from-test") && (f.fromTest < 1 || f.fromTest > j.Patterns) {
@@ -107,7 +108,7 @@ func (a *app) loadPatterns(c *circuit.Circuit, paths []string, f *jobFlags) (tes
 		}
 		return tests, fmt.Sprintf("random, with seed %d", f.seed), err
 	}
-	tests, err = parseInput(a, paths[0], setup.PatternReader(c, f.scope, a.Warn))
+	tests, err = parseInput(a, paths[0], setup.PatternReader(c, f.scope))
 	if origin = "from " + paths[0]; paths[0] == "-" {
 		origin = "from standard input"
 	}

@@ -30,8 +30,10 @@ func (r *resolver) patterns(body *lang.Apply) (tests *patterns.Set) {
 	switch c := r.scope.circuit; {
 	case body.File != nil:
 		scope := r.options(body.Options, "SCOPE").values["SCOPE"].Text()
-		tests, err = textfile.Parse(r.path(*body.File), setup.PatternReader(c, scope, r.printer.Warn))
-		r.check(*body.File, err)
+		tests, err = textfile.Parse(r.path(*body.File), setup.PatternReader(c, scope))
+		if r.check(*body.File, err); err == nil {
+			r.printer.Warn(tests.Warnings())
+		}
 	case len(body.Options) > 0:
 		return r.randomPatterns(body.Options)
 	default:

@@ -18,6 +18,11 @@ func Ports(c *circuit.Circuit) patterns.Ports {
 			ports.Unused = append(ports.Unused, c.LeadName(l))
 		}
 	}
+	if !slices.Equal(c.Outputs(), c.DeclaredOutputs()) {
+		for _, o := range c.DeclaredOutputs() {
+			ports.Declared = append(ports.Declared, o.Name)
+		}
+	}
 	for _, bus := range c.Buses() {
 		ports.Buses = append(ports.Buses, patterns.Bus{Name: bus.Name, Left: bus.Left, Right: bus.Right})
 	}
@@ -60,21 +65,17 @@ func asynchronous(c *circuit.Circuit) (names []string) {
 	return names
 }
 
-// Patterns reads the pattern file at path, and drops its warnings.
+// Patterns reads the pattern file at path.
 func Patterns(path string, c *circuit.Circuit) (*patterns.Set, error) {
-	return textfile.Parse(path, PatternReader(c, "", func(error) {}))
+	return textfile.Parse(path, PatternReader(c, ""))
 }
 
 // PatternReader returns what reads any pattern file for a circuit. The scope is
 // for a dump, and may be "".
-func PatternReader(c *circuit.Circuit, scope string, warn func(error)) func(name string, r io.Reader) (*patterns.Set, error) {
+func PatternReader(c *circuit.Circuit, scope string) func(name string, r io.Reader) (*patterns.Set, error) {
 	return func(name string, r io.Reader) (*patterns.Set, error) {
 		ports := Ports(c)
 		ports.Scope = scope
-		tests, err := patterns.Read(name, r, ports)
-		if err == nil {
-			warn(tests.Warnings())
-		}
-		return tests, err
+		return patterns.Read(name, r, ports)
 	}
 }
