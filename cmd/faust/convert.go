@@ -1,0 +1,70 @@
+package main
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.com/faust/circuit"
+	"example.com/faust/circuit/bench"
+	"example.com/faust/circuit/blif"
+	"example.com/faust/circuit/verilog"
+	"example.com/faust/internal/setup"
+	"example.com/faust/internal/store"
+)
+
+// netlistWriters are by extension.
+var netlistWriters = map[string]func(io.Writer, *circuit.Circuit) error{
+	".bench": bench.Write, ".blif": blif.Write, ".v": verilog.Write, ".sv": verilog.Write,
+}
+
+func (a *app) convertCommand() *cobra.Command {
+	var options setup.Options
+	command := &cobra.Command{
+		Use:   "convert IN OUT",
+		Short: "Write a netlist as .bench, BLIF or Verilog",
+		Long: `Writes the netlist IN in the form that OUT's extension names: .bench, .blif or .v,
+with .gz after it to compress. The same patterns give the same responses. With
+--scan it writes the logic between the flip-flops.`,
+		Example: "  faust convert examples/counter.bench counter.v",
+		Args:    arguments(2, "IN", "OUT"),
+		RunE: func(_ *cobra.Command, args []string) error {
+			in, out := args[0], args[1]
+			name, packed := strings.CutSuffix(strings.ToLower(out), ".gz")
+			write, known := netlistWriters[filepath.Ext(name)]
+			if !known {
+				return usagef("%s names no form that can be written: end it in .bench, .blif or .v", out)
+			}
+			if err := store.CheckOutputs([]string{out}, append(options.Libraries, in)...); err != nil {
+				return err
+			}
+			c, err := options.Load(in, a.Warn)
+			if err != nil {
+				return err
+			}
+			// A refusal is about IN, and so comes before OUT is touched.
+			var text bytes.Buffer
+			if err := write(&text, c); err != nil {
+				return err
+			}
+			return store.Replace(out, func(w io.Writer) error { return writePacked(w, text.Bytes(), packed) })
+		},
+	}
+	circuitFlags(command, &options)
+	return command
+}
+
+func writePacked(w io.Writer, data []byte, packed bool) error {
+	if !packed {
+		_, err := w.Write(data)
+		return err
+	}
+	packer := gzip.NewWriter(w)
+	_, err := packer.Write(data)
+	return errors.Join(err, packer.Close())
+}
