@@ -136,7 +136,7 @@ func (e *faultParallel) compile() error {
 			e.scout, err = newPatternParallel(e.batch, n)
 		}
 	}, func() {
-		program, e.sparse = newDenseProgram(n), newSparseEngine(n, e.settings, e.list.Len())
+		program, e.sparse = newDenseProgram(n), newSparseEngine(n, e.settings, e.list.Len(), mostRounds(c, e.MaxIterations))
 		e.ports, e.waiting = program.ports, e.sortMachines(len(n.ops), n.whereSitesAct())
 	})
 	e.newSweep = func() sweep {

@@ -23,8 +23,9 @@ const (
 type sparseEngine struct {
 	*network
 	settings
-	graph   *kernel.Graph
-	benches []*sparseBench // by piece of work
+	graph      *kernel.Graph
+	mostRounds int
+	benches    []*sparseBench // by piece of work
 }
 
 type sparseBench struct {
@@ -36,21 +37,26 @@ type sparseBench struct {
 type sparseTile struct {
 	injected kernel.Patches
 	pacing
-	// outputs has what differed in each test played so far; ends, where each test ends.
-	outputs []kernel.Effect
-	ends    []int
+	outputs []kernel.Effect // what differed in each test played so far
+	played  []playedTest
+	cost    int // of the test being played
+}
+
+type playedTest struct {
+	end      int // of its outputs
+	unstable kernel.Row
 }
 
 // pacing keeps a busy tile with the dense sweep for ever longer between tries.
 type pacing struct{ wait, nextWait int }
 
 // newSparseEngine returns nil where even a tile with no differences would save little.
-func newSparseEngine(n *network, s settings, machines int) *sparseEngine {
+func newSparseEngine(n *network, s settings, machines, mostRounds int) *sparseEngine {
 	const leastCost = 2 * patchCost * kernel.Lanes
-	if n.fired != zero || s.sweep == alwaysDense || s.sweep == byCost && (len(n.ops) < 2*leastCost*n.rails || machines < 4*tileMachines) {
+	if s.sweep == alwaysDense || s.sweep == byCost && (len(n.ops) < 2*leastCost*n.rails || machines < 4*tileMachines) {
 		return nil
 	}
-	return &sparseEngine{network: n, settings: s, graph: kernel.NewGraph(n.ops, n.columns), benches: make([]*sparseBench, s.Jobs)}
+	return &sparseEngine{network: n, settings: s, mostRounds: mostRounds, graph: kernel.NewGraph(n.ops, n.columns), benches: make([]*sparseBench, s.Jobs)}
 }
 
 // play takes each tile as far into the block as it stays quiet.
@@ -80,10 +86,10 @@ func (e *sparseEngine) playShare(ctx context.Context, piece int, tiles []*batchT
 	for test := 0; test < good.count && len(tiles) > 0 && ctx.Err() == nil; test++ {
 		e.setInputs(w.rows, good.inputs, test)
 		e.setState(w.rows, good.state, test)
-		e.kernel.Run(e.ops[e.sources:], w.rows)
-		saved := -goodCost * len(e.ops)
+		sweep := e.playTest(w, tiles) * len(e.ops)
+		saved := -goodCost * sweep
 		tiles = slices.DeleteFunc(tiles, func(t *batchTile) bool {
-			saving := len(e.ops) - e.playTest(w, t)
+			saving := sweep - t.cost
 			if e.sweep != byCost {
 				return e.sweep == switching && saving%5 == 0
 			}
@@ -110,8 +116,47 @@ func (p *pacing) rest() {
 	p.wait, p.nextWait = p.nextWait, min(2*p.nextWait+1, longest)
 }
 
-// playTest returns what it cost.
-func (e *sparseEngine) playTest(w *sparseBench, t *batchTile) (cost int) {
+// playTest returns how many rounds it took: one, but in steps.
+func (e *sparseEngine) playTest(w *sparseBench, tiles []*batchTile) (rounds int) {
+	for _, t := range tiles {
+		t.cost = 0
+	}
+	for again := true; again; rounds++ {
+		for i := 0; i < len(e.state) && rounds > 0; i++ {
+			w.rows[e.state[i].Index()] = w.rows[e.next[i].Index()]
+		}
+		e.kernel.Run(e.ops[e.sources:], w.rows)
+		again = false
+		for _, t := range tiles {
+			t.cost += e.playRound(w, t)
+			if fired := e.firedIn(w, t); rounds == e.mostRounds {
+				addLanes(&t.unstable, &fired)
+			} else if fired != (kernel.Row{}) {
+				again = true
+			}
+		}
+	}
+	for _, t := range tiles {
+		t.played = append(t.played, playedTest{len(t.outputs), t.unstable})
+	}
+	return rounds
+}
+
+// firedIn finds a tile's fired mark where steps keep it, at the end of the state.
+func (e *sparseEngine) firedIn(w *sparseBench, t *batchTile) (fired kernel.Row) {
+	if e.fired == zero {
+		return fired
+	}
+	last := len(e.next) - 1
+	fired = w.rows[e.next[last].Index()]
+	if n := len(t.state); n > 0 && t.state[n-1].Index == uint64(last) {
+		flipLanes(&fired, &t.state[n-1].Lanes)
+	}
+	return fired
+}
+
+// playRound replaces the outputs of the round before, and returns what it cost.
+func (e *sparseEngine) playRound(w *sparseBench, t *batchTile) (cost int) {
 	if t.injected.Len() == 0 {
 		e.patch(t)
 	}
@@ -122,8 +167,11 @@ func (e *sparseEngine) playTest(w *sparseBench, t *batchTile) (cost int) {
 	w.wave.Lanes, w.wave.Seeds, w.wave.Patches = kernel.Fill(true), t.state, t.injected
 	effects, changes := e.kernel.Propagate(w.wave)
 	outputs := sort.Search(len(effects), func(i int) bool { return effects[i].Index >= uint64(len(e.outputs)) })
-	t.outputs, t.state = append(t.outputs, effects[:outputs]...), append(t.state[:0], effects[outputs:]...)
-	t.ends = append(t.ends, len(t.outputs))
+	kept := 0
+	if n := len(t.played); n > 0 {
+		kept = t.played[n-1].end
+	}
+	t.outputs, t.state = append(t.outputs[:kept], effects[:outputs]...), append(t.state[:0], effects[outputs:]...)
 	for i := range t.state {
 		t.state[i].Index -= uint64(len(e.outputs))
 	}
@@ -145,10 +193,11 @@ func (e *sparseEngine) patch(t *batchTile) {
 // replay hands a recorder the tests that were played, and returns their number.
 func (t *sparseTile) replay(r *recorder, good []logic.Word) (tests int) {
 	start := 0
-	for test, end := range t.ends {
-		r.record(test, t.outputs[start:end], good, &kernel.Row{})
-		start = end
+	for test := range t.played {
+		played := &t.played[test]
+		r.record(test, t.outputs[start:played.end], good, &played.unstable)
+		start = played.end
 	}
-	tests, t.outputs, t.ends = len(t.ends), t.outputs[:0], t.ends[:0]
+	tests, t.outputs, t.played = len(t.played), t.outputs[:0], t.played[:0]
 	return tests
 }

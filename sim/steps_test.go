@@ -71,3 +71,24 @@ func TestOneClockGivesTheSameInStepsAsInCycles(t *testing.T) {
 		t.Error("no circuit had flip-flops to compare")
 	}
 }
+
+// Each flip-flop's change clocks the other, for ever, once go is 1.
+func TestClocksThatNeverRestAreUnstable(t *testing.T) {
+	ref := func(name string) circuit.Ref { return circuit.Ref{Name: name} }
+	b := circuit.NewBuilder("ring", "", circuit.Options{})
+	b.Input(ref("go"))
+	b.Gate(circuit.GateDef{Name: ref("clock"), Function: catalogs.XOR, Inputs: []circuit.Ref{ref("go"), ref("p"), ref("q")}})
+	for i, name := range []string{"p", "q"} {
+		b.Gate(circuit.GateDef{Name: ref(name + "n"), Function: catalogs.NOT, Inputs: []circuit.Ref{ref(name)}})
+		b.Storage(circuit.StorageDef{Name: ref(name), Data: ref(name + "n"), Clock: ref("clock"), FallingEdge: i == 1})
+	}
+	b.Output(ref("q"))
+	c := testkit.Must(b.Build())(t)
+	tests := testkit.Patterns(t, c, "0,0,1,1,0,1")
+	if good := testkit.Simulate(c, nil, tests, DefaultMaxIterations); good[1].Unstable || !good[2].Unstable {
+		t.Fatalf("the reference gives %v", good)
+	}
+	testkit.Seeds(t, 4, func(t *testing.T, r *rand.Rand) {
+		checkEveryWay(t, r, faults.All(c, faults.Options{NoCollapse: true}), tests)
+	})
+}
