@@ -19,38 +19,52 @@ const Top = "(top)"
 // the netlist is flat. Then it goes with the nearest register that it feeds, or
 // else with the nearest that feeds it.
 func ModulePaths(c *circuit.Circuit) []string {
-	paths := make([]string, c.Len())
+	paths, registers := make([]string, c.Len()), []circuit.Lead{}
 	for l := range c.Leads() {
-		if c.Kind(l) != circuit.Hidden || c.Function(l).Stores() {
-			paths[l] = prefix(c.LeadName(l))
+		if c.Kind(l) == circuit.Hidden {
+			continue
+		}
+		if paths[l] = prefix(c.LeadName(l)); c.Function(l).Stores() {
+			registers = append(registers, l)
 		}
 	}
 	for _, instance := range c.Instances() {
-		for _, pin := range instance.Pins {
-			if own := prefix(instance.Name); own != "" || c.Hierarchical() || !c.Function(pin.Lead).Stores() {
-				paths[pin.Lead] = own
+		path, output := prefix(instance.Name), outputOf(instance)
+		if instance.Stores && output != circuit.NoLead {
+			if registers = append(registers, output); !c.Hierarchical() {
+				path = cmp.Or(path, paths[output])
 			}
 		}
+		for _, pin := range instance.Pins {
+			paths[pin.Lead] = path
+		}
 	}
-	if c.Hierarchical() || !slices.ContainsFunc(c.Stores(), func(q circuit.Lead) bool { return paths[q] != "" }) {
+	if c.Hierarchical() || !slices.ContainsFunc(registers, func(q circuit.Lead) bool { return paths[q] != "" }) {
 		return paths
 	}
-	nearest := nearestRegisters(c)
+	nearest, own := nearestRegisters(c, registers), slices.Clone(paths)
 	for _, instance := range c.Instances() {
 		// A cell is in one place: that of its first output.
-		if i := slices.IndexFunc(instance.Pins, func(pin circuit.CellPin) bool { return pin.Output }); i >= 0 {
-			for _, pin := range instance.Pins {
-				nearest[pin.Lead] = nearest[instance.Pins[i].Lead]
-			}
+		for i, output := 0, outputOf(instance); i < len(instance.Pins) && output != circuit.NoLead; i++ {
+			nearest[instance.Pins[i].Lead] = nearest[output]
 		}
 	}
-	own := slices.Clone(paths)
 	for l, q := range nearest {
 		if q != circuit.NoLead {
 			paths[l] = cmp.Or(own[l], own[q])
 		}
 	}
 	return paths
+}
+
+// outputOf returns the lead of a cell's first output that drives a net, or NoLead.
+func outputOf(instance circuit.Instance) circuit.Lead {
+	for _, pin := range instance.Pins {
+		if pin.Output && pin.Net != circuit.NoLead {
+			return pin.Lead
+		}
+	}
+	return circuit.NoLead
 }
 
 // HasModules is a quick test: where it is false, every lead is in the top.
@@ -63,20 +77,16 @@ func HasModules(c *circuit.Circuit) bool {
 	return slices.ContainsFunc(c.Instances(), func(i circuit.Instance) bool { return prefix(i.Name) != "" })
 }
 
-// prefix overlooks the dots in the names that Yosys makes up, which start with $.
+// prefix overlooks the dots after a $, which starts what Yosys adds to a name.
 func prefix(name string) string {
-	if made := strings.Index(name, ".$"); strings.HasPrefix(name, "$") {
-		return ""
-	} else if made >= 0 {
-		return name[:made]
-	}
+	name, _, _ = strings.Cut(name, "$")
 	return name[:max(strings.LastIndexByte(name, '.'), 0)]
 }
 
 // nearestRegisters searches breadth first: upstream from all of them, and then downstream.
-func nearestRegisters(c *circuit.Circuit) []circuit.Lead {
+func nearestRegisters(c *circuit.Circuit, registers []circuit.Lead) []circuit.Lead {
 	nearest := slices.Repeat([]circuit.Lead{circuit.NoLead}, c.Len())
-	reached := slices.Clone(c.Stores())
+	reached := slices.Clone(registers)
 	for _, q := range reached {
 		nearest[q] = q
 	}

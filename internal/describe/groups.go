@@ -14,6 +14,7 @@ import (
 	"example.com/faust/aq"
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
+	"example.com/faust/internal/coverage"
 	"example.com/faust/internal/learn"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/lang"
@@ -22,7 +23,6 @@ import (
 // The names of groups that are not the user's.
 const (
 	goodGroup = "good"
-	topModule = "(top)"
 	unmapped  = "(unmapped)"
 )
 
@@ -74,17 +74,18 @@ func kindOf(f faults.Fault, model faults.Model) string {
 	return "s@" + f.Value.String()
 }
 
-// byModule goes by the dots in names, to some depth.
+// byModule takes the modules of a grade, to some depth.
 func (r *Request) byModule(c *circuit.Circuit, depth int) func(faults.Fault) string {
-	if !slices.ContainsFunc(slices.Collect(c.LeadNames()), func(name string) bool { return strings.Contains(name, ".") }) {
+	if !coverage.HasModules(c) {
 		r.Warn(errors.New("warning: no lead has a dot in its name, so the circuit is one module; a CSV file can give it parts"))
 	}
+	paths := coverage.ModulePaths(c)
 	return func(f faults.Fault) string {
-		path := strings.Split(c.LeadName(f.Lead), ".")
-		if module := strings.Join(path[:min(depth, len(path)-1)], "."); module != "" {
+		path := strings.Split(paths[f.Lead], ".")
+		if module := strings.Join(path[:min(depth, len(path))], "."); module != "" {
 			return lang.Quote(module, goodGroup)
 		}
-		return topModule
+		return coverage.Top
 	}
 }
 
