@@ -46,7 +46,7 @@ func (r Description) rulesText(p *page) {
 	}
 	p.rest(len(r.Classes))
 	if confusable := len(slices.DeleteFunc(slices.Clone(r.Classes), func(c diagnose.Class) bool { return !c.Confusable })); confusable > 0 {
-		p.linef("* marks the %d classes that differ from another only by X, which a tester cannot tell apart.", confusable)
+		p.paragraph("* marks a class that differs from another only by X, which a tester cannot see: " + strconv.Itoa(confusable) + " in all.")
 	}
 }
 
