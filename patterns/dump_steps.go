@@ -51,27 +51,30 @@ func (s *stepSampler) closeWith(row []logic.Value) {
 // seen to answer: $finish and $dumpoff do not wait for the logic.
 func (s *stepSampler) pause(last bool) {
 	if s.open {
-		lasted := s.time.Ticks - s.times[len(s.times)-1].Ticks
-		s.open = lasted > s.longestDelay || s.longestDelay == 0 && s.answered
+		s.open = s.answered || s.time.Ticks > s.times[len(s.times)-1].Ticks
 		s.closeWith(s.now)
 	}
 	if last && s.longestDelay > 0 && s.set.expected != nil {
-		s.forgiveLateOutputs()
+		s.forgiveShortSteps()
 	}
 }
 
-// forgiveLateOutputs is for a dump with delays. If a step is cut short by the next,
-// an output that changes in that next one may have been on its way.
-func (s *stepSampler) forgiveLateOutputs() {
-	ticks := func(i int) float64 {
-		if i == len(s.checked) {
-			return s.time.Ticks
-		}
-		return s.times[s.checked[i]].Ticks
-	}
-	for i := len(s.checked) - 2; i >= 0; i-- {
-		if lasted := ticks(i+1) - ticks(i); lasted <= s.longestDelay || lasted < ticks(i+2)-ticks(i+1) {
-			s.set.expected.forgive(s.checked[i], s.checked[i+1])
+// forgiveShortSteps is for a dump with delays. A step is too short for the outputs
+// to have settled if some delay is as long; and it may be if the next step is
+// longer, as when a testbench drives its data just after the edge.
+func (s *stepSampler) forgiveShortSteps() {
+	for i, step := range s.checked {
+		if s.lasted(i) <= s.longestDelay || i+1 < len(s.checked) && s.lasted(i) < s.lasted(i+1) {
+			s.set.expected.forgive(step)
 		}
 	}
+}
+
+// lasted returns the length of one of the checked steps.
+func (s *stepSampler) lasted(i int) float64 {
+	step, end := s.checked[i], s.time
+	if step+1 < len(s.times) {
+		end = s.times[step+1]
+	}
+	return end.Ticks - s.times[step].Ticks
 }

@@ -107,9 +107,9 @@ func TestStepsTakeTheClockFirst(t *testing.T) {
 		// $finish may leave the last timestamp undone.
 		"#0 0! b1 \" 0# #5 1!\n":       "001/0 101/-",
 		"#0 0! b1 \" 0# #5 b0 \" 1#\n": "001/0 000/1",
-		// With delays, an output is read as late as can be, and not at all if it may be on its way.
+		// With delays, an output is read as late as can be, and not at all in a short step.
 		"#0 0! b0 \" 0# #50 1! #52 1# #100 0! #150 1! #152 0# #200\n": "000/0 100/1 000/1 100/0",
-		"#0 0! b0 \" 0# #50 1! #51 b1 \" #53 1# #100 0! #150\n":       "000/0 100/- 101/1 001/1",
+		"#0 0! b0 \" 0# #50 1! #51 b1 \" #53 1# #100 0! #149\n":       "000/0 100/- 101/1 001/1",
 	})
 }
 

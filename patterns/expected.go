@@ -39,18 +39,16 @@ func (e *expectations) skipTo(row int) {
 	}
 }
 
-// forgive leaves an output unchecked in a row, unless a later row has the same value.
-func (e *expectations) forgive(row, later int) {
+// forgive leaves a row unchecked.
+func (e *expectations) forgive(row int) {
 	m := &e.values
 	block, bit := row/logic.WordSize, row%logic.WordSize
+	if m.unknowns[block] == nil {
+		m.unknowns[block] = make([]uint64, m.columns)
+	}
 	for o := range m.columns {
-		if m.word(block, o).At(bit) != m.word(later/logic.WordSize, o).At(later%logic.WordSize) {
-			if m.unknowns[block] == nil {
-				m.unknowns[block] = make([]uint64, m.columns)
-			}
-			m.ones[block][o] &^= 1 << bit
-			m.unknowns[block][o] |= 1 << bit
-		}
+		m.ones[block][o] &^= 1 << bit
+		m.unknowns[block][o] |= 1 << bit
 	}
 }
 
