@@ -112,3 +112,26 @@ func (c *columns) checkClock() error {
 	}
 	return nil
 }
+
+// tickingBusClock is for a clock that keeps its column as a bit of a bus. Any values
+// may stand there, as random ones do; but a steady beat means that the rows are steps.
+func tickingBusClock(name string, set *Set, ports Ports) error {
+	const longestBeat, enough = 4, 12
+	clock := slices.IndexFunc(ports.Inputs, func(input string) bool { return slices.Contains(ports.Clocking.Clocks, input) })
+	if clock < 0 || set.Len() < enough {
+		return nil
+	}
+	for beat := 1; beat <= longestBeat; beat++ {
+		test := beat
+		for test < set.Len() && set.At(test, clock) == set.At(test-beat, clock) {
+			test++
+		}
+		if test == set.Len() && beat == 1 {
+			return nil
+		} else if test == set.Len() {
+			return fmt.Errorf("%s: warning: the clock %s ticks in these rows, but it is ignored, and each row is a whole cycle\n    give --steps to apply each row as one step",
+				name, ports.Inputs[clock])
+		}
+	}
+	return nil
+}

@@ -20,7 +20,7 @@ type directory struct {
 	firstUnused   int
 	clocks        []int // the slots that may hold a clock
 	exact, folded map[string][]*entry
-	scattered     map[string]bool // the folded names of buses with gaps, which have no entry
+	scattered     map[string][]*entry // by folded name: each bit of a bus with gaps, as a bus of its own
 }
 
 // An entry is what one name stands for: a port, or a bus.
@@ -34,7 +34,7 @@ type entry struct {
 }
 
 func newDirectory(ports Ports) *directory {
-	d := &directory{Ports: ports, exact: map[string][]*entry{}, folded: map[string][]*entry{}, scattered: map[string]bool{}}
+	d := &directory{Ports: ports, exact: map[string][]*entry{}, folded: map[string][]*entry{}, scattered: map[string][]*entry{}}
 	d.names = slices.Concat(ports.Inputs, ports.Outputs, ports.Declared, ports.Unused)
 	d.firstUnused = len(d.names) - len(ports.Unused)
 	// A name that is both an input and an output is first the input.
@@ -126,7 +126,10 @@ func (d *directory) gather(output bool) {
 		if !taken && len(bits) == span(e.left, e.right) {
 			d.add(e)
 		} else if !taken {
-			d.scattered[fold(base)] = true
+			for _, b := range bits {
+				bit := &entry{name: base, slots: []int{b.slot}, output: output, bus: true, left: b.index, right: b.index}
+				d.scattered[fold(base)] = append(d.scattered[fold(base)], bit)
+			}
 		}
 	}
 }

@@ -46,7 +46,7 @@ func readDump(name string, r io.Reader, ports Ports) (*Set, error) {
 	if ports.Clocking.Scan {
 		return nil, fmt.Errorf("%s: a dump runs the circuit from its ports, and loads no scan chain\n    leave out --scan", name)
 	}
-	d := &dump{scopes: scopes{directory: newDirectory(ports), kept: map[string]*scope{}}, timeline: timeline{file: name}, set: New(len(ports.Inputs))}
+	d := &dump{scopes: newScopes(newDirectory(ports)), timeline: timeline{file: name}, set: New(len(ports.Inputs))}
 	ending, err := vcd.Read(name, r, d)
 	if err != nil {
 		return nil, err
@@ -205,6 +205,12 @@ func (d *dump) expect(row []logic.Value) {
 	_, outputs := d.split(row)
 	d.set.expected.skipTo(d.set.Len() - 1)
 	d.set.expected.values.append(outputs)
+}
+
+func (d *dump) suspectRace() {
+	if d.suspicion == "" {
+		d.suspect("inputs change with the clock at " + d.scale.Format(d.time) + ", and are taken to follow it, as <= makes them; with = they would race")
+	}
 }
 
 // differ reports whether the open timestamp changes some slot of a range.

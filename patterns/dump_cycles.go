@@ -73,8 +73,8 @@ func (c *cycleSampler) edge() {
 	}
 	c.add(c.before, c.time)
 	c.expect(c.before)
-	if c.suspicion == "" && c.dataMoves() {
-		c.suspect("inputs change at the clock's edge, as at " + c.scale.Format(c.time) + ", and the clock is taken first: a testbench that assigns with = there races with it")
+	if c.dataMoves() {
+		c.suspectRace()
 	}
 }
 

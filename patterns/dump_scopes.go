@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"example.com/faust/internal/textfile"
 	"example.com/faust/internal/vcd"
@@ -18,8 +19,6 @@ const (
 	mostScopes = 1 << 10
 	// longestScope bounds the paths under which ports are sought.
 	longestScope = 1 << 12
-	// widestVariable bounds the signals that are matched by their bits' indexes.
-	widestVariable = 1 << 16
 )
 
 // A tap is where a dump holds one port.
@@ -41,13 +40,30 @@ type scope struct {
 // scopes find where a dump holds the ports, as its declarations go by.
 type scopes struct {
 	*directory
-	path        []byte // of the open scope, with a dot before each level
-	starts      []int  // of its levels
-	spare       *scope // one that was not kept, to use again
-	current     *scope // nil until the open scope has a tap
+	path        []byte    // of the open scope, with a dot before each level
+	starts      []int     // of its levels
+	initials    [256]bool // of the ports' names, which spares most signals a search
+	spare       *scope    // one that was not kept, to use again
+	current     *scope    // nil until the open scope has a tap
 	kept        map[string]*scope
 	best, rival *scope // the rival is as good, and has other signals
 	met         bool   // the scope that was asked for is in the dump
+}
+
+func newScopes(d *directory) scopes {
+	s := scopes{directory: d, kept: map[string]*scope{}}
+	for _, name := range d.names {
+		s.initials[initial(name)] = true
+	}
+	return s
+}
+
+// initial is the same for all names that could match.
+func initial(name string) byte {
+	if name = strings.TrimLeft(name, `\ `); name == "" || name[0] >= utf8.RuneSelf {
+		return 0
+	}
+	return name[0] | 0x20
 }
 
 func (s *scopes) Enter(name string) {
@@ -77,14 +93,15 @@ func (s *scopes) isWanted() bool {
 }
 
 func (s *scopes) Declare(v vcd.Variable) {
-	if !s.isWanted() {
+	if !s.initials[initial(v.Name)] || !s.isWanted() {
 		return
 	}
-	base, left, right, ranged := cutRange(v.Name + v.Range)
+	name := v.Name + v.Range
+	base, left, right, ranged := cutRange(name)
 	if ranged = ranged && span(left, right) == v.Width; !ranged {
 		base, left, right = v.Name, v.Width-1, 0
 	}
-	entries, exactly := s.lookup(v.Name + v.Range)
+	entries, exactly := s.lookup(name)
 	if ranged && len(entries) == 0 {
 		entries, exactly = s.lookup(base)
 	} else {
@@ -100,12 +117,9 @@ func (s *scopes) Declare(v vcd.Variable) {
 			s.tapByIndex(e, tap{code: v.Code, width: v.Width, loose: !exactly || v.Width > len(e.slots)}, left, right)
 		}
 	}
-	if len(entries) == 0 && v.Width <= widestVariable && s.scattered[fold(base)] {
-		for bit := range v.Width {
-			entries, exactly := s.lookup(fmt.Sprintf("%s[%d]", base, indexAt(left, right, bit)))
-			for _, e := range entries {
-				s.tap(e.slots[0], tap{v.Code, v.Width, bit, !exactly})
-			}
+	if len(entries) == 0 && len(s.scattered) > 0 {
+		for _, bit := range s.scattered[fold(base)] {
+			s.tapByIndex(bit, tap{code: v.Code, width: v.Width, loose: bit.name != strings.TrimPrefix(base, `\`)}, left, right)
 		}
 	}
 }

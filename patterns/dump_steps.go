@@ -34,6 +34,7 @@ func (s *stepSampler) sample() {
 		clocked = clocked || s.before[slot] != logic.X && s.before[slot] != s.now[slot]
 	}
 	if clocked && !slices.Equal(s.row[:len(s.Inputs)], s.now[:len(s.Inputs)]) {
+		s.suspectRace()
 		s.add(s.row, s.time)
 	}
 	s.add(s.now, s.time)

@@ -150,6 +150,10 @@ func TestPortsAreFoundInEachWritersStyle(t *testing.T) {
 		"\x00\x00\x00\x00\x00\x00\x00\x01\x49" + strings.Repeat("\x00", 40):                    "f: this is an FST waveform, which faust does not read\n    GTKWave converts it: fst2vcd",
 		"$scope module t $end $var wire 500000000 ! a [499999999:0] $end $enddefinitions $end": "f:1:1: no scope has all the inputs",
 	})
+	gaps := patterns.Ports{Inputs: []string{"g[0]", "g[2]"}}
+	if set := testkit.Must(patterns.Read("f", strings.NewReader(dump("var 4 ! g [3:0];", "b1100 !")), gaps))(t); rows(set) != "01 " {
+		t.Errorf("a bus with a gap gave %s", rows(set))
+	}
 	twice := dump("{t; {u; var 3 ! a;"+rest+"} {v; var 3 # a;"+rest+"} }", "b1 ! b0 # 0+")
 	for scope, want := range map[string]string{"t.v": "0000/0", "/t/v": "0000/0", "v": "0000/0", "t": "f:1:1: scope t has none", "t.w": "f:1:1: the dump has no scope named t.w"} {
 		ports.Scope = scope

@@ -3,6 +3,7 @@ package patterns
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -30,10 +31,16 @@ func Read(name string, r io.Reader, ports Ports) (*Set, error) {
 		return nil, fmt.Errorf("%s: a scope is given, but this is not a VCD file", name)
 	}
 	names := sync.OnceValue(func() *directory { return newDirectory(ports) })
+	var set *Set
 	if titleLines, isTable := findTable(head, names); isTable {
-		return readTable(name, r, names(), titleLines)
+		set, err = readTable(name, r, names(), titleLines)
+	} else {
+		set, err = readLines(name, r, ports)
 	}
-	return readLines(name, r, ports)
+	if err == nil && ports.Clocking.Cycles {
+		set.warnings.Add(tickingBusClock(name, set, ports))
+	}
+	return set, err
 }
 
 func readLines(name string, r io.Reader, ports Ports) (*Set, error) {
@@ -258,6 +265,9 @@ func (p *reader) wrongWidth(text string, offset, found int) error {
 		Mend("faust show lists the inputs in order")
 	if found > inputs {
 		err = err.Mend("a row may end in a blank and the expected values of all " + textfile.Count(outputs, "output"))
+	}
+	if clocks := p.ports.Clocking.Clocks; len(clocks) == 1 && slices.Contains(p.ports.Unused, clocks[0]) && (found == inputs+1 || found == inputs+outputs+1) {
+		err = err.Mend("a pattern is a cycle, so the clock " + clocks[0] + " takes no column; with --steps it takes one")
 	}
 	// A file for another circuit is wrong on every line.
 	p.hopeless = p.set.Len() == 0

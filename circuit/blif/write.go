@@ -83,11 +83,11 @@ func (w *blifWriter) cover(f catalogs.Function, inputs int, table catalogs.Table
 		w.WriteString("00 1\n11 1\n")
 	case catalogs.LUT:
 		if !slices.Contains(table, true) { // ABC takes a cover with no row only if it has no input
-			fmt.Fprintf(w, "%s 0\n", strings.Repeat("-", inputs))
+			fmt.Fprintf(&w.Buffer, "%s 0\n", strings.Repeat("-", inputs))
 		}
 		w.cubes(table, make([]byte, inputs), inputs)
 	default:
-		fmt.Fprintf(w, "%s %s\n", strings.Repeat(oneRow[f][0], inputs), oneRow[f][1])
+		fmt.Fprintf(&w.Buffer, "%s %s\n", strings.Repeat(oneRow[f][0], inputs), oneRow[f][1])
 	}
 }
 
@@ -96,7 +96,7 @@ func (w *blifWriter) cubes(table catalogs.Table, cube []byte, n int) {
 	low, high := table[:len(table)/2], table[len(table)/2:]
 	switch {
 	case n == 0 && table[0]:
-		fmt.Fprintf(w, "%s 1\n", cube)
+		fmt.Fprintf(&w.Buffer, "%s 1\n", cube)
 	case n == 0:
 	case slices.Equal(low, high):
 		cube[n-1] = '-'

@@ -47,14 +47,16 @@ type moduleWriter struct {
 	isPort []bool
 }
 
-func (m *moduleWriter) line(format string, args ...any) { fmt.Fprintf(m, "  "+format+"\n", args...) }
+func (m *moduleWriter) line(format string, args ...any) {
+	fmt.Fprintf(&m.Buffer, "  "+format+"\n", args...)
+}
 
 func (m *moduleWriter) header() {
 	var names []string
 	for _, p := range m.ports {
 		names = append(names, "\n  "+spellName(p.name))
 	}
-	fmt.Fprintf(m, "module %s (%s\n);\n", spellName(recast.Module(m.c)), strings.Join(names, ","))
+	fmt.Fprintf(&m.Buffer, "module %s (%s\n);\n", spellName(recast.Module(m.c)), strings.Join(names, ","))
 	for _, p := range m.ports {
 		m.line("%s %s%s;", p.direction, p.bounds(), spellName(p.name))
 	}

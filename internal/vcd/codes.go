@@ -4,12 +4,12 @@ package vcd
 // a dump asks it, and a map would take a third of the time.
 type codeTable struct {
 	codes []string
-	first []int32 // by hash: 1 + a signal, or 0
-	next  []int32 // by signal: likewise, for another with its hash
+	first *[1 << 16]int32 // by hash: 1 + a signal, or 0
+	next  []int32         // by signal: likewise, for another with its hash
 }
 
 func newCodeTable(codes []string) codeTable {
-	t := codeTable{codes, make([]int32, 1<<16), make([]int32, len(codes))}
+	t := codeTable{codes, new([1 << 16]int32), make([]int32, len(codes))}
 	for signal, code := range codes {
 		t.next[signal], t.first[hash(code)] = t.first[hash(code)], int32(signal+1)
 	}
@@ -19,14 +19,16 @@ func newCodeTable(codes []string) codeTable {
 // hash reads a code as the number in base 94 that writers make it from.
 func hash(code string) (h uint16) {
 	for i := range len(code) {
-		h = h*94 + uint16(code[i])
+		h = hashStep(h, code[i])
 	}
 	return h
 }
 
+func hashStep(h uint16, digit byte) uint16 { return h*94 + uint16(digit) }
+
 // find returns -1 for a code that is not wanted.
-func (t *codeTable) find(code string) int {
-	signal := t.first[hash(code)] - 1
+func (t *codeTable) find(code string, hashed uint16) int {
+	signal := t.first[hashed] - 1
 	for signal >= 0 && t.codes[signal] != code {
 		signal = t.next[signal] - 1
 	}

@@ -33,6 +33,9 @@ func (p *parser) parse(lines *textfile.File) error {
 	text := lines.Text
 	p.unended = text[len(text)-1] > ' '
 	for at := 0; at < len(text); at++ {
+		if p.started && !p.paused && p.value == "" && p.command == "" {
+			at = p.bitChanges(text, at)
+		}
 		start := at
 		for at < len(text) && text[at] > ' ' {
 			at++
@@ -55,6 +58,27 @@ func (p *parser) parse(lines *textfile.File) error {
 		p.words[i] = strings.Clone(word)
 	}
 	return nil
+}
+
+// bitChanges takes, in a loop of their own, the lines that make up most of a dump: a 0
+// or a 1, and a code. It returns where they end.
+func (p *parser) bitChanges(text string, at int) int {
+	lines := 0
+	for at < len(text) && text[at]|1 == '1' {
+		end, h := at+1, uint16(0)
+		for ; end < len(text) && text[end] > ' '; end++ {
+			h = hashStep(h, text[end])
+		}
+		if end == at+1 || end == len(text) || text[end] != '\n' {
+			break
+		}
+		if signal := p.signals.find(text[at+1:end], h); signal >= 0 && p.listener.Change(signal, text[at:at+1]) != nil {
+			break // to meet the error again, with its place
+		}
+		at, lines = end+1, lines+1
+	}
+	p.linesBefore, p.atTimestamp = p.linesBefore+lines, p.atTimestamp && lines == 0
+	return at
 }
 
 func (p *parser) word(word string) error {
@@ -132,7 +156,7 @@ func parseTicks(text string) (float64, bool) {
 }
 
 func (p *parser) change(value, code string) error {
-	signal := p.signals.find(code)
+	signal := p.signals.find(code, hash(code))
 	switch kind := value[0] | 0x20; {
 	case signal < 0 || p.paused:
 		return nil

@@ -138,7 +138,7 @@ func (r *recaster) store(def circuit.StorageDef) {
 	} else if both {
 		def.Set = r.add(def.Name, catalogs.AND, def.Set, r.not(def.Reset))
 	}
-	if def.Start != logic.One || !(r.format == Bench && def.Latch || r.format == BLIF && controls) {
+	if startless := r.format == Bench && def.Latch || r.format == BLIF && controls; !startless || def.Start != logic.One {
 		r.b.Storage(def)
 		return
 	}
