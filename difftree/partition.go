@@ -63,18 +63,29 @@ func (p *Partition) Add(ctx context.Context, s response.Stretch) (err error) {
 		return err
 	}
 	doubtful, err = p.divide(ctx, doubtful, byTests(s.Tracer), s.Tracer)
+	if err == nil && len(doubtful) > 0 {
+		var sampled bool
+		if sampled, err = s.Tracer.Sample(ctx, p.machinesOf(doubtful), shallow); sampled && err == nil {
+			doubtful, err = p.divide(ctx, doubtful, byOutputs(response.Stretch{Blocks: s.Blocks[:1], Tracer: s.Tracer}), s.Tracer)
+		}
+	}
 	// After a full trace, no doubt is left.
 	for depth, doubt := shallow, s.Tracer; err == nil && len(doubtful) > 0; depth, doubt = 0, nil {
-		p.traced = p.traced[:0]
-		for _, class := range doubtful {
-			p.traced = append(p.traced, p.machines[class.from:class.to]...)
-		}
-		if err = s.Tracer.Trace(ctx, p.traced, depth); err == nil {
+		if err = s.Tracer.Trace(ctx, p.machinesOf(doubtful), depth); err == nil {
 			doubtful, err = p.divide(ctx, doubtful, byOutputs(s), doubt)
 		}
 	}
 	p.doubtful = doubtful
 	return err
+}
+
+// machinesOf returns a slice that is valid until the next call.
+func (p *Partition) machinesOf(classes []run) []int32 {
+	p.traced = p.traced[:0]
+	for _, class := range classes {
+		p.traced = append(p.traced, p.machines[class.from:class.to]...)
+	}
+	return p.traced
 }
 
 func byTests(t response.Tracer) func(*divider, []int32) {

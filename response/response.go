@@ -61,6 +61,9 @@ type Tracer interface {
 	// Trace readies the machines' Differences; nil stands for all that are
 	// wanted. If depth is not 0, it may stop once that many outputs differ.
 	Trace(ctx context.Context, machines []int32, depth int) error
+	// Sample is Trace for the first block alone, at a small part of the cost. It
+	// does nothing, and reports false, where the machines are too few for that.
+	Sample(ctx context.Context, machines []int32, depth int) (bool, error)
 	// Traced returns the number of outputs, from the first, for which the
 	// machine's Differences are right.
 	Traced(machine int) int32

@@ -22,9 +22,9 @@ type patternParallel struct {
 	// goodState is by index in ports.state, if the circuit has state. Then a
 	// chunk has at most 64 patterns.
 	goodState   []uint64
-	live        []int32 // the regions with a wanted machine
-	traces      []trace // by region; made when first needed
-	due         []int32 // the regions being traced
+	live        []int32  // the regions with a wanted machine
+	traces      []trace  // by region; made when first needed
+	due         smallSet // the regions being traced
 	propagators []*propagator
 }
 
@@ -89,7 +89,7 @@ func newPatternParallel(b batch, n *network) (*patternParallel, error) {
 	for i := range e.live {
 		e.live[i] = int32(i)
 	}
-	return e, checkSize(b.list.Circuit(), max(e.rows, len(e.flipped)))
+	return e, checkSize(b.list.Circuit(), max(e.rows+sampleRows, len(e.flipped)))
 }
 
 // play finds, for each wanted machine, the patterns in which it changes a column.

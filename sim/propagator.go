@@ -9,34 +9,43 @@ import (
 type propagator struct {
 	rows    []kernel.Row
 	wave    *kernel.Wave
-	first   int // the patterns that its rows hold
+	first   int  // the patterns that its rows hold
+	sampled bool // every word holds the first 64 of them
 	seed    [1]kernel.Effect
 	inputs  []logic.Word
 	effects effectStore
 }
 
-// propagator simulates the good machine, which is no slower than to copy it.
 func (e *patternParallel) propagator(worker int, c *chunk) *propagator {
+	return e.laidOut(worker, c, false)
+}
+
+// laidOut simulates the good machine, which is no slower than to copy it.
+func (e *patternParallel) laidOut(worker int, c *chunk, sampled bool) *propagator {
 	w := e.propagators[worker]
 	if w == nil {
-		w = &propagator{rows: kernel.NewRows(e.rows), first: -1}
+		w = &propagator{rows: kernel.NewRows(e.rows + sampleRows), first: -1}
 		w.wave = kernel.NewWave(e.graph, w.rows)
 		w.wave.Seeds, e.propagators[worker] = w.seed[:], w
 	}
 	if w.first != c.first {
-		for word := range logic.Words(c.count) {
-			w.inputs = e.tests.Block(c.first/logic.WordSize+word, w.inputs)
-			for i, input := range w.inputs {
-				w.rows[kernel.Constants+i][word] = input.Ones
-			}
-		}
-		for i, word := range e.goodState {
-			w.rows[e.state[i].Index()][0] = word
-		}
-		e.kernel.Run(e.ops[e.sources:], w.rows)
-		w.first = c.first
 		w.effects.reset()
+	} else if w.sampled == sampled {
+		return w
 	}
+	for word := range kernel.RowWords {
+		if word == 0 || !sampled && word < logic.Words(c.count) {
+			w.inputs = e.tests.Block(c.first/logic.WordSize+word, w.inputs)
+		}
+		for i, input := range w.inputs {
+			w.rows[kernel.Constants+i][word] = input.Ones
+		}
+	}
+	for i, word := range e.goodState {
+		w.rows[e.state[i].Index()][0] = word
+	}
+	e.kernel.Run(e.ops[e.sources:], w.rows)
+	w.first, w.sampled = c.first, sampled
 	return w
 }
 

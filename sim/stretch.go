@@ -68,9 +68,10 @@ func (b *patternBlock) Differences(machine int, buffer []response.Difference) []
 	if column := e.regions[e.regionOf[machine]].column; column >= 0 {
 		return append(buffer, response.Difference{Output: column, Flipped: detected})
 	}
-	effects := e.traces[e.regionOf[machine]].effects
+	t := &e.traces[e.regionOf[machine]]
+	effects, word := t.effects, (b.word+int(t.word))%kernel.RowWords
 	for i := range effects {
-		if flipped := detected & effects[i].Lanes[b.word]; flipped != 0 {
+		if flipped := detected & effects[i].Lanes[word]; flipped != 0 {
 			buffer = append(buffer, response.Difference{Output: int32(effects[i].Index), Flipped: flipped})
 		}
 	}

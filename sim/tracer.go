@@ -2,7 +2,6 @@ package sim
 
 import (
 	"context"
-	"slices"
 
 	"example.com/faust/logic"
 	"example.com/faust/sim/internal/kernel"
@@ -11,9 +10,10 @@ import (
 // A trace is the outputs that change when a region's exit is inverted.
 type trace struct {
 	effects []kernel.Effect
-	first   int32 // 1 + the first of the patterns that it is for
+	first   int32 // 1 + the first of the patterns that it is for; 0 for a sample
 	depth   int32 // what was asked for; 0 is everything
 	traced  int32 // the outputs before this one are all there
+	word    int32 // of the effects' rows, that has the first patterns
 }
 
 // An effectStore hands out room that stays put until reset.
@@ -60,17 +60,30 @@ func (e *patternParallel) Traced(machine int) int32 {
 
 // Trace implements response.Tracer.
 func (e *patternParallel) Trace(ctx context.Context, machines []int32, depth int) error {
-	if e.traces == nil {
-		e.traces = make([]trace, len(e.regions))
-	}
-	due := e.due[:0]
-	ask := func(i int32) {
-		if i < 0 || e.regions[i].column >= 0 {
-			return
+	due := e.regionsToTrace(machines, func(t *trace) bool {
+		return int(t.first) != e.first+1 || int(t.depth) != depth && int(t.traced) < len(e.columns)
+	})
+	return e.eachRegion(ctx, due, func(w *propagator, i int32) {
+		r := &e.regions[i]
+		var lanes kernel.Row
+		for _, probe := range r.probes {
+			addLanes(&lanes, &e.flipped[probe.Dst.Index()])
 		}
-		t := &e.traces[i]
-		if int(t.first) != e.first+1 || int(t.depth) != depth && int(t.traced) < len(e.columns) {
-			t.first, t.depth, due = int32(e.first+1), int32(depth), append(due, i)
+		w.wave.Retire, w.wave.Stop, w.wave.MostEffects = false, kernel.NoStop, uint64(depth)
+		e.traces[i] = e.newTrace(w.effects.keep(w.invert(e.kernel, r.exit, &lanes)), depth)
+		e.traces[i].first = int32(e.first + 1)
+	})
+}
+
+// regionsToTrace returns, in order, those of the machines whose traces are stale.
+// Nil stands for all the machines that are wanted.
+func (e *patternParallel) regionsToTrace(machines []int32, stale func(*trace) bool) []int32 {
+	if e.traces == nil {
+		e.traces, e.due = make([]trace, len(e.regions)), newSmallSet(len(e.regions))
+	}
+	ask := func(i int32) {
+		if i >= 0 && e.regions[i].column < 0 && stale(&e.traces[i]) {
+			e.due.add(i)
 		}
 	}
 	for i := 0; i < len(e.live) && machines == nil; i++ {
@@ -79,18 +92,13 @@ func (e *patternParallel) Trace(ctx context.Context, machines []int32, depth int
 	for _, m := range machines {
 		ask(e.regionOf[m])
 	}
-	e.due = due
-	slices.Sort(due)
-	return e.eachRegion(ctx, due, func(w *propagator, i int32) {
-		r, t := &e.regions[i], &e.traces[i]
-		var lanes kernel.Row
-		for _, probe := range r.probes {
-			addLanes(&lanes, &e.flipped[probe.Dst.Index()])
-		}
-		w.wave.Retire, w.wave.Stop, w.wave.MostEffects = false, kernel.NoStop, uint64(depth)
-		t.effects, t.traced = w.effects.keep(w.invert(e.kernel, r.exit, &lanes)), int32(len(e.columns))
-		if depth > 0 && len(t.effects) == depth {
-			t.traced = int32(t.effects[depth-1].Index) + 1
-		}
-	})
+	return e.due.take()
+}
+
+func (e *patternParallel) newTrace(effects []kernel.Effect, depth int) trace {
+	t := trace{effects: effects, depth: int32(depth), traced: int32(len(e.columns))}
+	if depth > 0 && len(effects) == depth {
+		t.traced = int32(effects[depth-1].Index) + 1
+	}
+	return t
 }
