@@ -3,6 +3,7 @@ package circuit
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"example.com/faust/catalogs"
 	"example.com/faust/internal/textfile"
@@ -32,16 +33,18 @@ type GateDef struct {
 // A Builder gathers definitions, in any order, and checks them. Its methods
 // save their errors for Build.
 type Builder struct {
-	c         *Circuit
-	file      *textfile.File
-	offsets   []int32 // of each lead's definition
-	reads     []read
-	byNumber  []Lead // plus 1, so that 0 is none
-	outputs   []Ref
-	links     []link
-	sparePins []CellPin
-	undriven  map[string]bool
-	errs      textfile.List
+	c               *Circuit
+	file            *textfile.File
+	offsets         []int32 // of each lead's definition
+	reads           []read
+	byNumber        []Lead // plus 1, so that 0 is none
+	outputs         []Ref
+	links           []link
+	named           []Lead // in the order that Name first named them
+	sparePins       []CellPin
+	instanceOffsets []int32
+	undriven        map[string]bool
+	errs            textfile.List
 }
 
 // A read is a gate input that is given by name. The others hold their Ref.Number
@@ -73,6 +76,7 @@ func (b *Builder) Reserve(leads, pins, instances int) {
 		b.offsets, c.instances = make([]int32, 0, leads), make([]Instance, 0, instances)
 		c.names, c.functions, c.kinds = make([]string, 0, leads), make([]catalogs.Function, 0, leads), make([]Kind, 0, leads)
 		c.fanin = lists[Lead]{make([]int32, 0, leads), make([]Lead, 0, pins)}
+		b.named, b.byNumber = make([]Lead, 0, leads), make([]Lead, 0, 2*leads)
 		c.indexNames(leads)
 	}
 }
@@ -178,7 +182,7 @@ func (b *Builder) claim(name Ref) Lead {
 		return b.c.leadOf(b.c.byName.Add(name.Name, int32(next+1)))
 	}
 	if name.Number >= len(b.byNumber) {
-		b.byNumber = append(b.byNumber, make([]Lead, name.Number+1)...)
+		b.byNumber = append(b.byNumber, make([]Lead, name.Number+1-len(b.byNumber))...)
 	}
 	first := b.numbered(name.Number)
 	if first == NoLead {
@@ -218,15 +222,23 @@ func (c *Circuit) appendLead(name string, f catalogs.Function, kind Kind, pins i
 func (b *Builder) Build() (*Circuit, error) {
 	b.resolveNames()
 	b.checkPairs()
+	var indexing sync.WaitGroup
+	var clashingLeads []Lead
+	var clashingInstances []int
+	indexing.Go(func() { clashingLeads, clashingInstances = b.indexGivenNames() })
 	if len(b.errs) == 0 {
 		b.c.indexReaders()
 		b.checkFeedbackChains()
 	}
-	if len(b.errs) > 0 {
+	if len(b.errs) == 0 {
+		b.c.sortLeads()
+	}
+	indexing.Wait()
+	if b.settleClashes(clashingLeads, clashingInstances); len(b.errs) > 0 {
 		b.errs.Sort()
 		return nil, b.errs
 	}
-	if b.c.sortLeads(); len(b.c.order) < b.c.Len() {
+	if len(b.c.order) < b.c.Len() {
 		b.breakLoops()
 		b.c.sortLeads()
 	}

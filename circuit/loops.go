@@ -41,6 +41,8 @@ func (b *Builder) breakLoops() {
 
 func (b *Builder) warnOfLoop(tangle []Lead) {
 	var names []string
+	end := tangle[len(tangle)-1]
+	tangle = slices.DeleteFunc(slices.Clone(tangle), func(l Lead) bool { return b.c.kinds[l] == Hidden && l != end })
 	for _, step := range tangle[:min(len(tangle), namedInWarning)] {
 		names = append(names, b.c.names[step:b.c.lastOf(step)+1]...)
 	}
@@ -48,7 +50,7 @@ func (b *Builder) warnOfLoop(tangle []Lead) {
 	if len(tangle) > namedInWarning {
 		list += fmt.Sprintf(" and %d more", len(tangle)-namedInWarning)
 	}
-	last := b.definition(tangle[len(tangle)-1])
+	last := b.definition(end)
 	b.c.warnings.Add(b.file.Warnf(last.Offset, "combinational loop through %s; it gets a feedback lead after %s", list, last.Name).
 		Mend("to choose the place yourself, break the loop with an FBK"))
 }

@@ -3,6 +3,7 @@ package circuit
 import (
 	"cmp"
 	"slices"
+	"strconv"
 
 	"example.com/faust/circuit/internal/nameindex"
 )
@@ -39,31 +40,54 @@ func (c *Circuit) leadOf(id int32) Lead {
 // find returns NoLead for a name that no lead has.
 func (c *Circuit) find(name string) Lead { return c.leadOf(c.byName.Find(name)) }
 
-// Name gives a name to a lead that was defined by number. It answers to all its
-// names, and is printed by the first. The result is false if another lead has the
-// name. A hidden lead answers to none, so there the name is only a label.
-func (b *Builder) Name(number int, name string) bool {
-	c, l := b.c, b.numbered(number)
-	switch {
+// Name gives a name to a lead that was defined by number. It is printed by its
+// first name, and answers to all that no other lead has. A hidden lead answers to
+// none, so there the name is only a label.
+func (b *Builder) Name(number int, name string) {
+	switch c, l := b.c, b.numbered(number); {
 	case l == NoLead:
-		return false
 	case c.kinds[l] == Hidden:
 		c.names[l] = name
-		return true
-	}
-	id := int32(l + 1)
-	if c.names[l] != "" {
-		id = int32(-len(c.aliases) - 1)
-	}
-	if taken := c.byName.Add(name, id); taken != 0 {
-		return c.leadOf(taken) == l
-	}
-	if id > 0 {
-		c.names[l] = name
-	} else {
+	case c.names[l] == "":
+		c.names[l], b.named = name, append(b.named, l)
+	case c.names[l] != name:
 		c.aliases = append(c.aliases, alias{name, l})
 	}
-	return true
+}
+
+// indexGivenNames changes nothing but the indexes, so that other work can go on
+// beside it. It returns the leads and instances whose names were taken.
+func (b *Builder) indexGivenNames() (leads []Lead, instances []int) {
+	c := b.c
+	for _, l := range b.named {
+		if c.byName.Add(c.names[l], int32(l+1)) != 0 {
+			leads = append(leads, l)
+		}
+	}
+	for i, a := range c.aliases {
+		c.byName.Add(a.name, int32(-i-1))
+	}
+	c.instancesByName = nameindex.New(len(c.instances), func(id int32) string { return c.instances[id-1].Name })
+	for i := range c.instances {
+		if c.instancesByName.Add(c.instances[i].Name, int32(i+1)) != 0 {
+			instances = append(instances, i)
+		}
+	}
+	return leads, instances
+}
+
+// settleClashes makes the later of two names that flattening made equal differ.
+func (b *Builder) settleClashes(leads []Lead, instances []int) {
+	c := b.c
+	for _, l := range leads {
+		for c.names[l] += "$" + strconv.Itoa(int(l)); c.byName.Add(c.names[l], int32(l+1)) != 0; {
+			c.names[l] += "_"
+		}
+	}
+	for i := 0; i < len(instances) && !b.errs.Full(); i++ {
+		instance := c.instances[instances[i]]
+		b.errorf(Ref{Offset: int(b.instanceOffsets[instances[i]])}, "there are two instances named %s", instance.Name)
+	}
 }
 
 // Within says that the leads defined from now on belong to a module instance,

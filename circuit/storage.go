@@ -79,6 +79,9 @@ func (c *Circuit) Propagates(p Pin) bool {
 	if !f.Stores() || f == catalogs.LATCH && !c.options.Scan {
 		return true
 	}
+	if p.Index == 0 {
+		return false // the data pin, known without a look in the map
+	}
 	s := c.storage[p.Gate]
 	return int(p.Index) == s.Set || int(p.Index) == s.Reset
 }

@@ -1,7 +1,5 @@
 package circuit
 
-import "example.com/faust/circuit/internal/nameindex"
-
 // A Bus is a named range of leads.
 type Bus struct {
 	Name        string
@@ -53,9 +51,6 @@ func (c *Circuit) Instances() []Instance { return c.instances }
 
 // LookupInstance finds a cell instance by its name, or returns nil.
 func (c *Circuit) LookupInstance(name string) *Instance {
-	if len(c.instances) == 0 {
-		return nil
-	}
 	if id := c.instancesByName.Find(name); id != 0 {
 		return &c.instances[id-1]
 	}
@@ -79,12 +74,7 @@ func (b *Builder) Bus(name Ref, left, right int, bits []Ref) {
 // Instance records a cell instance, whose gates are added separately.
 func (b *Builder) Instance(def InstanceDef) {
 	c := b.c
-	if len(c.instances) == 0 {
-		c.instancesByName = nameindex.New(cap(c.instances), func(id int32) string { return c.instances[id-1].Name })
-	}
-	if c.instancesByName.Add(def.Name.Name, int32(len(c.instances)+1)) != 0 && !b.errs.Full() {
-		b.errorf(def.Name, "there are two instances named %s", def.Name.Name)
-	}
+	b.instanceOffsets = append(b.instanceOffsets, int32(def.Name.Offset))
 	if len(def.Pins) > len(b.sparePins) {
 		const chunk = 1024
 		b.sparePins = make([]CellPin, max(chunk, len(def.Pins)))

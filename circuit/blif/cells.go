@@ -67,7 +67,7 @@ func (p *parser) instance(first word, args []word) error {
 		}
 		p.module.Connect(pin, arg.offset, p.nets, false)
 	}
-	instance := netlist.Instance{Type: args[0].text}
+	instance := netlist.Use{Type: args[0].text}
 	for ; p.atCommand(".cname") || p.atCommand(".attr") || p.atCommand(".param"); p.advance() {
 		switch words := p.words; {
 		case len(words) == 2 && p.atCommand(".cname"):

@@ -124,5 +124,5 @@ func (p *parser) wideGate(inputs []word, nets []netlist.Net, offset int) {
 	for i := range nets {
 		p.module.Connect("", offset, nets[i:i+1], false)
 	}
-	p.module.Instantiate(netlist.Instance{Model: cell.Cover(".names", pins, p.cover.cubes, p.cover.inverted)}, offset)
+	p.module.Instantiate(netlist.Use{Model: cell.Cover(".names", pins, p.cover.cubes, p.cover.inverted)}, offset)
 }

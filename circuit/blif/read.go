@@ -123,11 +123,13 @@ func (p *parser) otherCommand(first word, name string) error {
 
 func (p *parser) startModel(first word, args []word, named bool) {
 	p.endModel()
-	m := &netlist.Module{Name: "top", Offset: first.offset}
+	m := p.design.NewModule("top", first.offset)
 	if named && len(args) > 0 {
 		m.Name = args[0].text
 	}
-	p.model = model{module: m, wires: nameindex.New(0, func(id int32) string { return m.Wires[id-1].Name })}
+	size := p.commandsFrom(first.offset)
+	m.Reserve(size, size, 0, 0)
+	p.model = model{module: m, facts: make([]facts, 0, size), wires: nameindex.New(size, func(id int32) string { return m.Wires[id-1].Name })}
 }
 
 // endModel makes an input of each clock that a latch reads and nothing drives.

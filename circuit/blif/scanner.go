@@ -13,9 +13,10 @@ type word struct {
 
 // A scanner holds the words of the current line, which has none only at the end.
 type scanner struct {
-	file  *textfile.File
-	at    int
-	words []word
+	file     *textfile.File
+	at       int
+	words    []word
+	measured int
 }
 
 // advance moves to the next line with words. A backslash at its end continues it.
@@ -73,4 +74,14 @@ func (s *scanner) skipTo(command string) {
 	for len(s.words) > 0 && !s.atCommand(command) {
 		s.advance()
 	}
+}
+
+// commandsFrom guesses how many commands a model has. It looks at no text twice.
+func (s *scanner) commandsFrom(offset int) int {
+	if offset < s.measured {
+		return 0
+	}
+	text, _, _ := strings.Cut(s.file.Text[offset:], "\n.model")
+	s.measured = offset + len(text)
+	return min(strings.Count(text, "."), strings.Count(text, "\n"))
 }

@@ -59,6 +59,8 @@ func (p *parser) listPort(t wireType) {
 		saved.outer, saved.conditions = slices.Clone(p.outer), slices.Clone(p.conditions)
 		p.ports = append(p.ports, listedPort{name, &saved})
 		p.skipBrackets()
+	case p.kind == '{' || p.atName() && p.peekMark() == '[':
+		p.behavioural(p.offset, "a port with no name")
 	case p.kind != ')':
 		p.ports = append(p.ports, listedPort{name: p.name("a port's name")})
 	}
@@ -115,7 +117,26 @@ var netTraits = map[string]netlist.Trait{
 	"wand": netlist.WiredAnd, "triand": netlist.WiredAnd, "wor": netlist.WiredOr, "trior": netlist.WiredOr,
 }
 
+// declarePlainWire is a short cut for "wire name;", which is half of most netlists.
+func (p *parser) declarePlainWire() bool {
+	name, end := p.peekName(p.at, ';')
+	if p.token.text != "wire" || end == 0 || p.attributes != "" {
+		return false
+	}
+	id := p.wire(name, netlist.Range{})
+	w := &p.module.Wires[id]
+	if w.Bus {
+		return false
+	}
+	w.Implicit, p.at = false, end
+	p.next()
+	return true
+}
+
 func (p *parser) declaration() {
+	if p.declarePlainWire() {
+		return
+	}
 	t := p.wireType(0)
 	for more := true; more; more = p.accept(',') {
 		p.declareOne(t)

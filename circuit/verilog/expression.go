@@ -105,6 +105,9 @@ func (p *parser) descend() bool {
 }
 
 func (p *parser) expression() *expression {
+	if mark := p.peekMark(); p.kind < other && (mark == ',' || mark == ')' || mark == ']' || mark == ';') {
+		return p.primary() // as most are
+	}
 	if !p.descend() {
 		return p.integerConstant(0, p.offset)
 	}

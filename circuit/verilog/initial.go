@@ -31,7 +31,7 @@ func (p *parser) startValue() {
 	if !p.atName() && p.kind != '{' || p.is("if") {
 		p.behavioural(first.offset, "an initial block that does more than give start values")
 	}
-	if rest := p.source.text[skipClass(p.source.text, p.at, isBlank):]; rest != "" && rest[0] == '.' {
+	if p.peekMark() == '.' {
 		p.next()
 		p.next()
 		pin := p.name("a pin's name")

@@ -145,13 +145,13 @@ func (p *parser) triState(cell, name string, offset int, out, data, enable netli
 	p.module.Connect("Y", offset, []netlist.Net{out}, false)
 	p.module.Connect("A", offset, []netlist.Net{data}, false)
 	p.module.Connect("E", offset, []netlist.Net{enable}, false)
-	p.module.Instantiate(netlist.Instance{Name: name, Type: cell}, offset)
+	p.module.Instantiate(netlist.Use{Name: name, Type: cell}, offset)
 }
 
 // instances reads those of a module or a cell.
 func (p *parser) instances() {
 	kind := p.name("a declaration, an assignment or an instance")
-	instance := netlist.Instance{Type: kind.text, SetsParameters: p.kind == '#'}
+	instance := netlist.Use{Type: kind.text, SetsParameters: p.kind == '#'}
 	if kind.text == "$lut" && p.accept('#') {
 		instance.Table = p.lutParameters()
 	}
@@ -184,8 +184,51 @@ func (p *parser) lutParameters() (table catalogs.Table) {
 	return table
 }
 
+// defparam matters only for a $lut, where Yosys's -defparam writes it.
+func (p *parser) defparam() {
+	offset := p.offset
+	p.next()
+	instance := p.name("an instance's name")
+	p.expect('.')
+	name := p.name("a parameter's name")
+	p.expect('=')
+	value := p.expression()
+	if p.expect(';'); name.text != "WIDTH" && name.text != "LUT" || !p.module.SetTable(instance.text, nil) {
+		p.behavioural(offset, "defparam")
+	}
+	if name.text == "LUT" {
+		p.module.SetTable(instance.text, tableOf(p.whole(value)))
+	}
+}
+
+// connectPlainWire is a short cut for .pin(name), where name is one bit.
+func (p *parser) connectPlainWire() bool {
+	if p.kind != '.' || len(p.parameters) > 0 {
+		return false
+	}
+	pin, end := p.peekName(p.at, '(')
+	if end == 0 {
+		return false
+	}
+	name, end := p.peekName(end, ')')
+	if end == 0 {
+		return false
+	}
+	id := p.wire(name, netlist.Range{})
+	w := &p.module.Wires[id]
+	if !w.Bus {
+		p.module.Connect(pin.text, p.offset, []netlist.Net{w.First}, false)
+		p.at = end
+		p.next()
+	}
+	return !w.Bus
+}
+
 func (p *parser) connections() {
 	for more := true; more; more = p.accept(',') {
+		if p.connectPlainWire() {
+			continue
+		}
 		pin, offset := token{}, p.offset
 		var e *expression
 		switch named := p.accept('.'); {

@@ -52,6 +52,7 @@ const (
 	inName
 	isDigit
 	isBlank
+	isMark // it is a token by itself, whatever follows
 )
 
 var classes = func() (table [256]uint8) {
@@ -60,6 +61,7 @@ var classes = func() (table [256]uint8) {
 		inName | isDigit:    "0123456789",
 		inName:              "$",
 		isBlank:             " \t\n",
+		isMark:              "),;.[]{}?:@#",
 	} {
 		for _, c := range members {
 			table[c] = class
@@ -112,7 +114,7 @@ func (l *lexer) next() {
 		switch c := text[start]; {
 		case classes[c]&startsName != 0:
 			l.kind, l.at = word, skipClass(text, start+1, inName)
-		case c == ')', c == ',', c == ';', c == '.', c == '[', c == ']':
+		case classes[c]&isMark != 0, c == '(' && start+1 < len(text) && text[start+1] != '*':
 			l.kind, l.at = kind(c), start+1
 		case c == '\\':
 			start++
@@ -168,7 +170,7 @@ func (l *lexer) scanRare(c byte) bool {
 }
 
 func (l *lexer) scanOperator(rest string) {
-	if len(rest) > 1 && classes[rest[1]] == 0 && rest[1] != '(' {
+	if len(rest) > 1 && classes[rest[1]]&^isMark == 0 && rest[1] != '(' {
 		for _, operator := range longOperators {
 			if strings.HasPrefix(rest, operator) {
 				l.kind, l.at = other, l.at+len(operator)
@@ -262,6 +264,26 @@ func numberLength(rest string) int {
 		end++
 	}
 	return end
+}
+
+// peekMark returns the first character after the token and any blanks.
+func (l *lexer) peekMark() byte {
+	if at := skipClass(l.source.text, l.at, isBlank); at < len(l.source.text) {
+		return l.source.text[at]
+	}
+	return 0
+}
+
+// peekName is for short cuts. It looks in the file's own text for a simple name
+// and then a mark, and returns the offset past them, or else 0.
+func (l *lexer) peekName(at int, mark byte) (name token, end int) {
+	text := l.source.text
+	start := skipClass(text, at, isBlank)
+	end = skipClass(text, start, inName)
+	if end == len(text) || text[end] != mark || classes[text[start]]&startsName == 0 || len(l.outer) > 0 {
+		return token{}, 0
+	}
+	return token{word, text[start:end], start}, end + 1
 }
 
 // is reports whether the token is a keyword or an operator.

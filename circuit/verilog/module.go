@@ -15,7 +15,8 @@ type parser struct {
 	*moduleState
 	evaluator
 	procedure
-	depth int // of the expression or statement being read
+	measured int // how far reserve has looked
+	depth    int // of the expression or statement being read
 	// budget is how many more bits may be declared or computed. It keeps the work
 	// in proportion to the file, whatever widths that declares.
 	budget int
@@ -54,10 +55,10 @@ func (p *parser) design(d *netlist.Design) error {
 		case p.accept(';'):
 			continue
 		case p.is("module"), p.is("macromodule"):
-			m = p.readModule()
+			m = p.readModule(d)
 		case p.acceptText("primitive"):
 			name := p.name("the primitive's name")
-			m = &netlist.Module{Name: name.text, Offset: name.offset}
+			m = d.NewModule(name.text, name.offset)
 			m.Err = p.file.Errorf(name.offset, "%s is a user-defined primitive, which cannot be simulated", name.text).
 				Mend("give the Liberty library of the cells that use it with --lib FILE")
 			p.skipPast("endprimitive")
@@ -77,15 +78,17 @@ func (p *parser) design(d *netlist.Design) error {
 }
 
 // readModule leaves an error in the module, where it matters only if that is used.
-func (p *parser) readModule() *netlist.Module {
+func (p *parser) readModule(d *netlist.Design) *netlist.Module {
 	isTop := attribute(p.attributes, "top") != ""
 	p.next()
 	name := p.name("the module's name")
 	if p.err != nil {
 		return nil
 	}
-	m := &netlist.Module{Name: name.text, Offset: name.offset, Top: isTop}
-	p.moduleState = &moduleState{module: m, wires: nameindex.New(0, func(id int32) string { return m.Wires[id-1].Name })}
+	m := d.NewModule(name.text, name.offset)
+	m.Top = isTop
+	p.moduleState = &moduleState{module: m}
+	p.reserve()
 	for p.header(); p.kind != endOfText && !p.is("endmodule"); p.item() {
 		p.recycle()
 	}
@@ -99,6 +102,22 @@ func (p *parser) readModule() *netlist.Module {
 		p.name("the module's name")
 	}
 	return m
+}
+
+// reserve guesses the module's size from its marks, which costs less than to
+// grow. It looks at no text twice.
+func (p *parser) reserve() {
+	m, text := p.module, ""
+	if len(p.outer) == 0 && p.at >= p.measured {
+		text, _, _ = strings.Cut(p.source.text[p.at:], "endmodule")
+		p.measured = p.at + len(text)
+	}
+	const shortestStatement = 8
+	statements := min(strings.Count(text, ";"), len(text)/shortestStatement)
+	pins := min(strings.Count(text, "."), strings.Count(text, ")"), len(text)/shortestStatement)
+	m.Reserve(statements*2/3, statements*2/3, min(pins, statements*2/3), pins)
+	p.details = make([]wireDetails, 0, statements)
+	p.wires = nameindex.New(statements/2, func(id int32) string { return m.Wires[id-1].Name })
 }
 
 // abandon skips to the end of the module. If there is none, the error stands.
@@ -146,10 +165,12 @@ func (p *parser) item() {
 		p.skipPast("endspecify")
 	case "specparam", "timeunit", "timeprecision":
 		p.skipPast(";")
+	case "defparam":
+		p.defparam()
 	case "module":
 		p.expected("endmodule")
 	case "generate", "genvar", "for", "if", "case", "begin", "function", "task", "integer", "int", "bit", "byte", "real", "time", "event",
-		"defparam", "typedef", "enum", "struct", "import", "assert", "assume", "cover", "property", "final":
+		"typedef", "enum", "struct", "import", "assert", "assume", "cover", "property", "final":
 		p.behavioural(first.offset, first.text)
 	default:
 		if kind, isPrimitive := primitiveNamed(first.text); isPrimitive {

@@ -40,8 +40,10 @@ func (p *parser) constantOf(bits []netlist.Net, signed bool, offset int) *expres
 }
 
 func (p *parser) parseNumber(t token) *expression {
-	if value, err := strconv.ParseInt(t.text, 10, integerWidth); err == nil {
-		return p.integerConstant(value, t.offset)
+	const longestInteger = 9
+	if n := len(t.text); n > 0 && n <= longestInteger && skipClass(t.text, 0, isDigit) == n {
+		value, _ := strconv.Atoi(t.text)
+		return p.integerConstant(int64(value), t.offset)
 	}
 	text := t.text
 	if strings.ContainsAny(text, "_ \t\n") {
@@ -57,7 +59,7 @@ func (p *parser) parseNumber(t token) *expression {
 		e.unsized = true
 		return e
 	}
-	bits := digitsBits(rest)
+	bits := digitsBits(p.newNets(integerWidth)[:0], rest)
 	width, err := max(len(bits), integerWidth), error(nil)
 	if size != "" {
 		width, err = strconv.Atoi(size)
@@ -73,8 +75,8 @@ func (p *parser) parseNumber(t token) *expression {
 	return e
 }
 
-// digitsBits reads a base and its digits. It returns no bits if they are wrong.
-func digitsBits(text string) (bits []netlist.Net) {
+// digitsBits appends to an empty list the bits of a base and its digits, or none if they are wrong.
+func digitsBits(bits []netlist.Net, text string) []netlist.Net {
 	if len(text) < 2 {
 		return nil
 	}

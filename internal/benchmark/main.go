@@ -46,6 +46,7 @@ func run(args []string, out io.Writer) (err error) {
 	})
 	scale := flags.Bool("scale", false, "measure how time and memory grow, up to a million gates")
 	learn := flags.Bool("learn", false, "measure faust learn on the public tables, beside Weka's PART if it is there")
+	reading := flags.Bool("read", false, "measure how fast netlists and libraries are read, beside Yosys if it is there")
 	weka := flags.String("weka", "/usr/share/java/weka.jar", "the `file` of Weka, for -learn")
 	if err := flags.Parse(args); err != nil {
 		return err
@@ -71,6 +72,8 @@ func run(args []string, out io.Writer) (err error) {
 	case *scale:
 		b.scale()
 		b.cores()
+	case *reading:
+		b.reading()
 	case *learn:
 		b.learn(*weka)
 	default:

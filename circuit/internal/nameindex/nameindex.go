@@ -46,9 +46,26 @@ func (x *Index) Add(name string, id int32) int32 {
 	return 0
 }
 
+// stride is how far a search moves on from a slot that is taken: past a run of ten.
+const stride = 11
+
+// hash puts names that differ only in their last digit side by side. Tools number
+// nets, as n17, _17_ or a[17], and use them nearly in order, so that saves most
+// cache misses.
+func (x *Index) hash(name string) uint32 {
+	end, closer := len(name), uint32(0)
+	if end > 0 && (name[end-1] == '_' || name[end-1] == ']') {
+		end, closer = end-1, uint32(name[end-1])
+	}
+	if end == 0 || name[end-1]-'0' > 9 {
+		return uint32(maphash.String(x.seed, name))
+	}
+	return uint32(maphash.String(x.seed, name[:end-1])) + stride*closer + uint32(name[end-1])
+}
+
 func (x *Index) seek(name string) (*slot, uint32) {
-	hash := uint32(maphash.String(x.seed, name))
-	for at, mask := hash, uint32(len(x.slots)-1); ; at++ {
+	hash := x.hash(name)
+	for at, mask := hash, uint32(len(x.slots)-1); ; at += stride {
 		if s := &x.slots[at&mask]; s.id == 0 || s.hash == hash && x.nameOf(s.id) == name {
 			return s, hash
 		}
@@ -63,7 +80,7 @@ func (x *Index) grow() {
 		if s.id != 0 {
 			at := s.hash & mask
 			for x.slots[at].id != 0 {
-				at = (at + 1) & mask
+				at = (at + stride) & mask
 			}
 			x.slots[at] = s
 		}

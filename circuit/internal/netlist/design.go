@@ -27,15 +27,52 @@ type Design struct {
 
 	modules []*Module
 	byName  map[string]*Module
+	types   map[string]*binding
+	// pins has each name of a pin once. The first is empty.
+	pins       []string
+	pinNumbers map[string]int32
+	recentPins [256]int32
+}
+
+// NewModule starts a module, for Add.
+func (d *Design) NewModule(name string, offset int) *Module {
+	if d.pins == nil {
+		d.byName, d.types, d.pins, d.pinNumbers = map[string]*Module{}, map[string]*binding{}, []string{""}, map[string]int32{}
+	}
+	return &Module{Name: name, Offset: offset, design: d}
+}
+
+func (d *Design) pinNumber(name string) int32 {
+	if name == "" {
+		return 0
+	}
+	recent := &d.recentPins[name[0]+6*name[len(name)-1]]
+	if d.pins[*recent] != name {
+		if d.pinNumbers[name] == 0 {
+			d.pinNumbers[name], d.pins = int32(len(d.pins)), append(d.pins, name)
+		}
+		*recent = d.pinNumbers[name]
+	}
+	return *recent
+}
+
+// bindingOf returns one that the linker has yet to fill in.
+func (d *Design) bindingOf(use Use) *binding {
+	if use.Model != nil {
+		return &binding{model: use.Model, sockets: socketsOfModel(use.Model), bound: true}
+	}
+	b := d.types[use.Type]
+	if b == nil {
+		b = &binding{name: use.Type}
+		d.types[use.Type] = b
+	}
+	return b
 }
 
 // Add adds a module.
 func (d *Design) Add(m *Module) error {
 	if first := d.byName[m.Name]; first != nil {
 		return d.File.Errorf(m.Offset, "%s is defined again: it is also on line %d", m.Name, d.File.Line(first.Offset))
-	}
-	if d.byName == nil {
-		d.byName = map[string]*Module{}
 	}
 	d.modules, d.byName[m.Name] = append(d.modules, m), m
 	return nil
@@ -65,7 +102,7 @@ func (d *Design) Build(options circuit.Options) (*circuit.Circuit, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := linker{Design: d, top: top, builder: circuit.NewBuilder(d.File.Name, d.File.Text, options), types: map[string]*binding{}}
+	l := linker{Design: d, top: top, builder: circuit.NewBuilder(d.File.Name, d.File.Text, options)}
 	if l.link(top, 0); len(l.errs) > 0 {
 		l.errs.Sort()
 		return nil, l.errs
@@ -106,7 +143,7 @@ func (d *Design) unusedModules() []*Module {
 			}
 		}
 		for i := 0; i < len(m.instances) && len(tops) > 1; i++ {
-			note(m.instances[i].Type)
+			note(m.instances[i].binding.name)
 		}
 		for _, name := range m.Mentions {
 			note(name)

@@ -18,7 +18,7 @@ type emitter struct {
 	outside   map[Net]Net  // the input that drives each inout port from outside
 	refs      []circuit.Ref
 	slots     []Net
-	pins      []circuit.CellPinDef
+	pinDefs   []circuit.CellPinDef
 }
 
 func (f *flattener) newNet() Net {
@@ -79,7 +79,7 @@ func (f *flattener) emit() {
 		for k := range s.items {
 			if it := &s.items[k]; it.function != 0 {
 				f.emitGate(s, it)
-			} else if s.instances[it.index].Model != nil {
+			} else if s.instances[it.index].model() != nil {
 				f.emitCell(s, &s.instances[it.index], it.offset)
 			}
 		}
@@ -155,8 +155,8 @@ func (f *flattener) emitUndriven() {
 }
 
 // emitCell copies the gates of a model. All are hidden but those that drive a net.
-func (f *flattener) emitCell(s *scope, instance *Instance, offset int32) {
-	model, name := instance.Model, f.instanceName(s, instance)
+func (f *flattener) emitCell(s *scope, instance *instance, offset int32) {
+	model, name := instance.model(), f.instanceName(s, instance)
 	slots := append(f.slots[:0], Zero, One, Unknown)
 	for _, n := range s.at(instance.nets) {
 		slots = append(slots, f.at(s, n))
@@ -164,7 +164,7 @@ func (f *flattener) emitCell(s *scope, instance *Instance, offset int32) {
 	for range model.Gates {
 		slots = append(slots, Open)
 	}
-	f.slots, f.pins = slots, f.pins[:0]
+	f.slots, f.pinDefs = slots, f.pinDefs[:0]
 	for p := range model.Pins {
 		f.placeOutput(model, p)
 	}
@@ -180,7 +180,7 @@ func (f *flattener) emitCell(s *scope, instance *Instance, offset int32) {
 	for g := range model.Gates {
 		f.emitModelGate(name, model, g, firstHidden, offset)
 	}
-	f.builder.Instance(circuit.InstanceDef{Name: circuit.Ref{Name: name, Offset: int(offset)}, Cell: model.Name, Stores: model.Stores, Pins: f.pins})
+	f.builder.Instance(circuit.InstanceDef{Name: circuit.Ref{Name: name, Offset: int(offset)}, Cell: model.Name, Stores: model.Stores, Pins: f.pinDefs})
 }
 
 // placeOutput lets a pin's gate drive the net, if it is alone on it. A flip-flop
@@ -218,7 +218,7 @@ func (f *flattener) connectPin(instance string, model *cell.Model, p int, offset
 	if *net == Open {
 		*net = Unknown
 	}
-	f.pins = append(f.pins, def)
+	f.pinDefs = append(f.pinDefs, def)
 }
 
 func (f *flattener) emitModelGate(instance string, model *cell.Model, g int, firstHidden Net, offset int32) {

@@ -105,15 +105,15 @@ func (f *flattener) joinPorts(top *Module) {
 		}
 		for k := 0; k < len(outer.items) && outer.flat.scopes > 1; k++ {
 			it := outer.items[k]
-			if it.function != 0 || outer.instances[it.index].module == nil {
+			if it.function != 0 || !outer.instances[it.index].plugged || outer.instances[it.index].binding.module == nil {
 				continue
 			}
 			instance := &outer.instances[it.index]
-			name := instance.Name
+			name := instance.name
 			if name == "" {
-				name = instance.Type + "$" + strconv.Itoa(int(it.index)+1)
+				name = instance.binding.name + "$" + strconv.Itoa(int(it.index)+1)
 			}
-			inner, nets := scope{instance.module, f.spell(outer.path, name, "."), base}, outer.at(instance.nets)
+			inner, nets := scope{instance.binding.module, f.spell(outer.path, name, "."), base}, outer.at(instance.nets)
 			for _, port := range inner.Ports {
 				for bit, n := range port.Nets {
 					if nets[bit] != Open {
@@ -149,16 +149,16 @@ func (f *flattener) countDrivers() {
 		for _, it := range s.items {
 			if it.function != 0 {
 				f.drivers[f.root(s.global(it.out))]++
-			} else if instance := &s.instances[it.index]; instance.Model != nil {
+			} else if instance := &s.instances[it.index]; instance.model() != nil {
 				f.countPins(s, instance)
 			}
 		}
 	}
 }
 
-func (f *flattener) countPins(s *scope, instance *Instance) {
+func (f *flattener) countPins(s *scope, instance *instance) {
 	for i, n := range s.at(instance.nets) {
-		pin := &instance.Model.Pins[i]
+		pin := &instance.model().Pins[i]
 		if n < firstNet || !pin.Drives && !pin.Keeps && pin.Pull == cell.None {
 			continue
 		}
@@ -262,10 +262,10 @@ func (f *flattener) markReads() {
 				for _, n := range s.at(it.inputs) {
 					read(s, n)
 				}
-			} else if it.function == 0 && s.instances[it.index].Model != nil {
+			} else if it.function == 0 && s.instances[it.index].model() != nil {
 				instance := &s.instances[it.index]
 				for p, n := range s.at(instance.nets) {
-					if !instance.Model.Pins[p].Drives {
+					if !instance.model().Pins[p].Drives {
 						read(s, n)
 					}
 				}

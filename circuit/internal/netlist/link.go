@@ -13,6 +13,7 @@ import (
 )
 
 const (
+	lutCell  = "$lut"
 	maxDepth = 256     // of modules within modules
 	maxSize  = 1 << 26 // nets, gates and connections, once flattened
 )
@@ -32,10 +33,12 @@ func (s *size) add(t size) {
 
 // A binding is what the type of an instance stands for.
 type binding struct {
+	name   string
+	bound  bool
 	module *Module
 	model  *cell.Model
 	// lack is set if it is neither. It is reported where an instance has a signal.
-	lack     func(instance *Instance, offset int) error
+	lack     func(instance *instance, offset int) error
 	reported bool
 	sockets  sockets
 	order    []Port // for connections by position
@@ -46,7 +49,6 @@ type linker struct {
 	*Design
 	top     *Module
 	builder *circuit.Builder
-	types   map[string]*binding
 	errs    textfile.List
 }
 
@@ -81,26 +83,26 @@ func (l *linker) refuse(b Behavioural) error { return l.Advise(b, l.top.Name) }
 
 func (l *linker) linkInstance(m *Module, it *item, depth int) {
 	instance := &m.instances[it.index]
-	if instance.Type == "$lut" {
-		l.linkLUT(m, it)
-		return
+	b := instance.binding
+	if !b.bound {
+		l.bind(b)
 	}
-	b := l.bindingOf(instance)
 	switch {
+	case b.name == lutCell:
+		l.linkLUT(m, it)
 	case b.lack != nil:
 		if !m.markSupplies(instance) && !b.reported {
 			b.reported = true
 			l.errs.Add(b.lack(instance, int(it.offset)))
 		}
 	case b.model != nil:
-		if l.plug(m, it, b) {
-			instance.Model = b.model
+		if instance.plugged = l.plug(m, instance); instance.plugged {
 			m.flat.add(size{leads: len(b.model.Gates), pins: len(b.model.Gates) + len(b.model.Pins), cells: 1})
 		}
-	case instance.SetsParameters && b.module.HasParameters:
+	case instance.setsParameters && b.module.HasParameters:
 		l.errs.Add(l.refuse(Behavioural{int(it.offset), "a module with parameters to set"}))
 	case b.module.entered && !b.module.linked:
-		l.errorf(it.offset, "%s holds itself, through the instance %s in %s", instance.Type, instance.Name, m.Name)
+		l.errorf(it.offset, "%s holds itself, through the instance %s in %s", instance.binding.name, instance.name, m.Name)
 	case depth == maxDepth:
 		l.errorf(it.offset, "modules are nested more than %d deep", maxDepth)
 	default:
@@ -108,30 +110,19 @@ func (l *linker) linkInstance(m *Module, it *item, depth int) {
 			l.link(b.module, depth+1)
 		}
 		if b.module.Err == nil {
-			l.plug(m, it, b)
-			instance.module = b.module
+			l.plug(m, instance)
+			instance.plugged = true
 			m.flat.add(b.module.flat)
 		}
 	}
 }
 
-func (l *linker) bindingOf(instance *Instance) *binding {
-	if instance.Model != nil {
-		return &binding{model: instance.Model, sockets: socketsOfModel(instance.Model)}
-	}
-	b := l.types[instance.Type]
-	if b == nil {
-		b = l.bind(instance.Type)
-		l.types[instance.Type] = b
-	}
-	return b
-}
-
 // bind lets a library overrule the file's own module, which is then a stub or a
 // model for simulators, and still gives the order of the pins.
-func (l *linker) bind(name string) *binding {
-	b, module, source := &binding{}, l.byName[name], l.libraryCell(name)
-	if module != nil {
+func (l *linker) bind(b *binding) {
+	name := b.name
+	module, source := l.byName[name], l.libraryCell(name)
+	if b.bound = true; module != nil {
 		b.order = module.Ports
 	}
 	if source == nil {
@@ -149,33 +140,32 @@ func (l *linker) bind(name string) *binding {
 	case module == nil:
 		b.lack = l.undefined
 	case module.isBlackBox() && slices.ContainsFunc(module.Ports, isOutput):
-		b.lack = func(instance *Instance, offset int) error {
+		b.lack = func(instance *instance, offset int) error {
 			return l.File.Errorf(offset, "%s is a black box, so %s cannot be simulated", name, instance.describe()).Mend(libraryMend)
 		}
 	default:
 		b.module, b.sockets = module, socketsOfModule(module)
 	}
-	return b
 }
 
 const libraryMend = "if it is a cell, give its Liberty library with --lib FILE; a memory or other macro cannot be simulated"
 
-func (i *Instance) describe() string {
-	if i.Name == "" {
+func (i *instance) describe() string {
+	if i.name == "" {
 		return "this instance"
 	}
-	return "the instance " + i.Name
+	return "the instance " + i.name
 }
 
-func (l *linker) cannotModel(source *liberty.Cell, why error) func(*Instance, int) error {
-	return func(_ *Instance, offset int) error {
+func (l *linker) cannotModel(source *liberty.Cell, why error) func(*instance, int) error {
+	return func(_ *instance, offset int) error {
 		return l.File.Errorf(offset, "the cell %s cannot be simulated: %v", source.Name, why).
 			Mend(fmt.Sprintf("it is defined at %s; make its pins ports of the design, or build it from other cells", source.Origin()))
 	}
 }
 
-func (l *linker) undefined(instance *Instance, offset int) error {
-	name := instance.Type
+func (l *linker) undefined(instance *instance, offset int) error {
+	name := instance.binding.name
 	if strings.HasPrefix(name, "$") && !strings.HasPrefix(name, "$paramod") {
 		return l.refuse(Behavioural{offset, "the cell " + name})
 	}

@@ -106,11 +106,13 @@ type Module struct {
 	Err      error
 	Mentions []string
 
+	design      *Design
 	nets        Net // how many, after the constants
 	items       []item
 	inputs      []Net // of the items and connections
 	tables      []catalogs.Table
-	instances   []Instance
+	instances   []instance
+	lookUps     map[int32]catalogs.Table // of the instances of $lut
 	connections []connection
 	wiring      []wiring
 	marks       []mark
@@ -153,25 +155,45 @@ type start struct {
 // A madeNet has no name in the file, and is called after its owner.
 type madeNet struct{ net, owner Net }
 
-// An Instance is a use of a module or a cell.
-type Instance struct {
+// A Use says what an instance is, for Instantiate.
+type Use struct {
 	Name, Type string // a cell with no Name is called after its output
 	// Model is for a cell that the reader has made, and Table for Yosys's $lut.
 	Model *cell.Model
 	Table catalogs.Table
 	// SetsParameters is set by a #(...), which on a cell is only a delay.
 	SetsParameters bool
+}
 
-	module      *Module
-	connections span
-	nets        span // at each pin of the model, or each bit of the module's ports
+// An instance and a connection are small, since there may be millions.
+type instance struct {
+	name           string
+	binding        *binding
+	connections    span
+	nets           span // at each pin of the model, or each bit of the module's ports
+	setsParameters bool
+	plugged        bool // it is linked, and has a part in the circuit
+}
+
+// model is nil unless the instance is a cell that has a part in the circuit.
+func (i *instance) model() *cell.Model {
+	if !i.plugged {
+		return nil
+	}
+	return i.binding.model
 }
 
 type connection struct {
-	pin     string // empty if it goes by position
 	nets    span
 	offset  int32
-	unsized bool // a constant that takes the width of the pin
+	pin     int32 // a place in Design.pins; 0 if it goes by position
+	unsized bool  // a constant that takes the width of the pin
+}
+
+// Reserve makes room, if the module is new. Room that is never used costs little.
+func (m *Module) Reserve(wires, gates, instances, connections int) {
+	m.Wires, m.items, m.instances = make([]Wire, 0, wires), make([]item, 0, gates+instances), make([]instance, 0, instances)
+	m.connections, m.inputs = make([]connection, 0, connections), make([]Net, 0, 3*gates+2*connections)
 }
 
 // Declare adds a wire, and gives it its nets.
@@ -273,26 +295,49 @@ func (m *Module) Start(n, value Net) {
 // Connect adds a connection to the instance that Instantiate adds next. The
 // nets run from the rightmost bit on; with none, the pin is open.
 func (m *Module) Connect(pin string, offset int, nets []Net, unsized bool) {
-	m.connections = appendDoubling(m.connections, connection{pin, m.keep(nets), int32(offset), unsized})
+	m.connections = appendDoubling(m.connections, connection{m.keep(nets), int32(offset), m.design.pinNumber(pin), unsized})
 }
 
 // Instantiate adds an instance, with the connections since the last one.
-func (m *Module) Instantiate(instance Instance, offset int) {
+func (m *Module) Instantiate(use Use, offset int) {
+	added := instance{name: use.Name, binding: m.design.bindingOf(use), setsParameters: use.SetsParameters}
 	if n := len(m.instances); n > 0 {
-		instance.connections.first = m.instances[n-1].connections.end
+		added.connections.first = m.instances[n-1].connections.end
 	}
-	instance.connections.end = int32(len(m.connections))
+	added.connections.end = int32(len(m.connections))
 	m.items = appendDoubling(m.items, item{out: Open, offset: int32(offset), index: int32(len(m.instances))})
-	m.instances = appendDoubling(m.instances, instance)
+	if m.instances = appendDoubling(m.instances, added); use.Table != nil {
+		m.SetTable(use.Name, use.Table)
+	}
+}
+
+// SetTable gives the last instance its table, unless that is nil. It reports
+// whether that instance is a $lut of this name.
+func (m *Module) SetTable(name string, table catalogs.Table) bool {
+	last := len(m.instances) - 1
+	if last < 0 || m.instances[last].name != name || m.instances[last].binding.name != lutCell {
+		return false
+	}
+	if m.lookUps == nil {
+		m.lookUps = map[int32]catalogs.Table{}
+	}
+	if table != nil {
+		m.lookUps[int32(last)] = table
+	}
+	return true
+}
+
+func (m *Module) connectionsOf(i *instance) []connection {
+	return m.connections[i.connections.first:i.connections.end]
 }
 
 // PinNets returns the net at each named pin of each instance, by "instance pin".
 func (m *Module) PinNets() map[string]Net {
 	nets := map[string]Net{}
-	for _, instance := range m.instances {
-		for _, c := range m.connections[instance.connections.first:instance.connections.end] {
+	for i, instance := range m.instances {
+		for _, c := range m.connectionsOf(&m.instances[i]) {
 			if c.nets.len() == 1 {
-				nets[instance.Name+" "+c.pin] = m.at(c.nets)[0]
+				nets[instance.name+" "+m.design.pins[c.pin]] = m.at(c.nets)[0]
 			}
 		}
 	}

@@ -1,8 +1,8 @@
 package netlist
 
 import (
-	"cmp"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -13,11 +13,11 @@ import (
 // namer is the state of naming the leads. A net answers to all its names, and
 // is printed by the first that it is given.
 type namer struct {
-	letters strings.Builder // names are cut from it, to spare the collector
-	unnamed []unnamedNet
-	clashes []unnamedNet   // nets that were offered a name which another has
-	counts  map[string]int // of the names that were made from another
-	states  map[Net]Net    // the hidden flip-flop behind a register's net
+	letters   strings.Builder // names are cut from it, to spare the collector
+	unnamed   []unnamedNet
+	counts    map[string]int // of the instances that are called after each name
+	madeAfter []int32        // how many nets are called after each
+	states    map[Net]Net    // the hidden flip-flop behind a register's net
 }
 
 // An unnamedNet is a root that is to be called after a net of some scope.
@@ -64,13 +64,13 @@ func (n *namer) showState(register, state Net) {
 
 // instanceName calls a cell with no name after its first output, with a number
 // if that net has other drivers.
-func (f *flattener) instanceName(s *scope, instance *Instance) string {
-	if instance.Name != "" {
-		return f.spell(s.path, instance.Name)
+func (f *flattener) instanceName(s *scope, instance *instance) string {
+	if instance.name != "" {
+		return f.spell(s.path, instance.name)
 	}
-	name := f.spell(s.path, instance.Type)
+	name := f.spell(s.path, instance.binding.name)
 	for p, n := range s.at(instance.nets) {
-		if instance.Model.Pins[p].Drives && n != Open {
+		if instance.model().Pins[p].Drives && n != Open {
 			if name = f.localName(s, n); f.drivers[f.at(s, n)] == 1 {
 				return name
 			}
@@ -80,12 +80,9 @@ func (f *flattener) instanceName(s *scope, instance *Instance) string {
 	return f.spell(name, "$", strconv.Itoa(f.count(name)))
 }
 
-// give offers a root a name, and reports whether that became its first.
+// give gives a root a name, and reports whether that is its first.
 func (f *flattener) give(r Net, name string) (first bool) {
-	if !f.builder.Name(int(r)+1, name) {
-		return false
-	}
-	if int(r) >= len(f.traits) {
+	if f.builder.Name(int(r)+1, name); int(r) >= len(f.traits) {
 		return true
 	}
 	if f.traits[r]&isNamed != 0 {
@@ -116,9 +113,6 @@ func (f *flattener) name() {
 		f.emitInnerBuses(s)
 	}
 	for _, n := range f.unnamed {
-		f.nameAfter(n.root, n.scope, n.owner)
-	}
-	for _, n := range f.clashes {
 		f.nameAfter(n.root, n.scope, n.owner)
 	}
 }
@@ -174,8 +168,6 @@ func (f *flattener) nameBit(s *scope, w *Wire, bit int) {
 		name = f.spell(s.path, `\`, w.Name)
 	}
 	switch first := f.give(r, name); {
-	case f.traits[r]&isNamed == 0:
-		f.clashes = append(f.clashes, unnamedNet{r, s, w.First + Net(bit)})
 	case !first || f.traits[r]&isUndriven == 0:
 	case !w.Implicit:
 		f.warnf(w.Offset, "nothing drives %s, so it is unknown", name)
@@ -194,12 +186,12 @@ func (f *flattener) nameAfter(r Net, s *scope, owner Net) {
 	if r.IsConstant() || int(r) < len(f.traits) && f.traits[r]&(isNamed|hasLead) != hasLead {
 		return
 	}
-	name := f.localName(s, owner)
-	if f.give(r, f.spell(name, "$1")) {
-		return
+	if f.madeAfter == nil {
+		f.madeAfter = make([]int32, len(f.parents))
 	}
-	for !f.give(r, f.spell(name, "$", strconv.Itoa(1+f.count(name+"$")))) {
-	}
+	count := &f.madeAfter[s.global(max(owner, Zero))]
+	*count++
+	f.give(r, f.spell(f.localName(s, owner), "$", strconv.Itoa(int(*count))))
 }
 
 // emitInnerBuses leaves a gap for each bit that has no lead.
@@ -229,9 +221,9 @@ func (f *flattener) emitInnerBuses(s *scope) {
 
 // wireOf returns nil for a net that has no name in its module.
 func (m *Module) wireOf(n Net) *Wire {
-	i, found := slices.BinarySearchFunc(m.Wires, n, func(w Wire, n Net) int { return cmp.Compare(w.First, n) })
-	if !found {
-		i--
+	i := int(n - firstNet) // which is right if only single bits were declared before it
+	if i < 0 || i >= len(m.Wires) || m.Wires[i].First != n {
+		i = sort.Search(len(m.Wires), func(i int) bool { return m.Wires[i].First > n }) - 1
 	}
 	if i < 0 || int(n-m.Wires[i].First) >= m.Wires[i].Width() {
 		return nil

@@ -15,8 +15,24 @@ import (
 // sockets says where each pin, bus or port goes in the list of an instance's nets.
 type sockets struct {
 	byName   map[string]socket
-	drives   []bool // for each place
+	drives   []bool           // for each place
+	open     []Net            // likewise
+	recent   [16]recentSocket // by the pin's number
 	supplies []liberty.Pin
+}
+
+type recentSocket struct {
+	pin int32
+	socket
+}
+
+// find returns nil if there is no such pin.
+func (s *sockets) find(d *Design, pin int32) socket {
+	recent := &s.recent[int(pin)%len(s.recent)]
+	if recent.pin != pin {
+		*recent = recentSocket{pin, s.byName[d.pins[pin]]}
+	}
+	return recent.socket
 }
 
 // A socket lists its places from the rightmost bit on.
@@ -30,6 +46,7 @@ func socketsOfModel(model *cell.Model) sockets {
 			s.byName[pin.Bus] = append(s.byName[pin.Bus], i)
 		}
 	}
+	s.open = slices.Repeat([]Net{Open}, len(s.drives))
 	return s
 }
 
@@ -42,59 +59,58 @@ func socketsOfModule(m *Module) sockets {
 		}
 		s.byName[port.Name] = places
 	}
+	s.open = slices.Repeat([]Net{Open}, len(s.drives))
 	return s
 }
 
 // plug lists the net at each place of an instance. It reports whether there is any.
-func (l *linker) plug(m *Module, it *item, b *binding) (connected bool) {
-	instance := &m.instances[it.index]
+func (l *linker) plug(m *Module, instance *instance) (connected bool) {
+	b := instance.binding
 	instance.nets = span{int32(len(m.inputs)), int32(len(m.inputs) + len(b.sockets.drives))}
-	for range b.sockets.drives {
-		m.inputs = appendDoubling(m.inputs, Open)
-	}
-	for i, c := range m.connections[instance.connections.first:instance.connections.end] {
+	m.inputs = appendDoubling(m.inputs, b.sockets.open...)
+	for i, c := range m.connectionsOf(instance) {
 		switch {
-		case c.pin != "":
-		case instance.Type == "" && i < len(b.model.Pins):
+		case c.pin != 0:
+		case instance.binding.name == "" && i < len(b.model.Pins):
 			m.at(instance.nets)[i], connected = m.at(c.nets)[0], true // the reader's own cell
 			continue
 		case i < len(b.order):
-			c.pin = b.order[i].Name
+			c.pin = l.pinNumber(b.order[i].Name)
 		case c.nets.len() == 0:
 			continue
 		case b.order == nil && b.model != nil:
-			l.errorf(c.offset, "a library gives no order to the pins of %s", instance.Type).Mend("connect them by name, as in .A(net)")
+			l.errorf(c.offset, "a library gives no order to the pins of %s", instance.binding.name).Mend("connect them by name, as in .A(net)")
 			return false
 		default:
-			l.errorf(c.offset, "%s has %s, and %s connects more", instance.Type, textfile.Count(len(b.order), "port"), instance.describe())
+			l.errorf(c.offset, "%s has %s, and %s connects more", instance.binding.name, textfile.Count(len(b.order), "port"), instance.describe())
 			return false
 		}
-		if places, found := b.sockets.byName[c.pin]; found {
+		if places := b.sockets.find(l.Design, c.pin); places != nil {
 			l.plugOne(m, instance, c, places, b.sockets.drives)
 			connected = connected || c.nets.len() > 0
 		} else if !m.markSupply(c, b.sockets.supplies) {
-			l.unknownPin(instance, c, b)
+			l.unknownPin(m, instance, c)
 		}
 	}
 	return connected
 }
 
-func (l *linker) plugOne(m *Module, instance *Instance, c connection, places socket, drives []bool) {
+func (l *linker) plugOne(m *Module, instance *instance, c connection, places socket, drives []bool) {
 	given, nets := m.at(c.nets), m.at(instance.nets)
 	if c.unsized {
 		given = fit(given, len(places))
 	}
 	if len(given) > 0 && len(given) != len(places) {
-		l.errorf(c.offset, "port %s of %s has %s, but %s connects %d", c.pin, instance.Type, textfile.Count(len(places), "bit"), instance.describe(), len(given))
+		l.errorf(c.offset, "port %s of %s has %s, but %s connects %d", m.design.pins[c.pin], instance.binding.name, textfile.Count(len(places), "bit"), instance.describe(), len(given))
 		return
 	}
 	for bit, n := range given {
 		switch place := places[bit]; {
 		case nets[place] != Open:
-			l.errorf(c.offset, "%s is connected twice", c.pin)
+			l.errorf(c.offset, "%s is connected twice", m.design.pins[c.pin])
 			return
 		case drives[place] && n.IsConstant() && n < Unknown:
-			l.errorf(c.offset, "the output %s of %s is connected to a constant", c.pin, instance.Type)
+			l.errorf(c.offset, "the output %s of %s is connected to a constant", m.design.pins[c.pin], instance.binding.name)
 			return
 		case !drives[place] || !n.IsConstant():
 			nets[place] = n
@@ -112,25 +128,25 @@ func fit(bits []Net, width int) []Net {
 	return append(slices.Clone(bits), slices.Repeat([]Net{top}, max(width-len(bits), 0))...)[:width]
 }
 
-func (l *linker) unknownPin(instance *Instance, c connection, b *binding) {
+func (l *linker) unknownPin(m *Module, instance *instance, c connection) {
 	if l.errs.Full() {
 		return
 	}
 	const mostListed = 16
-	names := slices.Sorted(maps.Keys(b.sockets.byName))
-	err := l.errorf(c.offset, "%s has no pin %s", instance.Type, c.pin)
+	names := slices.Sorted(maps.Keys(instance.binding.sockets.byName))
+	err := l.errorf(c.offset, "%s has no pin %s", instance.binding.name, m.design.pins[c.pin])
 	if len(names) > 0 && len(names) <= mostListed {
 		err.Mend("its pins are " + strings.Join(names, ", "))
 	} else {
-		err.Mend(textfile.DidYouMean(c.pin, slices.Values(names)))
+		err.Mend(textfile.DidYouMean(m.design.pins[c.pin], slices.Values(names)))
 	}
 }
 
 // markSupply reports whether a connection is to a power pin. The usual names
 // count, since many libraries leave such pins out or give wells the wrong type.
 func (m *Module) markSupply(c connection, supplies []liberty.Pin) bool {
-	role, isSupply := cell.SupplyRole(c.pin)
-	if i := slices.IndexFunc(supplies, func(p liberty.Pin) bool { return p.Name == c.pin }); i >= 0 && !isSupply {
+	role, isSupply := cell.SupplyRole(m.design.pins[c.pin])
+	if i := slices.IndexFunc(supplies, func(p liberty.Pin) bool { return p.Name == m.design.pins[c.pin] }); i >= 0 && !isSupply {
 		role, isSupply = supplies[i].Role, true
 	}
 	for _, n := range m.at(c.nets) {
@@ -144,8 +160,8 @@ func (m *Module) markSupply(c connection, supplies []liberty.Pin) bool {
 }
 
 // markSupplies reports whether an instance has no connections but to power pins.
-func (m *Module) markSupplies(instance *Instance) bool {
-	return !slices.ContainsFunc(m.connections[instance.connections.first:instance.connections.end], func(c connection) bool {
+func (m *Module) markSupplies(instance *instance) bool {
+	return !slices.ContainsFunc(m.connectionsOf(instance), func(c connection) bool {
 		return c.nets.len() > 0 && !m.markSupply(c, nil)
 	})
 }
@@ -154,22 +170,22 @@ func (m *Module) markSupplies(instance *Instance) bool {
 func (l *linker) linkLUT(m *Module, it *item) {
 	instance := &m.instances[it.index]
 	inputs, out := slices.Repeat([]Net{Open}, catalogs.MaxTableInputs+1), Open
-	for _, c := range m.connections[instance.connections.first:instance.connections.end] {
-		first, _ := strconv.Atoi(strings.Trim(c.pin, "A[]"))
-		if c.pin == "Y" && c.nets.len() == 1 {
+	for _, c := range m.connectionsOf(instance) {
+		first, _ := strconv.Atoi(strings.Trim(m.design.pins[c.pin], "A[]"))
+		if m.design.pins[c.pin] == "Y" && c.nets.len() == 1 {
 			out = m.at(c.nets)[0]
 		} else if first >= 0 && first < len(inputs) {
 			copy(inputs[first:], m.at(c.nets))
 		}
 	}
 	width := slices.Index(inputs, Open)
-	if width < 0 || out < firstNet || len(instance.Table) == 0 {
+	if width < 0 || out < firstNet || len(m.lookUps[it.index]) == 0 {
 		l.errorf(it.offset, "a $lut needs the parameter LUT, the output Y, and at most %d inputs", catalogs.MaxTableInputs).
 			Mend("Yosys's write_blif writes parameters only with -param")
 		return
 	}
 	table := make(catalogs.Table, 1<<width)
-	copy(table, instance.Table)
+	copy(table, m.lookUps[it.index])
 	it.out, it.inputs = out, m.keep(inputs[:width])
 	m.tabulate(it, table)
 }
