@@ -9,6 +9,9 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/faust/circuit"
+	"example.com/faust/circuit/load"
+	"example.com/faust/faults"
 	"example.com/faust/internal/testkit"
 )
 
@@ -76,5 +79,29 @@ func TestFaultCountsAreTheLiteratures(t *testing.T) {
 				t.Errorf("%s has %s %s faults, want %s\n%s", row["circuit"], got, column, row[column], stderr)
 			}
 		}
+	}
+}
+
+func TestVerilogBenchmarksMatchTheirBenchTwins(t *testing.T) {
+	netlists, paths := corpusNetlists(t), testkit.Must(filepath.Glob(testkit.Corpus(t, "data/verilog/*.v")))(t)
+	for _, path := range paths {
+		twin := netlists[strings.TrimSuffix(filepath.Base(path), ".v")]
+		c, want := testkit.Must(load.File(path, circuit.Options{}))(t), testkit.Must(load.File(twin, circuit.Options{}))(t)
+		if got, want := faults.All(c, faults.Options{}).Len(), faults.All(want, faults.Options{}).Len(); got != want {
+			t.Errorf("%s has %d faults, and its twin %d", path, got, want)
+		}
+		// The twin's responses, bound by name, are the expected outputs.
+		_, rows, _ := faust("sim", twin, "--random", "40")
+		prefix := map[bool]string{true: "N"}[!want.HoldsState()]
+		table := prefix + strings.Join(append(want.InputNames(), want.OutputNames()...), ","+prefix) + "\n"
+		for row := range strings.Lines(rows) {
+			table += strings.Join(strings.Split(strings.Join(strings.Fields(row), ""), ""), ",") + "\n"
+		}
+		if status, stdout, stderr := faust("sim", path, testkit.Save(t, t.TempDir(), "twin.csv", table)); status != statusDone || strings.Count(stdout, "\n") != 40 {
+			t.Errorf("%s: status %d: %s", path, status, stderr)
+		}
+	}
+	if len(paths) == 0 {
+		t.Error("the corpus has no Verilog")
 	}
 }

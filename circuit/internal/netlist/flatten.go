@@ -154,6 +154,18 @@ func (f *flattener) countDrivers() {
 			}
 		}
 	}
+	f.findInouts()
+}
+
+// findInouts is for BLIF, which lists an inout as both an input and an output.
+func (f *flattener) findInouts() {
+	for _, port := range f.scopes[0].Ports {
+		for _, n := range port.Nets {
+			if t := &f.traits[f.root(n)]; port.Direction == Output && *t&(primary|triStated) == primary|triStated {
+				*t ^= primary | external
+			}
+		}
+	}
 }
 
 func (f *flattener) countPins(s *scope, instance *instance) {

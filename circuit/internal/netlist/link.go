@@ -61,6 +61,7 @@ func (l *linker) errorf(offset int32, format string, args ...any) *textfile.Erro
 func (l *linker) link(m *Module, depth int) {
 	m.entered = true
 	l.errs.Add(l.Advise(m.Err, l.top.Name))
+	m.foldMasterSlave()
 	m.flat = size{nets: int(m.nets), scopes: 1}
 	for i := 0; i < len(m.items) && m.Err == nil && !l.errs.Full(); i++ {
 		it := &m.items[i]

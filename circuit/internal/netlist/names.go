@@ -14,10 +14,16 @@ import (
 // is printed by the first that it is given.
 type namer struct {
 	letters   strings.Builder // names are cut from it, to spare the collector
+	inouts    []namedNet      // those whose own names are taken by their inputs
 	unnamed   []unnamedNet
 	counts    map[string]int // of the instances that are called after each name
 	madeAfter []int32        // how many nets are called after each
 	states    map[Net]Net    // the hidden flip-flop behind a register's net
+}
+
+type namedNet struct {
+	root Net
+	name string
 }
 
 // An unnamedNet is a root that is to be called after a net of some scope.
@@ -100,6 +106,9 @@ func (f *flattener) give(r Net, name string) (first bool) {
 // name prefers a port of the top, unless the net is a register; then the shallowest scope.
 func (f *flattener) name() {
 	top := &f.scopes[0]
+	for _, n := range f.inouts {
+		f.give(n.root, n.name)
+	}
 	f.nameOutputs(top, isStored|isUndriven)
 	for i := range f.scopes {
 		f.nameWires(&f.scopes[i])

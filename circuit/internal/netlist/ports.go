@@ -57,9 +57,9 @@ func (f *flattener) emitInputs(top *scope) {
 			case taken || f.traits[r]&hasLead != 0:
 				f.errs.Add(f.File.Errorf(port.Offset, "%s has two drivers: it is joined to another input, or declared twice", name))
 				continue
-			case port.Direction == Inout && f.drivers[r] > 0:
+			case f.traits[r]&(external|primary) == external && f.drivers[r] > 0:
 				input = f.newNet()
-				f.outside[r] = input
+				f.outside[r], f.inouts = input, append(f.inouts, namedNet{r, name + "$net"})
 			default:
 				f.traits[r] |= hasLead
 			}

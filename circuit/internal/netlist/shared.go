@@ -67,7 +67,8 @@ func (r resolver) gate(function catalogs.Function, inputs ...Net) Net {
 
 func (f *flattener) resolve(net *sharedNet) {
 	if f.traits[net.net]&primary != 0 {
-		return // an error, once the net has its name
+		f.refuseDrivenInput(net)
+		return
 	}
 	r := resolver{f, net}
 	value := r.value()
@@ -131,10 +132,18 @@ func (f *flattener) checkShared(net *sharedNet, name string) {
 			alwaysOn++
 		}
 	}
-	switch traits := f.traits[net.net]; {
-	case traits&primary != 0:
-		f.errs.Add(f.File.Errorf(int(net.offset), "%s has two drivers: it is also an input", name).Mend("a port that is driven from both sides is an inout"))
-	case alwaysOn > 1 && traits&(WiredAnd|WiredOr) == 0:
+	if alwaysOn > 1 && f.traits[net.net]&(WiredAnd|WiredOr) == 0 {
 		f.warnf(net.offset, "%s has %d drivers that are always on; it is unknown where they disagree", name, alwaysOn)
+	}
+}
+
+func (f *flattener) refuseDrivenInput(net *sharedNet) {
+	ports := f.scopes[0].Ports
+	for i := 0; i < len(ports) && !f.errs.Full(); i++ {
+		for name, r := range f.bitsOf(&ports[i]) {
+			if r == net.net && ports[i].Direction == Input {
+				f.errs.Add(f.File.Errorf(int(net.offset), "%s has two drivers: it is also an input", name).Mend("a port that is driven from both sides is an inout"))
+			}
+		}
 	}
 }

@@ -1,0 +1,59 @@
+package liberty_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"example.com/faust/catalogs/liberty"
+	"example.com/faust/internal/testkit"
+)
+
+func TestSpellingsOfOneCell(t *testing.T) {
+	for _, text := range []string{
+		`library (l) { cell (c) { pin (A) { direction : input; } pin (Y) { direction : output; function : "A & A"; } } }`,
+		`LIBRARY("l"){CELL("c"){PIN("A"){DIRECTION:"INPUT"}PIN("Y"){Direction:Output;FUNCTION:A & A}}}`,
+		"/* } */ library (l) { // {\n cell (c)\n{ pin (A) { direction : input\n timing () { when : \"}\"; /* } */ values (\"1\", \\\n \"2\"); } };\n" +
+			"pin (Y) { direction : output /* ; */; function : \\\n \"A &\\\nA\"; } test_cell () { pin (Z) { direction : input; } } } }",
+		"library (a) { }\r\nlibrary (b) { cell (c) { pin (A) { direction : input; }\r\n pin (Y) { function : \"\\\"A\\\" & A\"; } } cell (c) { } }",
+	} {
+		c := testkit.Must(liberty.Read("l", strings.NewReader(text)))(t).Cell("c")
+		want := []liberty.Pin{{Name: "A"}, {Name: "Y", Role: liberty.Output, Function: "A & A"}}
+		if fmt.Sprint(c.Pins) != fmt.Sprint(want) || c.Obstacle != "" {
+			t.Errorf("%s\ngave %+v", text, c)
+		}
+	}
+}
+
+func TestObstacles(t *testing.T) {
+	for inside, want := range map[string]string{
+		`ff (S, N) { clocked_on : A; clocked_on_also : B; next_state : D; }`: "a clock each",
+		`ff (S, N) { next_state : D; }`:                                      "lacks the clock",
+		`statetable ("C D", "S") { table : "R L/H : - : L/H"; }`:             "has clock edges",
+		`statetable ("C", "S") { table : "H : L/H : H/L, L : - : N"; }`:      "toggles",
+		`ff_bank (S, N, 2000000000) { }`:                                     "bits wide",
+		`bus (D) { bus_type : absent; }`:                                     "has no type",
+		`pin (A) { }`:                                                        "no direction",
+	} {
+		c := testkit.Must(liberty.Read("l", strings.NewReader("\ncell (c) {"+inside+"}")))(t).Cell("c")
+		if !strings.Contains(c.Obstacle, want) || c.Origin() != "l:2" {
+			t.Errorf("%s gave %q at %s, want %s", inside, c.Obstacle, c.Origin(), want)
+		}
+	}
+}
+
+func TestMessages(t *testing.T) {
+	for text, want := range map[string]string{
+		"library (l) { }":                        "l:1:1: this library defines no cells",
+		"library (l) {\n cell (c) {":             "l:2:2: the file ends inside this cell",
+		"library (l) { timing () { a : \"b; } }": "l:1:31: the file ends inside this string",
+		"module inv (a, y);":                     "l:1:1: expected : or ( after module",
+		"cell (c) { } }":                         "l:1:14: expected the name of an attribute or a group",
+		"library (l) { include_file (a.lib); }":  "include_file is not followed",
+		strings.Repeat("cell (c) {", 100):        "nested more than 32 deep",
+	} {
+		if _, err := liberty.Read("l", strings.NewReader(text)); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%s\ngave %v\nwant %s", text, err, want)
+		}
+	}
+}

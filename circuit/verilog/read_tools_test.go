@@ -1,0 +1,203 @@
+package verilog_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/faust/circuit"
+	"example.com/faust/circuit/load"
+	"example.com/faust/internal/testkit"
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
+)
+
+func checkWithIcarus(t *testing.T, c *circuit.Circuit, tests *patterns.Set, text string) {
+	t.Helper()
+	got, want := strings.Split(testkit.Rows(tests, testkit.Simulate(c, nil, tests, 8)), "\n"), strings.Split(testkit.Icarus(t, c, tests, "m", text), "\n")
+	for test, row := range got {
+		if len(want) != len(got) || row != want[test] {
+			t.Fatalf("test %d gives\n%s, and in Icarus\n%s\n%.5000s", test+1, row, want[min(test, len(want)-1)], text)
+		}
+	}
+}
+
+// oneAtATime changes one input in each test, so that an event simulator meets no race.
+func oneAtATime(t *testing.T, c *circuit.Circuit, count int, allowed func(row []logic.Value) bool) *patterns.Set {
+	r, tests, row := rand.New(rand.NewPCG(1, 1)), patterns.New(len(c.Inputs())), make([]logic.Value, len(c.Inputs()))
+	for tests.Len() < count {
+		testkit.Check(t, tests.Append(row))
+		for changed := false; !changed; {
+			i := r.IntN(len(row))
+			row[i] ^= logic.One
+			if changed = allowed(row); !changed {
+				row[i] ^= logic.One
+			}
+		}
+	}
+	return tests
+}
+
+func anyRow([]logic.Value) bool { return true }
+
+func randomExpression(r *rand.Rand, depth int) string {
+	if depth == 0 || r.IntN(6) == 0 {
+		return testkit.Pick(r, "a", "b", "c", "s", "t", "a[2]", "b[1:2]", "a[1+:2]", "b[3-:3]", "a[W-1]", "3'b101", "1'b1", "2'sb10", "W", "4'hc")
+	}
+	operand := func() string { return randomExpression(r, depth-1) }
+	switch r.IntN(8) {
+	case 0:
+		return "(" + testkit.Pick(r, "~", "~", "!", "&", "|", "^", "~&", "~|", "~^") + "(" + operand() + "))"
+	case 1:
+		return "(" + operand() + " ? " + operand() + " : " + operand() + ")"
+	case 2:
+		return "{" + operand() + ", {2{" + operand() + "}}}"
+	case 3:
+		return "(" + operand() + testkit.Pick(r, " >> 1", " << 2") + ")"
+	}
+	return operand() + testkit.Pick(r, " & ", " | ", " ^ ", " ~^ ", " & ", " | ", " && ", " || ", " == ", " != ") + operand()
+}
+
+func TestExpressionsAgreeWithIcarus(t *testing.T) {
+	testkit.Seeds(t, 8, func(t *testing.T, r *rand.Rand) {
+		const count = 40
+		text := fmt.Sprintf("module m (input [3:0] a, input [0:3] b, input c, input signed [2:0] s, input signed t, output [%d:0] y);\nlocalparam [2:0] W = 4;\n", 5*count-1)
+		for i := range count {
+			text += fmt.Sprintf("assign y[%d+:5] = %s;\n", 5*i, randomExpression(r, 3))
+		}
+		c := mustRead(t, text+"endmodule")
+		checkWithIcarus(t, c, testkit.RandomPatterns(t, r, c, 30, false), text+"endmodule")
+	})
+}
+
+func TestSharedNetsAgreeWithIcarus(t *testing.T) {
+	const text = `module m (input [3:0] d, input [3:0] e, inout [1:0] pad, output [9:0] y, output z);
+		tri1 up; tri0 down; wand all; wor any; wire inner, both;
+		bufif1 (y[0], d[0], e[0]); notif0 (y[0], d[1], e[1]); bufif0 (y[0], d[2], e[2]);
+		assign y[1] = e[0] ? d[0] : e[1] ? 1'bz : d[1], y[1] = e[3] ? d[3] : 1'bz;
+		notif1 (up, d[0], e[0]), (down, d[1], e[1]), (down, d[2], e[2]);
+		assign all = d[0], all = d[1], any = d[2], any = e[0] ? d[3] : 'bz;
+		assign both = d[0], both = d[1];
+		driver u (inner, d[2], e[3]); pullup (inner);
+		assign pad = e[0] ? d[1:0] : 2'bzz;
+		driver v (pad[1], d[2], e[2]);
+		assign y[9:2] = {up, down, all, any, both, inner, ~pad}, z = 1'bz;
+	endmodule
+	module driver (inout y, input d, e); assign y = e ? d : 1'bz; endmodule`
+	c, r := mustRead(t, text), rand.New(rand.NewPCG(1, 1))
+	checkWithIcarus(t, c, testkit.RandomPatterns(t, r, c, 300, false), text)
+}
+
+func TestBlocksAgreeWithIcarus(t *testing.T) {
+	const text = `module m (input clk, r, s, e, input [1:0] d, output reg [1:0] p = 2'b01, output reg q = 0, output reg kept = 0, output reg l = 0, output reg [1:0] last = 0, output reg chosen);
+		always @(posedge clk or posedge r) begin : named
+			if (r == 1'b1) begin p <= 2'b10; end
+			else begin p <= {p[0], d[0]}; if (e) kept <= d[1]; end
+		end
+		always @(negedge clk, posedge r, posedge s) if (s) q <= 1; else if (r) q <= #1 0; else q <= q ^ d[0];
+		always @(posedge clk) begin last <= d; if (!e) last[0] <= last[1]; else if (s) ; else last[1] <= 1; end
+		always @(e or d or r) if (r) l = 1; else if (~e) l = d[0];
+		always @* if (e) chosen = d[0]; else chosen = d[1];
+	endmodule`
+	c := mustRead(t, text)
+	checkWithIcarus(t, c, oneAtATime(t, c, 600, func(row []logic.Value) bool { return row[1]&row[2] == 0 }), text)
+}
+
+var yosysCell = regexp.MustCompile(`(?m)^module \\(\S+) \((.*)\);`)
+
+// Yosys's own models of its cells are the reference.
+func TestYosysCellsAgreeWithTheirModels(t *testing.T) {
+	program, err := exec.LookPath("yosys")
+	if err != nil {
+		testkit.Missing(t, "this needs yosys")
+	}
+	models := string(testkit.Must(os.ReadFile(filepath.Join(filepath.Dir(program), "../share/yosys/simcells.v")))(t))
+	cells, body := yosysCell.FindAllStringSubmatch(models, -1), ""
+	for i, cell := range cells {
+		var pins []string
+		for k, pin := range strings.Split(cell[2], ", ") {
+			net := fmt.Sprintf("in[%d]", k%8)
+			// The models see only the start of an asynchronous control, so each is a pulse, and alone.
+			if pin == "Y" || pin == "Q" {
+				net = fmt.Sprintf("y[%d]", i)
+			} else if level := controlLevel(cell[1], pin); level != "" {
+				net = level + map[string]string{"R": "clear", "S": "set", "L": "set"}[pin]
+			}
+			pins = append(pins, fmt.Sprintf(".%s(%s)", pin, net))
+		}
+		if cell[1] != "$_FF_" {
+			body += fmt.Sprintf("\\%s u%d (%s);\n", cell[1], i, strings.Join(pins, ", "))
+		}
+	}
+	text := fmt.Sprintf("module m (input clear, set, input [0:7] in, output [%d:0] y);\n%sendmodule\n", len(cells)-1, body)
+	c := testkit.Must(read(text, circuit.Options{Init: logic.X}))(t)
+	var before []logic.Value
+	tests := oneAtATime(t, c, 1500, func(row []logic.Value) bool {
+		allowed := row[0]&row[1] == 0 && (before == nil || before[1] == 0 || row[1] == 0)
+		if allowed {
+			before = slices.Clone(row)
+		}
+		return allowed
+	})
+	got, want := testkit.Rows(tests, testkit.Simulate(c, nil, tests, 8)), testkit.Icarus(t, c, tests, "m", text+models)
+	// Icarus sees edges at time 0, so compare once every cell has been loaded.
+	for at := len(got) / 2; at < len(got); at++ {
+		if len(got) != len(want) || got[at] != want[at] {
+			t.Fatalf("%s differs", cells[max(strings.IndexByte(got[at:], '\n')-1, 0)%len(cells)][1])
+		}
+	}
+	if last := got[len(got)-len(cells):]; len(cells) < 100 || strings.Count(last, "X") > 2 {
+		t.Errorf("of %d cells, some are still unknown: %s", len(cells), last)
+	}
+}
+
+// controlLevel returns ~ or + for an asynchronous control that acts on 0 or on 1.
+func controlLevel(cell, pin string) string {
+	_, family, _ := strings.Cut(cell, "_")
+	family, letters, _ := strings.Cut(family, "_")
+	order := map[string]string{"DFF": "CR", "DFFE": "CR", "DFFSR": "CSR", "DFFSRE": "CSR", "ALDFF": "CL", "ALDFFE": "CL", "SR": "SR", "DLATCHSR": "ESR", "DLATCH": "ER"}[family]
+	if i := strings.Index(order, pin); i >= 0 && strings.Contains("RSL", pin) {
+		return map[byte]string{'N': "~", 'P': "+"}[letters[i]]
+	}
+	return ""
+}
+
+func TestEveryFormThatYosysWritesIsTheRTL(t *testing.T) {
+	dir, rtl := t.TempDir(), string(testkit.Must(os.ReadFile("testdata/features.v"))(t))
+	testkit.Save(t, dir, "rtl", strings.Replace(rtl, "module features", "module m", 1))
+	testkit.Tool(t, dir, "yosys", "-q", "-p", `read_verilog rtl; proc; tribuf; synth -top m
+		write_verilog plain.v; write_verilog -noexpr -attr2comment -decimal cells.v; write_verilog -sv -norename -nohex -simple-lhs names.sv
+		write_verilog -noexpr -noattr -siminit siminit.v; write_blif plain.blif
+		flatten; opt_clean; write_blif -conn -cname -attr -param conn.blif; write_blif -gates -impltf gates.blif
+		abc -lut 4; opt_clean; write_verilog lut.v; write_verilog -noexpr -defparam defparam.v; write_verilog -noexpr cell_lut.v; write_blif -icells -param lut.blif`)
+	model := testkit.Must(load.File(filepath.Join(dir, "plain.v"), circuit.Options{}))(t)
+	tests := oneAtATime(t, model, 400, anyRow)
+	want := testkit.Icarus(t, model, tests, "m", strings.Replace(rtl, "module features", "module m", 1))
+	paths := testkit.Must(filepath.Glob(filepath.Join(dir, "*.*")))(t)
+	for _, path := range paths {
+		c := testkit.Must(load.File(path, circuit.Options{}))(t)
+		if got := rowsInOrderOf(t, model, c, tests); got != want || c.Warnings() != nil || len(paths) != 11 {
+			t.Errorf("%s differs from the RTL, or warns: %v", filepath.Base(path), c.Warnings())
+		}
+	}
+}
+
+// rowsInOrderOf simulates c, whose ports may be in another order than the model's.
+func rowsInOrderOf(t *testing.T, model, c *circuit.Circuit, tests *patterns.Set) string {
+	own, inputs := patterns.New(tests.Width()), model.InputNames()
+	for test := range tests.Len() {
+		var row []logic.Value
+		for _, name := range c.InputNames() {
+			row = append(row, tests.At(test, slices.Index(inputs, name)))
+		}
+		testkit.Check(t, own.Append(row))
+	}
+	responses := testkit.Simulate(testkit.Must(c.Observing(model.OutputNames()))(t), nil, own, 8)
+	return testkit.Rows(tests, responses)
+}
