@@ -83,7 +83,7 @@ func TestCellsBusesAndClocks(t *testing.T) {
 	for _, name := range []string{"q", "top.q", "ck"} {
 		b.Name(q.Number, name)
 	}
-	b.Output(ref("q"))
+	b.Output(circuit.Ref{Name: "q", Number: q.Number})
 	c := testkit.Must(b.Build())(t)
 	if got := c.InputNames(); !slices.Equal(got, []string{"d[1]", "d[0]"}) || !slices.Equal(c.Buses()[0].Leads, c.Inputs()) || c.Timing() != circuit.Cycles {
 		t.Errorf("the columns are %v, and the bus %v", got, c.Buses())

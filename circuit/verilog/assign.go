@@ -39,7 +39,7 @@ func (p *parser) refuseStrength() {
 			}
 			fallthrough
 		case "supply", "pull", "weak", "highz":
-			p.failf(start, "drive strengths cannot be simulated").Mend("use pullup, pulldown and tri-state drivers")
+			p.fail(p.file.Errorf(p.offset, "drive strengths cannot be simulated").Mend("use pullup, pulldown and tri-state drivers"))
 		}
 	}
 }

@@ -80,13 +80,11 @@ func (l *lexer) fail(err error) {
 }
 
 // failf also says where an included file has got to.
-func (l *lexer) failf(offset int, format string, args ...any) *textfile.Error {
+func (l *lexer) failf(offset int, format string, args ...any) {
 	if l.included != nil {
 		format, args = "%s:%d: "+format, append([]any{l.included.Name, l.included.Line(l.at)}, args...)
 	}
-	err := l.file.Errorf(offset, format, args...)
-	l.fail(err)
-	return err
+	l.fail(l.file.Errorf(offset, format, args...))
 }
 
 func skipClass(text string, at int, class uint8) int {

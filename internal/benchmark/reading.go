@@ -59,9 +59,10 @@ func (b *bench) readingRow(name string, size int, withYosys bool, args ...string
 	peer, gain := "", ""
 	if yosys, err := exec.LookPath("yosys"); err == nil && withYosys {
 		script := "read_verilog " + args[0]
-		if name == "BLIF" {
+		switch name {
+		case "BLIF":
 			script = "read_blif " + args[0]
-		} else if name == "Liberty" {
+		case "Liberty":
 			script = "read_liberty -ignore_miss_func " + args[2]
 		}
 		s := b.measure(command{args: []string{yosys, "-q", "-p", script}})

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/faust/catalogs"
 	"example.com/faust/catalogs/liberty"
 	"example.com/faust/circuit"
 	"example.com/faust/circuit/internal/cell"
@@ -77,9 +76,9 @@ func TestCommonCellsNeedNoTable(t *testing.T) {
 		"A^B^C^D^E^F'":                     "[XNOR]",
 		"(A E' + B E) F' + (C E' + D E) F": "[MUX MUX MUX BUF]",
 	} {
-		var functions []catalogs.Function
+		var functions []string
 		for _, g := range testkit.Must(cell.Compile(libraryOf(t, function).Cell("c")))(t).Gates {
-			functions = append(functions, g.Function)
+			functions = append(functions, g.Function.String())
 		}
 		if got := fmt.Sprint(functions); got != want {
 			t.Errorf("%s is %s, want %s", function, got, want)

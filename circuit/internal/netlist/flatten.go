@@ -211,6 +211,8 @@ func (f *flattener) joinAssignments() {
 	}
 }
 
+var supplyLevels = map[Trait]Net{Ground: Zero, Power: One, Ground | Power: Unknown}
+
 // settleRoots points each net at its root, and each supply at its constant.
 func (f *flattener) settleRoots() {
 	if f.BuffersAreWires {
@@ -221,7 +223,7 @@ func (f *flattener) settleRoots() {
 	}
 	for n, r := range f.parents {
 		if t := f.traits[r] & (Power | Ground); t != 0 && f.drivers[r] == 0 {
-			f.parents[n] = [...]Net{Ground / Ground: Zero, Power / Ground: One, (Ground | Power) / Ground: Unknown}[t/Ground]
+			f.parents[n] = supplyLevels[t]
 		}
 	}
 	f.parents[Floating] = Unknown

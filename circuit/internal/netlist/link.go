@@ -52,10 +52,12 @@ type linker struct {
 	errs    textfile.List
 }
 
-func (l *linker) errorf(offset int32, format string, args ...any) *textfile.Error {
-	err := l.File.Errorf(int(offset), format, args...)
-	l.errs.Add(err)
-	return err
+func (l *linker) errorf(offset int32, format string, args ...any) {
+	l.mendf("", offset, format, args...)
+}
+
+func (l *linker) mendf(mend string, offset int32, format string, args ...any) {
+	l.errs.Add(l.File.Errorf(int(offset), format, args...).Mend(mend))
 }
 
 func (l *linker) link(m *Module, depth int) {

@@ -79,7 +79,7 @@ func (l *linker) plug(m *Module, instance *instance) (connected bool) {
 		case c.nets.len() == 0:
 			continue
 		case b.order == nil && b.model != nil:
-			l.errorf(c.offset, "a library gives no order to the pins of %s", instance.binding.name).Mend("connect them by name, as in .A(net)")
+			l.mendf("connect them by name, as in .A(net)", c.offset, "a library gives no order to the pins of %s", b.name)
 			return false
 		default:
 			l.errorf(c.offset, "%s has %s, and %s connects more", instance.binding.name, textfile.Count(len(b.order), "port"), instance.describe())
@@ -134,12 +134,12 @@ func (l *linker) unknownPin(m *Module, instance *instance, c connection) {
 	}
 	const mostListed = 16
 	names := slices.Sorted(maps.Keys(instance.binding.sockets.byName))
-	err := l.errorf(c.offset, "%s has no pin %s", instance.binding.name, m.design.pins[c.pin])
+	pin := m.design.pins[c.pin]
+	mend := textfile.DidYouMean(pin, slices.Values(names))
 	if len(names) > 0 && len(names) <= mostListed {
-		err.Mend("its pins are " + strings.Join(names, ", "))
-	} else {
-		err.Mend(textfile.DidYouMean(m.design.pins[c.pin], slices.Values(names)))
+		mend = "its pins are " + strings.Join(names, ", ")
 	}
+	l.mendf(mend, c.offset, "%s has no pin %s", instance.binding.name, pin)
 }
 
 // markSupply reports whether a connection is to a power pin. The usual names
@@ -150,9 +150,10 @@ func (m *Module) markSupply(c connection, supplies []liberty.Pin) bool {
 		role, isSupply = supplies[i].Role, true
 	}
 	for _, n := range m.at(c.nets) {
-		if role == liberty.Power {
+		switch role {
+		case liberty.Power:
 			m.Mark(n, Power)
-		} else if role == liberty.Ground {
+		case liberty.Ground:
 			m.Mark(n, Ground)
 		}
 	}
@@ -180,8 +181,8 @@ func (l *linker) linkLUT(m *Module, it *item) {
 	}
 	width := slices.Index(inputs, Open)
 	if width < 0 || out < firstNet || len(m.lookUps[it.index]) == 0 {
-		l.errorf(it.offset, "a $lut needs the parameter LUT, the output Y, and at most %d inputs", catalogs.MaxTableInputs).
-			Mend("Yosys's write_blif writes parameters only with -param")
+		l.mendf("Yosys's write_blif writes parameters only with -param", it.offset,
+			"a $lut needs the parameter LUT, the output Y, and at most %d inputs", catalogs.MaxTableInputs)
 		return
 	}
 	table := make(catalogs.Table, 1<<width)
