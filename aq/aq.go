@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"context"
 
+	"example.com/faust/internal/progress"
 	"example.com/faust/internal/workers"
 )
 
@@ -69,6 +70,8 @@ func Learn(ctx context.Context, problem Problem, options Options) ([]Cover, erro
 	if err != nil {
 		return nil, err
 	}
+	t.progress = progress.Start(ctx, "Learning rules", t.eventsToCover(), "")
+	defer t.progress.End()
 	covers := make([]Cover, len(t.order))
 	if t.Mode != Intersecting {
 		return covers, t.coverInTurn(ctx, covers)
@@ -85,6 +88,17 @@ func Learn(ctx context.Context, problem Problem, options Options) ([]Cover, erro
 		return nil, err
 	}
 	return covers, nil
+}
+
+// eventsToCover is the measure of the work, which suits two classes and thousands alike.
+func (t *task) eventsToCover() (events int) {
+	for _, class := range t.order {
+		events += len(t.own[class])
+	}
+	if t.Conjunctive {
+		return (len(t.order) - 1) * events
+	}
+	return events
 }
 
 // coverInTurn is for the modes in which a cover depends on those before it.

@@ -64,6 +64,7 @@ func (s *search) take(best *partial, uncovered, starless *bitset.BitSet) Rule {
 		literals = s.dropNeedless(literals)
 	}
 	covered := s.events.where(setOf(uncovered), literals...)
+	s.progress.Add(covered.count())
 	remove(uncovered, covered)
 	remove(starless, covered)
 	return Rule{Complex: s.reduce(literals, covered), Trimmed: s.wasCut, Negated: s.Conjunctive}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
+	"example.com/faust/internal/progress"
 	"example.com/faust/internal/textfile"
 )
 
@@ -26,6 +27,7 @@ type task struct {
 	// A class covers its own events. It may also cover its shared ones: the
 	// copies, in other classes, of the mixed events that it has won.
 	own, shared [][]int
+	progress    *progress.Task // in events covered
 }
 
 // A place is where an event is listed.

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"example.com/faust/circuit"
+	"example.com/faust/internal/progress"
 	"example.com/faust/internal/workers"
 	"example.com/faust/response"
 	"example.com/faust/sim/internal/kernel"
@@ -23,7 +24,7 @@ type RunResult struct {
 
 // Run evaluates the active leads and all that they reach, and leaves them
 // inactive. In steps, flip-flops then fire as their clock pins call for, so they
-// are always active. If ctx ends first, the table is left half evaluated.
+// are always active. If ctx ends first, the table is left half evaluated; see Try.
 func (t *Table) Run(ctx context.Context, options RunOptions) (RunResult, error) {
 	y, c := t.layout, t.layout.circuit
 	stepping := c.Timing() == circuit.Steps
@@ -47,6 +48,9 @@ func (t *Table) Run(ctx context.Context, options RunOptions) (RunResult, error) 
 	if options.MaxIterations < 1 {
 		options.MaxIterations = t.MaxIterations
 	}
+	task := progress.Start(ctx, "Simulating", len(t.tiles), "")
+	defer task.End()
+	t.keepWithArms(result.Evaluated, loose...)
 	unstable := make([]kernel.Row, len(t.tiles))
 	err := t.eachTile(ctx, spansOf(due), func(w *workbench, i int, tile *tableTile) {
 		tile.hold(y, t.kernel, tile.values, loose)
@@ -55,6 +59,7 @@ func (t *Table) Run(ctx context.Context, options RunOptions) (RunResult, error) 
 		}
 		unstable[i] = w.play(ctx, y, &w.logic, &w.edge, tile.values, options.MaxIterations, nil)
 		addLanes(&tile.unstable, &unstable[i])
+		task.Add(1)
 	})
 	result.Unstable = t.machinesIn(unstable)
 	return result, err
@@ -106,6 +111,7 @@ func (t *Table) Clock() {
 	if t.layout.circuit.Timing() == circuit.Steps {
 		return
 	}
+	t.keep(t.layout.flipFlops...)
 	t.runSteps(t.layout.edge())
 	for _, q := range t.layout.flipFlops {
 		t.SetActive(q, true)

@@ -12,6 +12,7 @@ import (
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
+	"example.com/faust/internal/progress"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/internal/workers"
 	"example.com/faust/logic"
@@ -101,13 +102,27 @@ func (b batch) source(options Options) response.Source {
 		if err == nil {
 			b.settings, err = options.settle(c)
 		}
-		switch {
+		task := progress.Start(ctx, "Simulating", b.tests.Len(), "tests")
+		defer task.End()
+		switch visit = counting(task, visit); {
 		case err != nil:
 			return err
 		case b.suitsPatternParallel():
 			return b.playPatternParallel(ctx, wanted, visit)
 		}
 		return b.playFaultParallel(ctx, wanted, visit)
+	}
+}
+
+// counting adds the tests of each stretch to a task, once they have been visited.
+func counting(task *progress.Task, visit func(response.Stretch) bool) func(response.Stretch) bool {
+	return func(s response.Stretch) bool {
+		more := visit(s)
+		for _, block := range s.Blocks {
+			_, count := block.Span()
+			task.Add(count)
+		}
+		return more
 	}
 }
 

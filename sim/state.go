@@ -70,6 +70,7 @@ func (t *Table) restore(s State, threeValued bool) error {
 			return err
 		}
 	}
+	t.keepWithArms(t.layout.circuit.Order())
 	t.faultFree = s.FaultFree
 	t.loosen(t.layout.circuit.Order()...)
 	t.scatter(s.Unstable, func(tile *tableTile) *kernel.Row { return &tile.unstable })

@@ -26,6 +26,7 @@ type Table struct {
 	// loose has the inputs whose faults a Run must write in again.
 	loose     smallSet
 	faultFree bool // the last Run injected nothing, so neither do Observe and Clock
+	journal   journal
 }
 
 type tableTile struct {
@@ -125,6 +126,7 @@ const (
 
 // Assign changes leads in the chosen machines, or with nil in all. It activates nothing.
 func (t *Table) Assign(how Assignment, leads []circuit.Lead, chosen func(machine int) bool) {
+	t.keep(leads...)
 	t.loosen(leads...)
 	for _, tile := range t.tiles {
 		lanes := firstLanes(len(tile.machines))
@@ -154,6 +156,7 @@ func (t *Table) SetInputs(tests *patterns.Set, pattern int) error {
 			return err
 		}
 	}
+	t.keep(c.Inputs()...)
 	for i, l := range c.Inputs() {
 		for _, tile := range t.tiles {
 			t.layout.lead(l).fill(tile.values, tests.At(pattern, i))
@@ -187,6 +190,7 @@ func (t *Table) ActivateSuccessors(l circuit.Lead) {
 
 // InjectFaults writes every stuck-at fault on a lead into the table.
 func (t *Table) InjectFaults() {
+	t.keep(t.layout.circuit.Order()...)
 	for _, tile := range t.tiles {
 		for site := range tile.sites {
 			tile.force(t.layout, t.kernel, tile.values, site)

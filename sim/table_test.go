@@ -143,7 +143,7 @@ func TestTableAgreesWithReference(t *testing.T) {
 		w.table = testkit.Must(NewTable(w.list, Options{Jobs: 1 + r.IntN(5)}))(t)
 		for step := range 30 {
 			testkit.Pick(r, w.assign, w.assign, w.setInputs, w.setInputs, w.setActive, w.run, w.run, w.run, w.run,
-				w.clock, w.inject, w.moveToNewTable, testkit.Pick(r, w.derive, w.run, w.assign))()
+				w.clock, w.inject, w.moveToNewTable, w.tryAndFail, testkit.Pick(r, w.derive, w.run, w.assign))()
 			w.compare(step)
 		}
 	})

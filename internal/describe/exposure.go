@@ -9,6 +9,7 @@ import (
 
 	"example.com/faust/aq"
 	"example.com/faust/faults"
+	"example.com/faust/internal/progress"
 	"example.com/faust/internal/workers"
 	"example.com/faust/logic"
 )
@@ -41,7 +42,12 @@ func (d *Description) learnTests(ctx context.Context) error {
 		return err
 	}
 	errs := make([]error, len(d.Exposures))
-	err := workers.Each(ctx, workers.Count(d.Jobs), len(errs), func(_, i int) { errs[i] = d.expose(ctx, &d.Exposures[i]) })
+	task := progress.Start(ctx, "Learning tests", len(errs), "classes")
+	defer task.End()
+	err := workers.Each(ctx, workers.Count(d.Jobs), len(errs), func(_, i int) {
+		errs[i] = d.expose(ctx, &d.Exposures[i])
+		task.Add(1)
+	})
 	return cmp.Or(err, cmp.Or(errs...))
 }
 

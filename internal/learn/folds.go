@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"example.com/faust/aq"
+	"example.com/faust/internal/progress"
 	"example.com/faust/internal/rulebook"
 )
 
@@ -39,6 +40,8 @@ func (j *Job) crossValidate(ctx context.Context, s source, whole aq.Problem) (*r
 		return nil, fmt.Errorf("the number of folds must be from 2 to that of the rows, %d", rows)
 	}
 	score := &rulebook.Score{Strict: j.Strict != nil && *j.Strict}
+	task := progress.Start(ctx, "Cross-validating", j.Folds, "folds")
+	defer task.End()
 	for fold := range j.Folds {
 		inFold := func(row int) bool { return foldOf[row] == fold }
 		p, err := s.problem(inFold)
@@ -54,6 +57,7 @@ func (j *Job) crossValidate(ctx context.Context, s source, whole aq.Problem) (*r
 			return nil, err
 		}
 		score.Add(c)
+		task.Add(1)
 	}
 	return score, nil
 }

@@ -1,0 +1,116 @@
+package sim
+
+import (
+	"slices"
+
+	"example.com/faust/circuit"
+	"example.com/faust/sim/internal/kernel"
+)
+
+// A journal holds what a Try has overwritten. Only the rows of leads and the
+// armed rows carry anything from one call to the next.
+type journal struct {
+	open          bool
+	layout        *layout // the first X brings another, and new tiles with it
+	ports         ports
+	tiles         []*tableTile
+	benches       []workbench
+	active, loose []int32
+	faultFree     bool
+	unstable      []kernel.Row   // by tile
+	kept          smallSet       // of rows
+	rows          [][]kernel.Row // by tile, in the order of kept
+}
+
+// Try calls do, and if that fails, puts the table back as it was. It costs a copy
+// of the rows that do writes, and of no others. Calls must not nest.
+func (t *Table) Try(do func() error) error {
+	kept := t.journal.kept
+	if t.journal.layout != t.layout {
+		kept = newSmallSet(t.layout.rows)
+	}
+	t.journal = journal{
+		open: true, layout: t.layout, ports: t.ports, tiles: t.tiles, benches: t.benches,
+		active: t.active.members(), loose: t.loose.members(), faultFree: t.faultFree,
+		kept: kept, rows: make([][]kernel.Row, len(t.tiles)),
+	}
+	for _, tile := range t.tiles {
+		t.journal.unstable = append(t.journal.unstable, tile.unstable)
+	}
+	err := do()
+	if err != nil {
+		t.rollBack()
+	}
+	t.journal.kept.take()
+	t.journal = journal{layout: t.journal.layout, kept: t.journal.kept}
+	return err
+}
+
+func (t *Table) rollBack() {
+	j := &t.journal
+	t.layout, t.ports, t.tiles, t.benches, t.faultFree = j.layout, j.ports, j.tiles, j.benches, j.faultFree
+	t.active.replace(j.active)
+	t.loose.replace(j.loose)
+	for i, tile := range t.tiles {
+		tile.unstable = j.unstable[i]
+		for k, row := range j.kept.added {
+			tile.values[row] = j.rows[i][k]
+		}
+	}
+}
+
+// keep is called before the rows of some leads are written.
+func (t *Table) keep(leads ...circuit.Lead) {
+	if !t.journaling() {
+		return
+	}
+	rows := make([]kernel.Slot, 0, 2*len(leads))
+	for _, l := range leads {
+		rows = append(rows, t.layout.lead(l).low, t.layout.lead(l).high)
+	}
+	t.keepRows(rows)
+}
+
+// keepWithArms also keeps the armed rows, and the inputs whose faults are to be written in again.
+func (t *Table) keepWithArms(leads []circuit.Lead, loose ...int32) {
+	if !t.journaling() {
+		return
+	}
+	leads = slices.Clone(leads)
+	for _, l := range loose {
+		leads = append(leads, circuit.Lead(l))
+	}
+	t.keep(leads...)
+	t.keepRows(t.layout.arms())
+}
+
+func (t *Table) journaling() bool { return t.journal.open && t.journal.layout == t.layout }
+
+func (t *Table) keepRows(rows []kernel.Slot) {
+	j := &t.journal
+	from := len(j.kept.added)
+	for _, row := range rows {
+		j.kept.add(int32(row.Index()))
+	}
+	fresh := j.kept.added[from:]
+	for i, tile := range t.tiles {
+		j.rows[i] = slices.Grow(j.rows[i], len(fresh))
+		for _, row := range fresh {
+			j.rows[i] = append(j.rows[i], tile.values[row])
+		}
+	}
+}
+
+// members returns a copy of them, in order.
+func (s *smallSet) members() []int32 {
+	members := slices.Clone(s.take())
+	s.replace(members)
+	return members
+}
+
+func (s *smallSet) replace(members []int32) {
+	s.take()
+	for _, i := range members {
+		s.add(i)
+	}
+}
