@@ -27,18 +27,36 @@ var ErrDamaged = errors.New("it is damaged: its checksum does not match")
 
 // Write replaces the file at path, or else leaves it as it was.
 func (f Format) Write(path string, payload any) error {
-	data := bytes.NewBuffer(fmt.Appendf(nil, header, f.Kind, f.Version))
-	packer, err := gzip.NewWriterLevel(data, gzip.BestSpeed)
+	packed, err := f.Pack(payload)
 	if err != nil {
 		return err
 	}
+	return packed.write(path)
+}
+
+// Packed is a whole file, not yet written.
+type Packed struct {
+	format Format
+	data   []byte
+}
+
+// Pack does the slow part of writing, and touches no file.
+func (f Format) Pack(payload any) (Packed, error) {
+	data := bytes.NewBuffer(fmt.Appendf(nil, header, f.Kind, f.Version))
+	packer, err := gzip.NewWriterLevel(data, gzip.BestSpeed)
+	if err != nil {
+		return Packed{}, err
+	}
 	if err := errors.Join(gob.NewEncoder(packer).Encode(payload), packer.Close()); err != nil {
-		return err
+		return Packed{}, err
 	}
 	sum := sha256.Sum256(data.Bytes())
-	data.Write(sum[:])
+	return Packed{f, append(data.Bytes(), sum[:]...)}, nil
+}
+
+func (p Packed) write(path string) error {
 	return Replace(path, func(w io.Writer) error {
-		_, err := data.WriteTo(w)
+		_, err := w.Write(p.data)
 		return err
 	})
 }

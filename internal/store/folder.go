@@ -14,10 +14,19 @@ type Folder string
 
 // Save stores a payload under a name, and makes the folder if need be.
 func (d Folder) Save(f Format, name string, payload any) error {
+	packed, err := f.Pack(payload)
+	if err != nil {
+		return err
+	}
+	return d.Put(name, packed)
+}
+
+// Put is Save for what is packed already.
+func (d Folder) Put(name string, p Packed) error {
 	if err := os.MkdirAll(string(d), 0o777); err != nil {
 		return err
 	}
-	return f.Write(d.path(f, name), payload)
+	return p.write(d.path(p.format, name))
 }
 
 // Load is the inverse of Save. With no such name, the error is fs.ErrNotExist.

@@ -7,12 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 
 	"github.com/natefinch/atomic"
 
+	"example.com/faust/internal/interrupt"
 	"example.com/faust/internal/textfile"
 )
 
@@ -48,8 +48,8 @@ func CheckOutputs(outputs []string, inputs ...string) error {
 	return nil
 }
 
-// Replace writes the file at path whole, or else leaves it as it was. A device or
-// a pipe is simply written to.
+// Replace writes the file at path whole, or else leaves it as it was, even if a
+// signal ends the program. A device or a pipe is simply written to.
 func Replace(path string, write func(io.Writer) error) (err error) {
 	defer func() {
 		if err != nil {
@@ -58,31 +58,43 @@ func Replace(path string, write func(io.Writer) error) (err error) {
 	}()
 	old, statErr := os.Stat(path)
 	if statErr == nil && !old.Mode().IsRegular() {
-		return fill(path, 0, write, func(*os.File) error { return nil })
+		f, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		return fill(f, write, func() error { return nil })
 	}
 	target, _ := filepath.EvalSymlinks(path)
 	target = cmp.Or(target, path)
-	draft := filepath.Join(filepath.Dir(target), ".faust-"+rand.Text())
-	err = fill(draft, os.O_CREATE|os.O_EXCL, write, func(f *os.File) error {
-		if statErr == nil {
-			return errors.Join(f.Chmod(old.Mode()), f.Sync())
+	var draft *os.File
+	discard := func() {
+		if draft != nil {
+			_, _ = draft.Close(), os.Remove(draft.Name()) // Windows removes no open file
 		}
-		return f.Sync()
+	}
+	defer interrupt.Guard(func() func() {
+		draft, err = os.OpenFile(filepath.Join(filepath.Dir(target), ".faust-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+		return discard
+	})()
+	if err != nil {
+		return err
+	}
+	err = fill(draft, write, func() error {
+		if statErr == nil {
+			return errors.Join(draft.Chmod(old.Mode()), draft.Sync())
+		}
+		return draft.Sync()
 	})
 	if err == nil {
-		err = atomic.ReplaceFile(draft, target)
+		err = atomic.ReplaceFile(draft.Name(), target)
 	}
 	if err != nil {
-		_ = os.Remove(draft) // it may never have been made
+		discard()
 	}
 	return err
 }
 
-func fill(path string, flags int, write func(io.Writer) error, finish func(*os.File) error) error {
-	f, err := os.OpenFile(path, os.O_WRONLY|flags, fs.FileMode(0o666))
-	if err != nil {
-		return err
-	}
+func fill(f *os.File, write func(io.Writer) error, finish func() error) error {
 	out := bufio.NewWriterSize(f, 1<<16)
-	return cmp.Or(write(out), out.Flush(), finish(f), f.Close())
+	return cmp.Or(write(out), out.Flush(), finish(), f.Close())
 }
