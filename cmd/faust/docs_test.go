@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/spf13/cobra"
+
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/testkit"
 	"example.com/faust/lang"
@@ -103,7 +105,9 @@ func TestHelpExamplesRun(t *testing.T) {
 	dir := t.TempDir()
 	testkit.Check(t, copyExamples(t, dir))
 	root := (&app{Printer: report.Printer{Out: io.Discard, Err: io.Discard}}).rootCommand()
-	for _, command := range append(root.Commands(), root) {
+	for commands := []*cobra.Command{root}; len(commands) > 0; commands = commands[1:] {
+		command := commands[0]
+		commands = append(commands, command.Commands()...)
 		if command.Example == "" {
 			t.Errorf("%s has no example", command.Name())
 		}

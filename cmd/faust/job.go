@@ -13,6 +13,7 @@ import (
 	"example.com/faust/diagnose"
 	"example.com/faust/faults"
 	"example.com/faust/internal/coverage"
+	"example.com/faust/internal/progress"
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/textfile"
@@ -123,7 +124,7 @@ func parseInput[T any](a *app, path string, read func(name string, r io.Reader) 
 	if path == "-" {
 		return read(standardInput, a.in)
 	}
-	return textfile.Parse(path, read)
+	return textfile.Parse(path, progress.Reading(progress.With(context.Background(), a.meter), read))
 }
 
 // unexpected returns the rows of the pattern file whose outputs are not the

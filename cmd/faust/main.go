@@ -10,9 +10,10 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
+	"example.com/faust/internal/progress"
 	"example.com/faust/internal/report"
+	"example.com/faust/internal/terminal"
 )
 
 // The exit statuses.
@@ -20,6 +21,7 @@ const (
 	statusDone = iota
 	statusCheckFailed
 	statusBadInput
+	statusClosedPipe = 141 // as a shell reports an end by SIGPIPE
 )
 
 // An exitStatus ends a command that has already said what is wrong.
@@ -37,6 +39,9 @@ type app struct {
 	report.Printer
 	in   io.Reader
 	jobs int
+	// These are nil unless progress is shown.
+	meter  *progress.Meter
+	status *terminal.Status
 }
 
 func main() {
@@ -45,20 +50,24 @@ func main() {
 }
 
 func run(args []string, in io.Reader, out, errOut io.Writer) int {
-	a := &app{Printer: report.Printer{Out: out, Err: errOut, Width: terminalWidth(out)}, in: in}
+	a := &app{Printer: newPrinter(out, errOut), in: in}
 	root, started := a.rootCommand(), false
 	root.SetArgs(joinOptionalValues(args))
-	root.PersistentPreRunE = func(*cobra.Command, []string) error {
+	root.PersistentPreRunE = func(command *cobra.Command, args []string) error {
 		if started = true; a.jobs < 0 {
 			return usagef("--jobs is a number of cores, or 0 for all, not %d", a.jobs)
 		}
+		a.showProgress(command, args)
 		return nil
 	}
 	command, err := root.ExecuteContextC(context.Background())
+	a.status.End()
 	var status exitStatus
 	switch {
 	case err == nil:
 		return statusDone
+	case terminal.IsClosedPipe(err):
+		return statusClosedPipe
 	case errors.As(err, &status):
 		return int(status)
 	case !started || errors.As(err, new(usageError)):
@@ -85,22 +94,12 @@ Exit status: 0 done; 1 a check that you asked for failed; 2 bad input or usage.`
 	root.SetErr(a.Err)
 	flags := root.PersistentFlags()
 	flags.BoolVar(&a.JSON, "json", false, "print the results as JSON, never shortened")
-	flags.BoolVarP(&a.Quiet, "quiet", "q", false, "print no warnings")
+	flags.BoolVarP(&a.Quiet, "quiet", "q", false, "print no warnings and no progress")
 	flags.IntVarP(&a.jobs, "jobs", "j", 0, "use at most `N` cores (default all); it never changes a result")
 	root.AddCommand(a.diagnoseCommand(), a.runCommand(), a.gradeCommand(), a.mergeCommand(), a.simCommand(), a.faultsCommand(), a.showCommand(), a.convertCommand(),
 		a.learnCommand(), a.classifyCommand(), a.versionCommand())
+	addBuiltIns(root)
 	return root
-}
-
-// terminalWidth returns 0 for anything but a terminal wide enough to wrap to.
-func terminalWidth(stream any) int {
-	const narrowest = 60
-	if file, ok := stream.(*os.File); ok {
-		if width, _, err := term.GetSize(int(file.Fd())); err == nil && width >= narrowest {
-			return width
-		}
-	}
-	return 0
 }
 
 // checked prints the checks that failed, and returns the status that says so.

@@ -3,14 +3,11 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"example.com/faust/internal/session"
 	"example.com/faust/internal/store"
@@ -54,13 +51,13 @@ it runs. The circuit flags are the defaults of its CIRCUIT statements.`,
 
 func (a *app) runSession(ctx context.Context, s *session.Session, circuit string, args []string) (err error) {
 	if circuit != "" {
-		if err := s.Open(circuit); err != nil {
+		if err := s.Open(ctx, circuit); err != nil {
 			return err
 		}
 	}
 	switch {
 	case len(args) == 0:
-		err = s.Prompt(ctx, standardInput, a.in, a.prompter())
+		err = a.prompt(ctx, s)
 	case args[0] == "-":
 		err = s.Script(ctx, standardInput, a.in)
 	default:
@@ -75,19 +72,4 @@ func (a *app) runSession(ctx context.Context, s *session.Session, circuit string
 		return exitStatus(statusCheckFailed)
 	}
 	return nil
-}
-
-// prompter prompts only a person at a terminal.
-func (a *app) prompter() func(continued bool) {
-	if file, ok := a.in.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
-		return func(bool) {}
-	}
-	a.Aside("HELP; lists the statements, and END; leaves.")
-	return func(continued bool) {
-		prompt := "faust> "
-		if continued {
-			prompt = "  ...> "
-		}
-		_, _ = fmt.Fprint(a.Err, prompt) // typing works without it
-	}
 }

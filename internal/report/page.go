@@ -22,9 +22,30 @@ type page struct {
 	out             *bufio.Writer
 	width           int
 	all, equivalent bool
+	colour          bool
+	stop            <-chan struct{}
+}
+
+// stopped is the panic that takes line back to fill, so that no report needs checks of its own.
+type stopped struct{}
+
+// fill writes a report, and returns whether it came to its end.
+func (p *page) fill(r Report) (whole bool) {
+	defer func() {
+		if cause := recover(); cause != nil && cause != (stopped{}) {
+			panic(cause)
+		}
+	}()
+	r.text(p)
+	return true
 }
 
 func (p *page) line(parts ...string) {
+	select {
+	case <-p.stop:
+		panic(stopped{})
+	default:
+	}
 	_, _ = p.out.WriteString(strings.TrimRight(strings.Join(parts, ""), " "))
 	_ = p.out.WriteByte('\n')
 }
@@ -36,14 +57,20 @@ func (p *page) field(label, text string) { p.list(label, strings.Fields(text)) }
 
 func (p *page) list(label string, words []string) {
 	const labelWidth = 12
-	p.wrap(pad(label, labelWidth), pad("", labelWidth), words)
+	label = pad(label, labelWidth)
+	p.wrapAfter(p.heading(label), length(label), pad("", labelWidth), words)
 }
 
 func (p *page) paragraph(text string) { p.wrap("", "", strings.Fields(text)) }
 
 // wrap writes words after a prefix, and starts further lines with an indent.
 func (p *page) wrap(prefix, indent string, words []string) {
-	line, used := []string{prefix}, length(prefix)
+	p.wrapAfter(prefix, length(prefix), indent, words)
+}
+
+// wrapAfter is wrap for a prefix that takes the given number of columns.
+func (p *page) wrapAfter(prefix string, used int, indent string, words []string) {
+	line := []string{prefix}
 	for i, word := range words {
 		switch {
 		case i == 0:
@@ -73,14 +100,18 @@ func (p *page) table(headings []string, rows [][]string) {
 			}
 		}
 	}
-	for _, row := range rows {
+	for n, row := range rows {
 		cells := make([]string, len(row))
 		for i, cell := range row {
 			if cells[i] = pad(cell, widths[i]); first[i] != headings[i] {
 				cells[i] = cells[i][len(cell):] + cell
 			}
 		}
-		p.line("  ", strings.Join(cells, "  "))
+		text := strings.Join(cells, "  ")
+		if n == 0 {
+			text = p.heading(text)
+		}
+		p.line("  ", text)
 	}
 }
 

@@ -4,6 +4,7 @@ package report
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -28,18 +29,26 @@ type Printer struct {
 	Equivalent bool
 	Quiet      bool // print no warnings
 	Width      int  // of the page, if it is known
+	// Whether each stream is a terminal that takes colour:
+	ColourOut, ColourErr bool
 }
 
 // Print writes one result.
-func (p *Printer) Print(r Report) error {
-	page := p.newPage(p.Out)
-	if !p.JSON {
-		r.text(page)
+func (p *Printer) Print(r Report) error { return p.PrintUntil(context.Background(), r) }
+
+// PrintUntil is Print, but if ctx ends, text stops at the end of a line.
+func (p *Printer) PrintUntil(ctx context.Context, r Report) error {
+	page, whole := p.newPage(p.Out), true
+	if page.colour, page.stop = p.ColourOut, ctx.Done(); !p.JSON {
+		whole = page.fill(r)
 	} else if err := encodeJSON(page.out, r.data()); err != nil {
 		return err
 	}
 	if err := page.out.Flush(); err != nil {
 		return fmt.Errorf("cannot write the results: %w", err)
+	}
+	if !whole {
+		return ctx.Err()
 	}
 	return nil
 }
@@ -67,7 +76,11 @@ func (p *Printer) Warn(warning error) {
 
 // Complain prints an error or a failed check, unless it is nil.
 func (p *Printer) Complain(err error) {
-	if err != nil {
+	switch {
+	case err == nil:
+	case p.ColourErr:
+		p.Aside(paintMessages(err.Error()))
+	default:
 		p.Aside(err.Error())
 	}
 }

@@ -2,9 +2,9 @@ package session
 
 import (
 	"context"
-	"errors"
 	"math"
 
+	"example.com/faust/internal/progress"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/lang"
@@ -30,7 +30,8 @@ func (r *resolver) patterns(body *lang.Apply) (tests *patterns.Set) {
 	switch c := r.scope.circuit; {
 	case body.File != nil:
 		scope := r.options(body.Options, "SCOPE").values["SCOPE"].Text()
-		tests, err = textfile.Parse(r.path(*body.File), setup.PatternReader(c, scope))
+		path, read := r.path(*body.File), progress.Reading(r.ctx, setup.PatternReader(c, scope))
+		tests, err = abandonable(r.ctx, func() (*patterns.Set, error) { return textfile.Parse(path, read) })
 		if r.check(*body.File, err); err == nil {
 			r.printer.Warn(tests.Warnings())
 		}
@@ -60,30 +61,26 @@ func (r *resolver) randomPatterns(list []lang.Option) *patterns.Set {
 		r.errs.Add(r.errorf(list[0].Key, "SEED goes with RANDOM=n"))
 		return nil
 	}
-	tests, err := setup.Random(r.scope.circuit, count, seed)
+	c := r.scope.circuit
+	tests, err := abandonable(r.ctx, func() (*patterns.Set, error) { return setup.Random(c, count, seed) })
 	r.check(o.values["RANDOM"], err)
 	return tests
 }
 
 func (s *Session) apply(ctx context.Context, tests *patterns.Set) error {
-	m := s.machine
-	if m.sorting.mostNodes == 0 {
+	if s.machine.sorting.mostNodes == 0 {
 		return s.applyEach(ctx, tests)
 	}
 	// Only a capped tree can fail halfway.
-	state, log := m.table.State(), m.sorting.log
-	err := s.applyEach(ctx, tests)
-	if err != nil {
-		m.sorting.replay(log)
-		return errors.Join(err, m.table.Restore(state))
-	}
-	return nil
+	return s.attempt(func() error { return s.applyEach(ctx, tests) })
 }
 
 func (s *Session) applyEach(ctx context.Context, tests *patterns.Set) error {
 	m, reported := s.machine, map[int]bool{}
 	outputs := make([]logic.Word, len(m.faults.list.Circuit().Outputs()))
 	var misses textfile.List
+	task := progress.Start(ctx, "Applying", tests.Len(), "patterns")
+	defer task.End()
 	for test := range tests.Len() {
 		if err := m.table.SetInputs(tests, test); err != nil {
 			return err
@@ -96,6 +93,7 @@ func (s *Session) applyEach(ctx context.Context, tests *patterns.Set) error {
 			return err
 		}
 		m.table.Clock()
+		task.Add(1)
 		for o, good := range block.Good() {
 			outputs[o].Set(test%logic.WordSize, good.At(0))
 		}

@@ -45,8 +45,8 @@ func (r *resolver) circuit() action {
 		r.check(body.File, err)
 	}
 	set, leads := r.scope.faults, r.scope.leads
-	return func(context.Context) error {
-		err := r.start(set)
+	return func(ctx context.Context) error {
+		err := r.start(ctx, set)
 		if err == nil && list {
 			r.emit(report.Listing{Faults: set.list, Leads: leads})
 		}
@@ -78,7 +78,7 @@ func (o options) setup() setup.Options {
 
 // openCircuit starts a new scope.
 func (r *resolver) openCircuit(path string, options setup.Options) error {
-	c, err := options.Load(path, r.printer.Warn)
+	c, err := loadFiles(r, func(warn func(error)) (*circuit.Circuit, error) { return options.Load(path, warn) })
 	if r.scope = (scope{lostCircuit: true}); err != nil {
 		return err
 	}
@@ -91,8 +91,8 @@ func (r *resolver) openCircuit(path string, options setup.Options) error {
 	return nil
 }
 
-func (s *Session) start(set faultSet) error {
-	table, err := sim.NewTable(set.list, sim.Options{Jobs: s.Jobs})
+func (s *Session) start(ctx context.Context, set faultSet) error {
+	table, err := abandonable(ctx, func() (*sim.Table, error) { return sim.NewTable(set.list, sim.Options{Jobs: s.Jobs}) })
 	if err != nil {
 		return err
 	}

@@ -81,12 +81,15 @@ func (r *resolver) selectFaults(body *lang.Faults) (*faults.List, error) {
 }
 
 func (r *resolver) defaultFaults() (faultSet, error) {
-	file := r.scope.setup.FaultFile
-	if file == "" {
-		return faultSet{list: r.scope.all(), name: "ALL"}, nil
-	}
-	list, err := r.scope.setup.List(r.scope.circuit, r.printer.Warn)
-	return faultSet{list, file, file}, err
+	in := r.scope
+	return loadFiles(r, func(warn func(error)) (faultSet, error) {
+		file := in.setup.FaultFile
+		if file == "" {
+			return faultSet{list: in.all(), name: "ALL"}, nil
+		}
+		list, err := in.setup.List(in.circuit, warn)
+		return faultSet{list, file, file}, err
+	})
 }
 
 // faultsOfCircuit looks ahead, since a set can only be defined after its circuit.

@@ -20,6 +20,8 @@ type point struct {
 
 const notOutput = -1
 
+var leadGroups = []string{"ALL", "INPUTS", "OUTPUTS", "FBKS"}
+
 // points resolves a list of leads, and drops repeats.
 func (r *resolver) points(list []lang.Lead) (points []point) {
 	seen := map[point]bool{}
@@ -96,7 +98,7 @@ func (r *resolver) namedOutput(name lang.Word) []point {
 		return outputPoints(c)[i : i+1]
 	}
 	r.errs.Add(r.errorf(name, "unknown lead %s", name.Text()).
-		Mend(textfile.DidYouMean(name.Text(), slices.Values([]string{"ALL", "INPUTS", "OUTPUTS", "FBKS"}))).
+		Mend(textfile.DidYouMean(name.Text(), slices.Values(leadGroups))).
 		Mend(textfile.DidYouMean(name.Text(), c.LeadNames())))
 	return nil
 }

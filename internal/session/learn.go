@@ -19,7 +19,7 @@ func learnStatement() statement {
 		help: "Learns a VL1 rule for each leaf of the tree, or for each group of faults, which holds for its machines and for no others. " +
 			"TESTS learns which inputs expose a fault, a class or each class. OUTPUT saves the rules. The AQ options are " +
 			aqOptions() + ". Each means what the flag of faust diagnose does.",
-		example: "LEARN BY=LEAD SHORTEN=YES;", resolve: (*resolver).learn,
+		example: "LEARN BY=LEAD SHORTEN=YES;", resolve: (*resolver).learn, options: aqOutline,
 	}
 }
 
@@ -32,6 +32,16 @@ func aqOptions() string {
 		keys = append(keys, optionKey(p.Name))
 	}
 	return strings.Join(keys, ", ")
+}
+
+func aqOutline() map[string][]string {
+	options := map[string][]string{}
+	for _, p := range new(learn.Settings).Parameters() {
+		if options[optionKey(p.Name)+"="] = nil; p.IsSwitch() {
+			options[optionKey(p.Name)+"="] = []string{"YES", "NO"}
+		}
+	}
+	return options
 }
 
 func (r *resolver) learn() action {
@@ -56,7 +66,11 @@ func (r *resolver) learn() action {
 		if err != nil {
 			return err
 		}
-		diagram, err := r.printer.Deliver(ctx, d)
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		// Once it writes files it goes on to the end, so that they belong together.
+		diagram, err := r.printer.Deliver(context.WithoutCancel(ctx), d)
 		r.emit(report.WithDiagram(report.Description{Description: d}, diagram))
 		return err
 	}

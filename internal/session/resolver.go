@@ -2,6 +2,7 @@ package session
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"io/fs"
 	"os"
@@ -34,6 +35,7 @@ type scope struct {
 // run reports them all.
 type resolver struct {
 	*Session
+	ctx       context.Context // for reading files; an action has its own
 	file      *textfile.File
 	statement lang.Statement
 	later     []lang.Statement
@@ -41,8 +43,8 @@ type resolver struct {
 }
 
 // resolve checks the first of the statements, and moves the scope past it.
-func (s *Session) resolve(file *textfile.File, statements []lang.Statement) (action, error) {
-	r := &resolver{Session: s, file: file, statement: statements[0], later: statements[1:]}
+func (s *Session) resolve(ctx context.Context, file *textfile.File, statements []lang.Statement) (action, error) {
+	r := &resolver{Session: s, ctx: ctx, file: file, statement: statements[0], later: statements[1:]}
 	var do action
 	switch {
 	case r.statement.Err != nil:
@@ -82,12 +84,12 @@ func (r *resolver) check(at lang.Word, err error) bool {
 func (r *resolver) path(name lang.Word) string { return r.find(name.Text()) }
 
 // find returns the path of a file that a statement names, also in a script from Windows.
-func (r *resolver) find(name string) string {
+func (s *Session) find(name string) string {
 	inFolder := func(path string) string {
 		if filepath.IsAbs(path) {
 			return path
 		}
-		return filepath.Join(r.Folder, path)
+		return filepath.Join(s.Folder, path)
 	}
 	if _, err := os.Stat(inFolder(name)); errors.Is(err, fs.ErrNotExist) {
 		return inFolder(strings.ReplaceAll(name, `\`, "/"))

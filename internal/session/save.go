@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"strings"
 
 	"example.com/faust/internal/report"
+	"example.com/faust/internal/store"
 	"example.com/faust/internal/textfile"
 )
 
@@ -30,8 +32,8 @@ func saveStatement() statement {
 		example: "SAVE RECNAME=first;",
 		resolve: func(r *resolver) action {
 			name := r.recordName()
-			return func(context.Context) error {
-				if err := r.Store.Save(recordFormat, name, r.machine.record()); err != nil {
+			return func(ctx context.Context) error {
+				if err := r.save(ctx, name); err != nil {
 					return fmt.Errorf("cannot save the record %s: %w", name, err)
 				}
 				return nil
@@ -40,20 +42,31 @@ func saveStatement() statement {
 	}
 }
 
+func (s *Session) save(ctx context.Context, name string) error {
+	saved := s.machine.record()
+	packed, err := abandonable(ctx, func() (store.Packed, error) { return recordFormat.Pack(saved) })
+	if err != nil {
+		return err
+	}
+	return s.Store.Put(name, packed)
+}
+
 func backupStatement() statement {
 	return statement{
 		help:    "Restores what SAVE stored. The record must be of this circuit and these faults.",
 		example: "SAVE RECNAME=first;  FLIP a;  BACKUP RECNAME=first;",
 		resolve: func(r *resolver) action {
 			name := r.recordName()
-			return func(context.Context) error { return r.backUp(name) }
+			return func(ctx context.Context) error { return r.backUp(ctx, name) }
 		},
 	}
 }
 
-func (r *resolver) backUp(name string) error {
-	var saved record
-	err := r.Store.Load(recordFormat, name, &saved)
+func (r *resolver) backUp(ctx context.Context, name string) error {
+	saved, err := abandonable(ctx, func() (*record, error) {
+		saved := new(record)
+		return saved, r.Store.Load(recordFormat, name, saved)
+	})
 	if errors.Is(err, fs.ErrNotExist) {
 		missing := r.file.Errorf(r.statement.Offset, "there is no record %s in the store %s", name, r.Store)
 		if names := r.Store.Names(recordFormat); len(names) > 0 {
@@ -62,7 +75,7 @@ func (r *resolver) backUp(name string) error {
 		return missing
 	}
 	if err == nil {
-		err = r.machine.restore(&saved)
+		err = cmp.Or(r.machine.restore(saved), ctx.Err())
 	}
 	if err != nil {
 		return fmt.Errorf("cannot restore the record %s: %w", name, err)

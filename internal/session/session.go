@@ -4,6 +4,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/store"
+	"example.com/faust/internal/terminal"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/lang"
 )
@@ -38,16 +40,20 @@ type Session struct {
 	scope   scope
 	machine *machine // nil until there is a circuit
 
-	current        report.Result // the statement that is running
+	current        report.Result   // the statement that is running
+	running        context.Context // its context
+	cutShort       error           // set if some of its output was left out
 	results        report.Results
 	printed        bool
 	ended          bool
 	failed, missed bool
+	attempting     bool
+	unheard        error // why results can no longer be printed
 }
 
 // New starts a session with no circuit.
 func New(options Options, printer *report.Printer) *Session {
-	return &Session{Options: options, printer: printer}
+	return &Session{Options: options, printer: printer, running: context.Background()}
 }
 
 // Failed reports whether a statement was wrong, or failed while running.
@@ -56,15 +62,16 @@ func (s *Session) Failed() bool { return s.failed }
 // Missed reports whether a check that a statement asked for failed.
 func (s *Session) Missed() bool { return s.missed }
 
-// An action is a resolved statement. If it fails, it has changed nothing.
+// An action is a resolved statement. If it fails, it has changed nothing, unless
+// the cause is that ctx has ended: then run undoes it.
 type action func(ctx context.Context) error
 
 // errReported is for a statement that is wrong only because an earlier one was.
 var errReported = errors.New("already reported")
 
 // Open does what CIRCUIT does with no options.
-func (s *Session) Open(path string) error {
-	r := &resolver{Session: s}
+func (s *Session) Open(ctx context.Context, path string) error {
+	r := &resolver{Session: s, ctx: ctx}
 	if err := r.openCircuit(path, s.Setup); err != nil {
 		return err
 	}
@@ -73,7 +80,7 @@ func (s *Session) Open(path string) error {
 		return err
 	}
 	s.scope.faults, s.current = set, report.Result{Statement: "CIRCUIT"}
-	return s.start(set)
+	return s.start(ctx, set)
 }
 
 // Script runs the statements of a file, and prints their errors.
@@ -111,22 +118,27 @@ func (s *Session) runWhole(ctx context.Context, file *textfile.File, statements 
 	actions := make([]action, len(statements))
 	for i := 0; i < len(statements) && !errs.Full(); i++ {
 		var err error
-		if actions[i], err = s.resolve(file, statements[i:]); !errors.Is(err, errReported) {
+		if actions[i], err = s.resolve(ctx, file, statements[i:]); !errors.Is(err, errReported) {
 			errs.Add(err)
 		}
 	}
-	for i := 0; i < len(actions) && len(errs) == 0; i++ {
+	for i := 0; i < len(actions) && len(errs) == 0 && s.unheard == nil; i++ {
 		errs.Add(s.run(ctx, file, statements[i], actions[i]))
 	}
 	s.fail(errs.Err())
 }
 
 func (s *Session) runEach(ctx context.Context, file *textfile.File, statements []lang.Statement) {
-	for i := 0; i < len(statements) && ctx.Err() == nil; i++ {
+	for i := 0; i < len(statements) && s.unheard == nil; i++ {
 		before := s.scope
-		do, err := s.resolve(file, statements[i:])
-		if err == nil {
+		do, err := s.resolve(ctx, file, statements[i:])
+		if err = cmp.Or(ctx.Err(), err); err == nil {
 			err = s.run(ctx, file, statements[i], do)
+		}
+		if err != nil && ctx.Err() != nil {
+			s.scope = before
+			s.printer.Aside(interruption(statements[i:]))
+			return
 		}
 		if errors.Is(err, errReported) {
 			err = file.Errorf(statements[i].Offset, "%s is skipped: the fault set that it names has errors", statements[i].Keyword)
@@ -136,6 +148,15 @@ func (s *Session) runEach(ctx context.Context, file *textfile.File, statements [
 			s.fail(err)
 		}
 	}
+}
+
+// interruption words the stopping of the first of some statements.
+func interruption(statements []lang.Statement) string {
+	text := cmp.Or(statements[0].Keyword, "The statement") + " was interrupted, and the session is as it was before it."
+	if later := len(statements) - 1; later > 0 {
+		text += " Not run: the " + textfile.Count(later, "statement") + " after it."
+	}
+	return text
 }
 
 func (s *Session) fail(err error) {
@@ -159,7 +180,10 @@ func (s *Session) run(ctx context.Context, file *textfile.File, statement lang.S
 			s.printer.Aside(fmt.Sprintf("%s:%d: %s took %.6f s of CPU time", file.Name, s.current.Line, statement.Keyword, (cpuTime() - started).Seconds()))
 		}(cpuTime())
 	}
-	return file.Place(statement.Offset, do(ctx))
+	if ctx.Done() == nil { // what nothing can interrupt need keep no copies
+		return file.Place(statement.Offset, do(ctx))
+	}
+	return file.Place(statement.Offset, s.interruptible(ctx, do))
 }
 
 // emit prints a result of the running statement. JSON waits for the end, where
@@ -169,12 +193,22 @@ func (s *Session) emit(r report.Report) {
 	result.Report, result.First, s.printed = r, !s.printed, true
 	if s.printer.JSON {
 		s.results = append(s.results, result.Frozen())
-	} else {
-		s.fail(s.printer.Print(result))
+		return
+	}
+	switch err := s.printer.PrintUntil(s.running, result); {
+	case terminal.IsClosedPipe(err):
+		s.unheard = err
+	case errors.Is(err, context.Canceled):
+		s.cutShort = err
+	default:
+		s.fail(err)
 	}
 }
 
 func (s *Session) finish() error {
+	if s.unheard != nil {
+		return s.unheard
+	}
 	if !s.ended && !s.failed {
 		s.current = report.Result{Statement: "END"}
 		s.end()

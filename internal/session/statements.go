@@ -17,6 +17,8 @@ type statement struct {
 	example string
 	// standsAlone is set if it needs no circuit.
 	standsAlone bool
+	// options, if it is set, has those that the form does not spell out, as in an outline.
+	options func() map[string][]string
 }
 
 func meaning(keyword string) statement {

@@ -1,0 +1,87 @@
+package session
+
+import (
+	"cmp"
+	"context"
+)
+
+// interruptible runs a statement that the end of ctx may stop at any point, and then undoes it.
+func (s *Session) interruptible(ctx context.Context, do action) error {
+	s.running = ctx
+	defer func() { s.running, s.cutShort = context.Background(), nil }()
+	return s.attempt(func() error {
+		err := do(ctx)
+		return cmp.Or(err, s.cutShort)
+	})
+}
+
+// attempt calls do, and if that fails, puts the session back as it was. Its cost
+// follows what do changes.
+func (s *Session) attempt(do func() error) (err error) {
+	if s.attempting {
+		return do()
+	}
+	s.attempting = true
+	defer func() { s.attempting = false }()
+	m, results, missed := s.machine, len(s.results), s.missed
+	if m == nil {
+		err = do()
+	} else {
+		err = m.attempt(do)
+	}
+	if err != nil {
+		s.machine, s.results, s.missed, s.ended = m, s.results[:results], missed, false
+	}
+	return err
+}
+
+func (m *machine) attempt(do func() error) error {
+	before, tests := *m, m.sorting.tree.Tests()
+	err := m.table.Try(do)
+	if err != nil {
+		// All else is replaced or appended to, but the tree grows in place.
+		if *m = before; m.sorting.tree.Tests() != tests {
+			m.sorting.replay(m.sorting.log)
+		}
+	}
+	return err
+}
+
+// abandonable is for long work that takes no context. If ctx ends first, the work
+// runs on unheeded, so it must print nothing and touch nothing that can change.
+func abandonable[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	if ctx.Done() == nil {
+		return work()
+	}
+	var value, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = work()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		if ctx.Err() == nil {
+			return value, err
+		}
+	case <-ctx.Done():
+	}
+	return none, ctx.Err()
+}
+
+// loadFiles is abandonable for work that warns. The warnings wait for its end.
+func loadFiles[T any](r *resolver, load func(warn func(error)) (T, error)) (T, error) {
+	type loaded struct {
+		value    T
+		warnings []error
+	}
+	result, err := abandonable(r.ctx, func() (l loaded, err error) {
+		l.value, err = load(func(warning error) { l.warnings = append(l.warnings, warning) })
+		return l, err
+	})
+	for _, warning := range result.warnings {
+		r.printer.Warn(warning)
+	}
+	return result.value, err
+}
