@@ -94,7 +94,7 @@ func (r Names) data() any {
 }
 
 // Note is prose, a paragraph to a line. A line that starts with a blank is
-// printed as it is.
+// printed as it is, if it fits.
 type Note string
 
 // Notef formats a Note.
@@ -102,10 +102,13 @@ func Notef(format string, args ...any) Note { return Note(fmt.Sprintf(format, ar
 
 func (r Note) text(p *page) {
 	for line := range strings.SplitSeq(string(r), "\n") {
-		if strings.HasPrefix(line, " ") {
-			p.line(line)
-		} else {
+		switch {
+		case !strings.HasPrefix(line, " "):
 			p.paragraph(line)
+		case length(line) <= p.width:
+			p.line(line)
+		default:
+			p.wrap("  ", "      ", strings.Fields(line))
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"context"
 	"math"
 	"strconv"
 	"strings"
@@ -49,7 +50,7 @@ func (r *resolver) expectValue(check lang.Check) func() {
 		r.errs.Add(r.errorf(check.Value, "a lead is 0, 1 or X, not %s", check.Value.Text()))
 	}
 	return func() {
-		rows := r.machine.rows(points)
+		rows := r.machine.rows(context.Background(), points)
 		for i, row := range rows.Values {
 			if got := row[0].At(0); got != want {
 				r.miss(r.errorf(name, "expected %s=%s, but the good machine has %s", rows.Names[i], want, got))

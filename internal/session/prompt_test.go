@@ -97,7 +97,7 @@ func TestInterruptAtAnyPointUndoesTheStatement(t *testing.T) {
 	for _, c := range []struct{ before, statement string }{
 		{latch, "RUN MAXIT=3;"}, {latch, "APPLY 100, 011, 110;"}, {latch, "APPLY 100, 0X0, 110;"},
 		{latch + "FAULTS two; q; END;", "RUN FAULTS=two;"}, {latch, "RUN FAULTS=NO;"},
-		{latch, "BACKUP RECNAME=early;"}, {latch, "SAVE RECNAME=late;"}, {latch, "LEARN;"}, {latch, "TREE;"},
+		{latch, "BACKUP RECNAME=early;"}, {latch, "SAVE RECNAME=late;"}, {latch, "LEARN;"}, {latch, "TREE;"}, {latch, "SHOW ALL;"},
 		{latch, `CIRCUIT "adder.bench" LIST=YES;`},
 		{counter, `APPLY "counter.pat";`}, {counter + "INITREE UB=9999;", "APPLY RANDOM=3;"},
 	} {

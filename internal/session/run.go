@@ -62,7 +62,7 @@ func (s *Session) settle(ctx context.Context, options sim.RunOptions, reported m
 		}
 	}
 	if m.tracing && len(m.traced) > 0 {
-		s.emit(m.rows(m.traced))
+		s.emit(m.rows(ctx, m.traced))
 	}
 	return nil
 }

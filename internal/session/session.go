@@ -189,6 +189,9 @@ func (s *Session) run(ctx context.Context, file *textfile.File, statement lang.S
 // emit prints a result of the running statement. JSON waits for the end, where
 // it becomes one list.
 func (s *Session) emit(r report.Report) {
+	if s.cutShort = s.running.Err(); s.cutShort != nil {
+		return
+	}
 	result := s.current
 	result.Report, result.First, s.printed = r, !s.printed, true
 	if s.printer.JSON {

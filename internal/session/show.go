@@ -1,6 +1,7 @@
 package session
 
 import (
+	"context"
 	"slices"
 
 	"example.com/faust/internal/report"
@@ -13,15 +14,19 @@ func showStatement() statement {
 		help: "Prints rows of the table: a lead's value in each machine. Machine 0 is the good one.", example: "SHOW a, OUTPUTS;",
 		resolve: func(r *resolver) action {
 			points := r.points(r.someLeads())
-			return r.then(func() { r.emit(r.machine.rows(points)) })
+			return r.then(func() { r.emit(r.machine.rows(r.running, points)) })
 		},
 	}
 }
 
-func (m *machine) rows(points []point) report.Rows {
+// rows leaves some out if ctx ends.
+func (m *machine) rows(ctx context.Context, points []point) report.Rows {
 	rows := report.Rows{Machines: m.faults.list.Len() + 1}
 	var outputs [][]logic.Word
 	for _, p := range points {
+		if ctx.Err() != nil {
+			break
+		}
 		rows.Names = append(rows.Names, p.name)
 		if p.output == notOutput {
 			rows.Values = append(rows.Values, m.table.Row(p.lead))
