@@ -17,9 +17,35 @@ type journal struct {
 	benches       []workbench
 	active, loose []int32
 	faultFree     bool
-	unstable      []kernel.Row   // by tile
-	kept          smallSet       // of rows
-	rows          [][]kernel.Row // by tile, in the order of kept
+	unstable      []kernel.Row // by tile
+	kept          smallSet     // of rows
+	rows          []rowList    // by tile, in the order of kept
+}
+
+// A rowList saves room on the rows in which all of a tile's machines agree, as most do.
+type rowList struct {
+	places []int32 // in mixed, or allZeros or allOnes
+	mixed  []kernel.Row
+}
+
+const allZeros, allOnes = -1, -2
+
+func (l *rowList) add(row *kernel.Row) {
+	switch *row {
+	case kernel.Fill(false):
+		l.places = append(l.places, allZeros)
+	case kernel.Fill(true):
+		l.places = append(l.places, allOnes)
+	default:
+		l.places, l.mixed = append(l.places, int32(len(l.mixed))), append(l.mixed, *row)
+	}
+}
+
+func (l *rowList) at(i int) kernel.Row {
+	if place := l.places[i]; place >= 0 {
+		return l.mixed[place]
+	}
+	return kernel.Fill(l.places[i] == allOnes)
 }
 
 // Try calls do, and if that fails, puts the table back as it was. It costs a copy
@@ -32,7 +58,7 @@ func (t *Table) Try(do func() error) error {
 	t.journal = journal{
 		open: true, layout: t.layout, ports: t.ports, tiles: t.tiles, benches: t.benches,
 		active: t.active.members(), loose: t.loose.members(), faultFree: t.faultFree,
-		kept: kept, rows: make([][]kernel.Row, len(t.tiles)),
+		kept: kept, rows: make([]rowList, len(t.tiles)),
 	}
 	for _, tile := range t.tiles {
 		t.journal.unstable = append(t.journal.unstable, tile.unstable)
@@ -54,7 +80,7 @@ func (t *Table) rollBack() {
 	for i, tile := range t.tiles {
 		tile.unstable = j.unstable[i]
 		for k, row := range j.kept.added {
-			tile.values[row] = j.rows[i][k]
+			tile.values[row] = j.rows[i].at(k)
 		}
 	}
 }
@@ -94,9 +120,9 @@ func (t *Table) keepRows(rows []kernel.Slot) {
 	}
 	fresh := j.kept.added[from:]
 	for i, tile := range t.tiles {
-		j.rows[i] = slices.Grow(j.rows[i], len(fresh))
+		j.rows[i].places = slices.Grow(j.rows[i].places, len(fresh))
 		for _, row := range fresh {
-			j.rows[i] = append(j.rows[i], tile.values[row])
+			j.rows[i].add(&tile.values[row])
 		}
 	}
 }

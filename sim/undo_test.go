@@ -44,7 +44,7 @@ func TestTryCopiesOnlyWhatARunReaches(t *testing.T) {
 	table.ActivateSuccessors(c.Inputs()[0])
 	testkit.Check(t, table.Try(func() error {
 		_, err := table.Run(t.Context(), RunOptions{})
-		if copied := len(table.journal.rows[0]); copied != 2 {
+		if copied := len(table.journal.rows[0].places); copied != 2 {
 			t.Errorf("%d rows were copied, and not those of a and x alone", copied)
 		}
 		return err
