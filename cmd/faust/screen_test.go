@@ -43,7 +43,7 @@ func exampleFolder(t *testing.T) string {
 
 func onTerminal(t *testing.T, dir, line string) *tty {
 	command := exec.CommandContext(t.Context(), "sh", "-c", line)
-	command.Dir, command.Env = dir, append(os.Environ(), "TERM=xterm", "NO_COLOR=", "FAUST_HISTORY="+filepath.Join(dir, "history"))
+	command.Dir, command.Env = dir, append(os.Environ(), "TERM=xterm", "NO_COLOR=", "GORACE=atexit_sleep_ms=0", "FAUST_HISTORY="+filepath.Join(dir, "history"))
 	defer interrupt.Catch()() // or the child would inherit a background job's deafness to Ctrl-C
 	term := &tty{t: t, command: command, shown: make(chan string, 1<<10)}
 	term.keys = testkit.Must(pty.StartWithSize(command, &pty.Winsize{Rows: 24, Cols: 100}))(t)
