@@ -69,14 +69,15 @@ func NewBuilder(file, text string, options Options) *Builder {
 	return &Builder{file: &textfile.File{Name: file, Text: text}, undriven: map[string]bool{}, c: c}
 }
 
-// Reserve makes room for about so many leads, gate inputs and cell instances.
-// It has an effect only before the first definition.
-func (b *Builder) Reserve(leads, pins, instances int) {
+// Reserve makes room for about so many leads, gate inputs, flip-flops and cell
+// instances. It has an effect only before the first definition.
+func (b *Builder) Reserve(leads, pins, stores, instances int) {
 	if c := b.c; c.Len() == 0 && len(c.instances) == 0 {
 		b.offsets, c.instances = make([]int32, 0, leads), make([]Instance, 0, instances)
 		c.names, c.functions, c.kinds = make([]string, 0, leads), make([]catalogs.Function, 0, leads), make([]Kind, 0, leads)
 		c.fanin = lists[Lead]{make([]int32, 0, leads), make([]Lead, 0, pins)}
 		b.named, b.byNumber = make([]Lead, 0, leads), make([]Lead, 0, 2*leads)
+		c.storage = make(map[Lead]Storage, stores)
 		c.indexNames(leads)
 	}
 }
@@ -87,7 +88,7 @@ func (b *Builder) reserveByText() {
 	text := b.file.Text
 	leads := min(strings.Count(text, "\n"), len(text)/shortestLine)
 	pins := min(leads+strings.Count(text, ","), 4*leads)
-	b.Reserve(leads, pins, 0)
+	b.Reserve(leads, pins, 0, 0)
 	b.reads = make([]read, 0, pins)
 }
 

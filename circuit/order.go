@@ -54,7 +54,7 @@ func (c *Circuit) sortLeads() {
 			}
 		}
 	}
-	var ready readySteps
+	var ready, sources readySteps
 	for l := range c.Leads() {
 		if c.step(l) == l && waits[l] == 0 && c.functions[l] != catalogs.FBK {
 			// Inputs and flip-flops may be defined late, and must not hold
@@ -63,11 +63,16 @@ func (c *Circuit) sortLeads() {
 			for p := range c.dependents(l) {
 				place = min(place, c.step(p.Gate))
 			}
-			ready.push(place, l)
+			sources = append(sources, uint64(place)<<32|uint64(l))
 		}
 	}
 	c.order = make([]Lead, 0, c.Len())
-	for len(ready) > 0 {
+	// Each source joins the heap only when its turn comes, which keeps that small.
+	for slices.Sort(sources); len(ready)+len(sources) > 0; {
+		if len(sources) > 0 && (len(ready) == 0 || sources[0] < ready[0]) {
+			ready.push(Lead(sources[0]>>32), Lead(uint32(sources[0])))
+			sources = sources[1:]
+		}
 		step := ready.pop()
 		c.place(step)
 		for p := range c.dependents(step) {

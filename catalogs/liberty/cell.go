@@ -167,6 +167,7 @@ func (r *cellReader) addPin(name, bus string, place int, sources ...*group) {
 		Name: name, Bus: bus,
 		Function:   r.ofBit(attributeOf(sources, "function", "state_function", "internal_node"), place),
 		ThreeState: r.ofBit(attributeOf(sources, "three_state"), place),
+		XFunction:  r.ofBit(attributeOf(sources, "x_function"), place),
 		DriverType: strings.ToLower(attributeOf(sources, "driver_type")),
 	}
 	var known bool

@@ -50,6 +50,7 @@ type Pin struct {
 	Role       Role
 	Function   string // of inputs, states and other pins
 	ThreeState string // while this is 1, the pin drives nothing
+	XFunction  string // while this is 1, the pin is unknown
 	DriverType string // as in the library, such as bus_hold or pull_up
 }
 

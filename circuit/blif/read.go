@@ -127,7 +127,7 @@ func (p *parser) startModel(first word, args []word, named bool) {
 	if named && len(args) > 0 {
 		m.Name = args[0].text
 	}
-	size := p.commandsFrom(first.offset)
+	size := p.commandsFrom(first.offset) * 5 / 4 // with room for the inputs
 	m.Reserve(size, size, 0, 0)
 	p.model = model{module: m, facts: make([]facts, 0, size), wires: nameindex.New(size, func(id int32) string { return m.Wires[id-1].Name })}
 }

@@ -24,7 +24,7 @@ const ports = ".model m;.inputs a b;.outputs y;"
 func TestBehaviour(t *testing.T) {
 	for text, rows := range map[string]string{
 		".INPUTS a b;.Outputs y;.names a b y;1 0 1":                                         "10 1,11 0",
-		ports + ".names a b\\;y # comment;1\\;0 1;.exdc;.names a y;1 1;.end":                "10 1,11 0",
+		ports + ".names a b\\;y# comment;1\\;0 1;.exdc;.names a y;1 1;.end":                 "10 1,11 0",
 		ports + ".names $true a t;11 1;.conn t y;.names nothing dead;1 1":                   "10 1,00 0",
 		ports + ".inputs y;.subckt $_TBUF_ A=a E=b Y=y":                                     "11X 1,100 0,00X X",
 		ports + ".latch a y al b 1":                                                         "01 1,00 0,11 0",

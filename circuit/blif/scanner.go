@@ -11,6 +11,8 @@ type word struct {
 	offset int
 }
 
+var endsWord = [256]bool{' ': true, '\t': true, '\n': true, '#': true}
+
 // A scanner holds the words of the current line, which has none only at the end.
 type scanner struct {
 	file     *textfile.File
@@ -28,15 +30,15 @@ func (s *scanner) advance() {
 			at++
 		}
 		start := at
-		for at < len(text) && text[at] != ' ' && text[at] != '\n' && text[at] != '\t' {
+		for at < len(text) && !endsWord[text[at]] {
 			at++
 		}
 		switch {
-		case at > start && text[start] == '#':
-			comment, _, _ := strings.Cut(text[start:], "\n")
-			at = start + len(comment)
 		case at > start:
 			s.words = append(s.words, word{text[start:at], start})
+		case at < len(text) && text[at] == '#':
+			comment, _, _ := strings.Cut(text[at:], "\n")
+			at += len(comment)
 		case at < len(text) && (len(s.words) == 0 || s.continues(at)):
 			at++
 		default:

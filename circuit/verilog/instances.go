@@ -160,8 +160,8 @@ func (p *parser) instances() {
 		if instance.Name = ""; p.kind != '(' {
 			instance.Name = p.name("the instance's name").text
 		}
-		if p.kind == '[' {
-			p.behavioural(p.offset, "an array of instances")
+		if instance.Copies = p.optionalRange(); !p.spend(instance.Copies.Width()) {
+			return
 		}
 		if p.expect('('); !p.accept(')') {
 			p.connections()

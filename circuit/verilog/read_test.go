@@ -39,6 +39,8 @@ func TestBehaviour(t *testing.T) {
 		"directives": {"`define GATE nand\n`define W 2\n" + inModule("`ifdef NO\n`ifdef GATE ` `endif junk\n`elsif GATE\n`GATE (y, a, b);\n`else junk\n`endif\n"+
 			"wire [`W-1:0] w = {a, b}; assign z = w[`W-1];"), "000 10,110 01"},
 		"array of gates":   {inModule("xor g[1:0] ({y, z}, {a, b}, c);"), "100 10,101 01"},
+		"array of cells":   {inModule("nand2 u[0:1] (.A({a, b}), .B(c), .Y({y, z}));"), "101 01,011 10"},
+		"x_function":       {inModule("one_hot u (.A(a), .B(b), .Y(y), .VDD(hi)); assign z = hi;"), "100 11,110 X1,000 01"},
 		"table":            {inModule("assign y = 4'h2 >> {b, a}; tran (z, c);"), "100 10,011 01,X10 00"},
 		"held by a start":  {inModule("reg one = 1; assign y = one; buf (z, a);"), "000 10"},
 		"keeper":           {inModule("bufif1 (y, a, b); keeper k (.K(y)); trireg t; bufif0 (t, a, c); assign z = t;"), "110 11,001 11,010 00,101 00"},

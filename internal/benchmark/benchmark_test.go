@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"example.com/faust/circuit"
+	"example.com/faust/circuit/load"
 	"example.com/faust/faults"
 	"example.com/faust/internal/testkit"
 	"example.com/faust/logic"
@@ -59,5 +60,17 @@ func TestPeerThatDisagreesFailsTheRun(t *testing.T) {
 	err := run([]string{"-corpus", corpus, "-only", "c6288", "-runs", "1"}, &strings.Builder{})
 	if err == nil || !strings.Contains(err.Error(), "the baseline detects 12 faults, one thread 7710") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestEveryStyleWritesTheSameCircuit(t *testing.T) {
+	want := testkit.Must(load.File(testkit.Corpus(t, "data/iscas89/s298.bench"), circuit.Options{}))(t)
+	tests := testkit.RandomPatterns(t, rand.New(rand.NewPCG(1, 1)), want, 50, false)
+	for _, s := range styles {
+		path := testkit.Save(t, t.TempDir(), "copy"+s.extension, string(s.netlist(want, 1)))
+		c := testkit.Must(load.Options{Libraries: []string{testkit.Corpus(t, "data/layout/sg13g2.lib.gz")}}.File(path, circuit.Options{}))(t)
+		if testkit.Rows(tests, testkit.Simulate(c, nil, tests, 1)) != testkit.Rows(tests, testkit.Simulate(want, nil, tests, 1)) {
+			t.Errorf("as %s, it responds otherwise", s.name)
+		}
 	}
 }

@@ -56,7 +56,7 @@ func Compile(source *liberty.Cell) (*Model, error) {
 
 func (c *compiler) declarePins(pins []liberty.Pin) (signals []liberty.Pin) {
 	for _, pin := range pins {
-		if role, named := SupplyRole(pin.Name); named && pin.Role == liberty.Inout && pin.Function == "" {
+		if role, named := SupplyRole(pin.Name); named && (pin.Role == liberty.Input || pin.Role == liberty.Inout) && pin.Function == "" {
 			pin.Role = role // as libraries had them before pg_pin
 		}
 		switch pin.Role {
@@ -114,6 +114,9 @@ func (c *compiler) compilePin(source liberty.Pin, pin *Pin) error {
 			return fmt.Errorf("the library gives its pin %s no function", pin.Name)
 		}
 		return nil
+	}
+	if source.XFunction != "" {
+		source.Function = choose(source.XFunction, source.Function, unknownName)
 	}
 	f, err := c.parse(source.Function)
 	if err != nil {

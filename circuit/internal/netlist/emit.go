@@ -71,7 +71,7 @@ func (f *flattener) emit() {
 	for _, port := range top.Ports {
 		inputs += len(port.Nets)
 	}
-	f.builder.Reserve(top.flat.leads+inputs+len(f.assignments)+int(firstNet), top.flat.pins, top.flat.cells)
+	f.builder.Reserve(top.flat.leads+inputs+len(f.assignments)+int(firstNet), top.flat.pins, top.flat.stores, top.flat.cells)
 	f.emitInputs(top)
 	for i := range f.scopes {
 		s := &f.scopes[i]
@@ -236,7 +236,9 @@ func (f *flattener) emitModelGate(instance string, model *cell.Model, g int, fir
 	if gate.Function == catalogs.BUF && inputs[0] == l.out && gate.Inputs[0] >= model.GateSlot(0) {
 		return // the flip-flop drives the net itself
 	}
-	if l.out >= firstHidden {
+	if l.out >= firstHidden && g == 0 && model.Stores {
+		l.label = instance
+	} else if l.out >= firstHidden {
 		l.label = f.spell(instance, "/", strconv.Itoa(g+1))
 	}
 	if gate.Function.Stores() {

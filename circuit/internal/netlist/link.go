@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/faust/catalogs"
 	"example.com/faust/catalogs/liberty"
 	"example.com/faust/circuit"
 	"example.com/faust/circuit/internal/cell"
@@ -25,10 +26,17 @@ type linking struct {
 }
 
 // A size counts what a module comes to, with all that it holds.
-type size struct{ nets, leads, pins, cells, scopes int }
+type size struct{ nets, leads, pins, stores, cells, scopes int }
 
 func (s *size) add(t size) {
-	*s = size{s.nets + t.nets, s.leads + t.leads, s.pins + t.pins, s.cells + t.cells, s.scopes + t.scopes}
+	s.nets, s.leads, s.pins = s.nets+t.nets, s.leads+t.leads, s.pins+t.pins
+	s.stores, s.cells, s.scopes = s.stores+t.stores, s.cells+t.cells, s.scopes+t.scopes
+}
+
+func (s *size) addGate(f catalogs.Function, pins int) {
+	if s.leads, s.pins = s.leads+1, s.pins+pins; f.Stores() {
+		s.stores++
+	}
 }
 
 // A binding is what the type of an instance stands for.
@@ -71,9 +79,9 @@ func (l *linker) link(m *Module, depth int) {
 			l.linkInstance(m, it, depth)
 		}
 		if it.function != 0 {
-			m.flat.add(size{leads: 1, pins: it.inputs.len()})
+			m.flat.addGate(it.function, it.inputs.len())
 		}
-		if s := m.flat; s.nets+s.leads+s.pins+s.scopes > maxSize {
+		if s := &m.flat; s.nets+s.leads+s.pins+s.scopes > maxSize {
 			l.errorf(it.offset, "once flattened, %s has more than %d nets, gates and pins", m.Name, maxSize)
 			m.flat = size{}
 			break
@@ -100,7 +108,10 @@ func (l *linker) linkInstance(m *Module, it *item, depth int) {
 		}
 	case b.model != nil:
 		if instance.plugged = l.plug(m, instance); instance.plugged {
-			m.flat.add(size{leads: len(b.model.Gates), pins: len(b.model.Gates) + len(b.model.Pins), cells: 1})
+			m.flat.cells++
+			for g := range b.model.Gates {
+				m.flat.addGate(b.model.Gates[g].Function, len(b.model.Gates[g].Inputs))
+			}
 		}
 	case instance.setsParameters && b.module.HasParameters:
 		l.errs.Add(l.refuse(Behavioural{int(it.offset), "a module with parameters to set"}))

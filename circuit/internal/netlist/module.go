@@ -6,6 +6,7 @@ package netlist
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"example.com/faust/catalogs"
@@ -159,8 +160,9 @@ type madeNet struct{ net, owner Net }
 type Use struct {
 	Name, Type string // a cell with no Name is called after its output
 	// Model is for a cell that the reader has made, and Table for Yosys's $lut.
-	Model *cell.Model
-	Table catalogs.Table
+	Model  *cell.Model
+	Table  catalogs.Table
+	Copies Range // a Bus makes an array of instances
 	// SetsParameters is set by a #(...), which on a cell is only a delay.
 	SetsParameters bool
 }
@@ -170,7 +172,8 @@ type instance struct {
 	name           string
 	binding        *binding
 	connections    span
-	nets           span // at each pin of the model, or each bit of the module's ports
+	nets           span  // at each pin of the model, or each bit of the module's ports
+	place, copies  int32 // in its array, from the right
 	setsParameters bool
 	plugged        bool // it is linked, and has a part in the circuit
 }
@@ -200,18 +203,20 @@ func (m *Module) Reserve(wires, gates, instances, connections int) {
 func (m *Module) Declare(w Wire) {
 	w.First = firstNet + m.nets
 	m.nets += Net(w.Width())
-	m.Wires = appendDoubling(m.Wires, w)
+	m.Wires = push(m.Wires, w)
 }
 
 // Temporary adds a net that takes its name from another.
 func (m *Module) Temporary(owner Net) Net {
-	m.made = appendDoubling(m.made, madeNet{firstNet + m.nets, owner})
+	m.made = push(m.made, madeNet{firstNet + m.nets, owner})
 	m.nets++
 	return firstNet + m.nets - 1
 }
 
 func (m *Module) keep(nets []Net) span {
-	m.inputs = appendDoubling(m.inputs, nets...)
+	for _, n := range nets {
+		m.inputs = push(m.inputs, n)
+	}
 	return span{int32(len(m.inputs) - len(nets)), int32(len(m.inputs))}
 }
 
@@ -219,7 +224,7 @@ func (m *Module) at(s span) []Net { return m.inputs[s.first:s.end] }
 
 // Gate adds a gate other than a LUT, a flip-flop or a latch.
 func (m *Module) Gate(f catalogs.Function, offset int, out Net, inputs ...Net) {
-	m.items = appendDoubling(m.items, item{function: f, out: out, inputs: m.keep(inputs), offset: int32(offset)})
+	m.items = push(m.items, item{function: f, out: out, inputs: m.keep(inputs), offset: int32(offset)})
 }
 
 // Table adds the simplest gate that has a truth table.
@@ -280,7 +285,7 @@ func (m *Module) Join(a, b Net, offset int) {
 // Mark gives a net a trait.
 func (m *Module) Mark(n Net, trait Trait) {
 	if n >= firstNet {
-		m.marks = appendDoubling(m.marks, mark{n, trait})
+		m.marks = push(m.marks, mark{n, trait})
 	}
 }
 
@@ -295,7 +300,7 @@ func (m *Module) Start(n, value Net) {
 // Connect adds a connection to the instance that Instantiate adds next. The
 // nets run from the rightmost bit on; with none, the pin is open.
 func (m *Module) Connect(pin string, offset int, nets []Net, unsized bool) {
-	m.connections = appendDoubling(m.connections, connection{m.keep(nets), int32(offset), m.design.pinNumber(pin), unsized})
+	m.connections = push(m.connections, connection{m.keep(nets), int32(offset), m.design.pinNumber(pin), unsized})
 }
 
 // Instantiate adds an instance, with the connections since the last one.
@@ -305,8 +310,15 @@ func (m *Module) Instantiate(use Use, offset int) {
 		added.connections.first = m.instances[n-1].connections.end
 	}
 	added.connections.end = int32(len(m.connections))
-	m.items = appendDoubling(m.items, item{out: Open, offset: int32(offset), index: int32(len(m.instances))})
-	if m.instances = appendDoubling(m.instances, added); use.Table != nil {
+	added.copies = int32(use.Copies.Width())
+	for added.place = added.copies - 1; added.place >= 0; added.place-- {
+		if use.Copies.Bus {
+			added.name = fmt.Sprintf("%s[%d]", use.Name, use.Copies.Index(int(added.place)))
+		}
+		m.items = push(m.items, item{out: Open, offset: int32(offset), index: int32(len(m.instances))})
+		m.instances = push(m.instances, added)
+	}
+	if use.Table != nil {
 		m.SetTable(use.Name, use.Table)
 	}
 }
@@ -344,10 +356,10 @@ func (m *Module) PinNets() map[string]Net {
 	return nets
 }
 
-// appendDoubling copies a long list less often than append does.
-func appendDoubling[T any](list []T, more ...T) []T {
-	if len(list)+len(more) > cap(list) {
-		list = append(make([]T, 0, 2*len(list)+len(more)), list...)
+// push copies a long list less often than append does.
+func push[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list)+1)
 	}
-	return append(list, more...)
+	return append(list, item)
 }

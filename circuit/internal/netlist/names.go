@@ -151,9 +151,9 @@ func (f *flattener) nameWires(s *scope) {
 			switch n := s.global(w.First + Net(bit)); {
 			case f.traits[f.parents[n]]&hasLead == 0 || f.parents[n].IsConstant():
 			case madeUp:
-				later[1] = appendDoubling(later[1], wireBit{int32(i), int32(bit)})
+				later[1] = push(later[1], wireBit{int32(i), int32(bit)})
 			case f.assigned[n]:
-				later[0] = appendDoubling(later[0], wireBit{int32(i), int32(bit)})
+				later[0] = push(later[0], wireBit{int32(i), int32(bit)})
 			default:
 				f.nameBit(s, w, bit)
 			}

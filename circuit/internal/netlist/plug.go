@@ -66,8 +66,7 @@ func socketsOfModule(m *Module) sockets {
 // plug lists the net at each place of an instance. It reports whether there is any.
 func (l *linker) plug(m *Module, instance *instance) (connected bool) {
 	b := instance.binding
-	instance.nets = span{int32(len(m.inputs)), int32(len(m.inputs) + len(b.sockets.drives))}
-	m.inputs = appendDoubling(m.inputs, b.sockets.open...)
+	instance.nets = m.keep(b.sockets.open)
 	for i, c := range m.connectionsOf(instance) {
 		switch {
 		case c.pin != 0:
@@ -99,6 +98,8 @@ func (l *linker) plugOne(m *Module, instance *instance, c connection, places soc
 	given, nets := m.at(c.nets), m.at(instance.nets)
 	if c.unsized {
 		given = fit(given, len(places))
+	} else if len(given) == int(instance.copies)*len(places) {
+		given = given[int(instance.place)*len(places):][:len(places)]
 	}
 	if len(given) > 0 && len(given) != len(places) {
 		l.errorf(c.offset, "port %s of %s has %s, but %s connects %d", m.design.pins[c.pin], instance.binding.name, textfile.Count(len(places), "bit"), instance.describe(), len(given))

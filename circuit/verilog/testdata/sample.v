@@ -17,6 +17,7 @@ module m (clk, .p({a, b}), v, pad, y, VDD);
   assign pad = l ? w[0] : 1'bz, y[0] = 4'h6 >> {a, b};
   nand #1 g[1:0] (y[1:2], w, low);
   part u (.i(v[2:1]), .o(y[3]), .k(clk));
+  nand2 many[1:0] (.A(w), .B(a), .Y());
   bufif0 (y[4], a, b), t (y[4], b, a);
   nand2 n (.A(pad), .B(1), .Y(y[5]), .P(VDD));
   \$lut #(.LUT(2'h1), .WIDTH(32'd1)) c (.A(a == b), .Y(n1));
