@@ -15,13 +15,22 @@ import (
 	"example.com/faust/internal/testkit"
 )
 
-func TestInputCases(t *testing.T) {
-	rows := testkit.Table(t, "cases/inputs/INDEX.tsv")
-	dir := testkit.Corpus(t, "cases/inputs")
+func TestInputCases(t *testing.T) { runIndex(t, "cases/inputs") }
+
+func TestChipsAfterLayout(t *testing.T) {
+	if testing.Short() {
+		t.Skip("these are thousands of steps of whole chips")
+	}
+	runIndex(t, "data/layout")
+}
+
+// runIndex runs faust sim for each row of a folder's INDEX.tsv.
+func runIndex(t *testing.T, folder string) {
+	rows, dir := testkit.Table(t, folder+"/INDEX.tsv"), testkit.Corpus(t, folder)
 	for _, row := range rows {
 		args := []string{"sim", filepath.Join(dir, row["circuit"]), filepath.Join(dir, row["patterns"])}
 		for flag := range strings.FieldsSeq(row["flags"]) {
-			if strings.HasPrefix(flag, "lib/") {
+			if strings.Contains(flag, ".lib") {
 				flag = filepath.Join(dir, flag)
 			}
 			args = append(args, flag)
