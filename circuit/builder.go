@@ -77,7 +77,7 @@ func (b *Builder) Reserve(leads, pins, stores, instances int) {
 		c.names, c.functions, c.kinds = make([]string, 0, leads), make([]catalogs.Function, 0, leads), make([]Kind, 0, leads)
 		c.fanin = lists[Lead]{make([]int32, 0, leads), make([]Lead, 0, pins)}
 		b.named, b.byNumber = make([]Lead, 0, leads), make([]Lead, 0, 2*leads)
-		c.storage = make(map[Lead]Storage, stores)
+		c.storage, c.edgePins = make(map[Lead]Storage, stores), make([]uint8, 0, leads)
 		c.indexNames(leads)
 	}
 }
@@ -210,7 +210,7 @@ func (c *Circuit) appendLead(name string, f catalogs.Function, kind Kind, pins i
 	l := Lead(c.Len())
 	c.names = append(c.names, name)
 	c.functions = append(c.functions, f)
-	c.kinds = append(c.kinds, kind)
+	c.kinds, c.edgePins = append(c.kinds, kind), append(c.edgePins, 0)
 	for range pins {
 		c.fanin.items = append(c.fanin.items, NoLead)
 	}

@@ -59,6 +59,7 @@ type Circuit struct {
 	aliases         []alias
 	modules         []moduleRun
 	functions       []catalogs.Function
+	edgePins        []uint8 // how many of a lead's first pins act only at a clock edge
 	kinds           []Kind
 	fanin           lists[Lead]
 	readers         lists[Pin]

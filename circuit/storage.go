@@ -63,6 +63,9 @@ func (b *Builder) Storage(def StorageDef) {
 	if l := b.define(def.Name, function, pins, def.Hidden); l != NoLead {
 		b.c.storage[l] = s
 		b.c.stores = append(b.c.stores, l)
+		if !def.Latch || b.c.options.Scan {
+			b.c.edgePins[l] = uint8(max(s.Data, s.Clock) + 1)
+		}
 	}
 }
 
@@ -74,17 +77,7 @@ func (c *Circuit) Storage(l Lead) Storage { return c.storage[l] }
 
 // Propagates reports whether a change at a pin can reach the gate's own lead
 // with no clock edge.
-func (c *Circuit) Propagates(p Pin) bool {
-	f := c.functions[p.Gate]
-	if !f.Stores() || f == catalogs.LATCH && !c.options.Scan {
-		return true
-	}
-	if p.Index == 0 {
-		return false // the data pin, known without a look in the map
-	}
-	s := c.storage[p.Gate]
-	return int(p.Index) == s.Set || int(p.Index) == s.Reset
-}
+func (c *Circuit) Propagates(p Pin) bool { return p.Index >= int32(c.edgePins[p.Gate]) }
 
 // HasFeedback reports whether the circuit has an FBK, declared or implied.
 // Only then can a machine be unstable.
