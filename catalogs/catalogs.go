@@ -38,6 +38,7 @@ const (
 	GND                         // the constant 0
 	VDD                         // the constant 1
 	UNKNOWN                     // the constant X
+	KNOWN                       // 1 unless its input is X: whether the outside drives an inout port
 )
 
 // An Operator is the associative operation that a simple gate folds its
@@ -86,6 +87,7 @@ var entries = [...]entry{
 	GND:     {name: "GND"},
 	VDD:     {name: "VDD"},
 	UNKNOWN: {name: "UNKNOWN"},
+	KNOWN:   {name: "KNOWN", least: 1, most: 1},
 }
 
 // All yields the functions in catalogue order.

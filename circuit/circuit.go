@@ -75,6 +75,7 @@ type Circuit struct {
 	warnings        textfile.List
 
 	clocking
+	inouts       []*inout
 	declared     []Output
 	unknown      bool
 	hierarchical bool

@@ -102,7 +102,8 @@ func (d *dump) Start(scale vcd.Timescale) (codes []string, err error) {
 		s := &d.signals[signalOf[t.code]]
 		s.width, s.bits = max(s.width, t.width), append(s.bits, signalBit{t.width - 1 - t.bit, slot})
 	}
-	d.scale, d.kept, d.set.scope = scale, nil, at.path
+	d.scale, d.kept = scale, nil
+	d.set.dump, d.set.scope = true, at.path
 	d.before = slices.Repeat([]logic.Value{logic.X}, len(d.names))
 	d.now = slices.Clone(d.before)
 	if d.Clocking.Cycles {

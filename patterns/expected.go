@@ -41,14 +41,8 @@ func (e *expectations) skipTo(row int) {
 
 // forgive leaves a row unchecked.
 func (e *expectations) forgive(row int) {
-	m := &e.values
-	block, bit := row/logic.WordSize, row%logic.WordSize
-	if m.unknowns[block] == nil {
-		m.unknowns[block] = make([]uint64, m.columns)
-	}
-	for o := range m.columns {
-		m.ones[block][o] &^= 1 << bit
-		m.unknowns[block][o] |= 1 << bit
+	for o := range e.values.columns {
+		e.values.setUnknown(row, o)
 	}
 }
 

@@ -78,18 +78,34 @@ func (m *matrix) block(b int, buffer []logic.Word) []logic.Word {
 
 // grow adds a row of zeros, and returns its block and its bit there.
 func (m *matrix) grow() (block, bit int) {
+	m.store()
+	if m.rows%logic.WordSize == 0 {
+		m.flush()
+		m.addBlock()
+	}
+	m.rows++
+	return len(m.ones) - 1, (m.rows - 1) % logic.WordSize
+}
+
+// store writes the words of a random matrix out, so that they can be changed.
+func (m *matrix) store() {
 	for block := 0; m.random && block < logic.Words(m.rows); block++ {
 		m.addBlock()
 		for column := range m.columns {
 			m.ones[block][column] = m.randomWord(block, column)
 		}
 	}
-	if m.random = false; m.rows%logic.WordSize == 0 {
-		m.flush()
-		m.addBlock()
+	m.random = false
+}
+
+func (m *matrix) setUnknown(row, column int) {
+	m.store()
+	block, bit := row/logic.WordSize, row%logic.WordSize
+	if m.unknowns[block] == nil {
+		m.unknowns[block] = make([]uint64, m.columns)
 	}
-	m.rows++
-	return len(m.ones) - 1, (m.rows - 1) % logic.WordSize
+	m.ones[block][column] &^= 1 << bit
+	m.unknowns[block][column] |= 1 << bit
 }
 
 func (m *matrix) addBlock() {

@@ -20,6 +20,7 @@ type Set struct {
 	inputs   matrix
 	unknowns bool
 	expected *expectations // nil if no row gives outputs
+	dump     bool
 	scope    string
 	warnings textfile.List
 }
@@ -55,6 +56,7 @@ func Random(width, count int, seed uint64) (*Set, error) {
 // RandomSteps is Random for patterns that are steps, with a flag for each input
 // that is set if it is a clock. Data and clocks move in turn, so that no edge races
 // with what it stores. A lone clock moves at every turn, and several move at random.
+// With no clock it is Random.
 func RandomSteps(isClock []bool, count int, seed uint64) (*Set, error) {
 	s, err := Random(len(isClock), count, seed)
 	if first := slices.Index(isClock, true); err == nil && first >= 0 {
@@ -69,6 +71,9 @@ func (s *Set) Len() int { return s.inputs.rows }
 // Width returns the number of inputs.
 func (s *Set) Width() int { return s.inputs.columns }
 
+// IsDump reports whether the set was read from a waveform.
+func (s *Set) IsDump() bool { return s.dump }
+
 // Scope returns where a dump held the ports, or "" for any other set.
 func (s *Set) Scope() string { return s.scope }
 
@@ -81,6 +86,12 @@ func (s *Set) HasUnknowns() bool { return s.unknowns }
 // At returns one input's value in one pattern.
 func (s *Set) At(pattern, input int) logic.Value {
 	return s.inputs.word(pattern/logic.WordSize, input).At(pattern % logic.WordSize)
+}
+
+// SetUnknown makes one input X in one pattern.
+func (s *Set) SetUnknown(pattern, input int) {
+	s.inputs.setUnknown(pattern, input)
+	s.unknowns = true
 }
 
 // Block returns patterns 64b to 64b+63, as a word for each input, in buffer if

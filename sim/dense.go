@@ -27,8 +27,8 @@ func newDenseProgram(n *network) *denseProgram {
 		}
 	}
 	// A flip-flop that has no more readers takes its next value at once.
-	direct := make(map[kernel.Slot]kernel.Slot, len(n.next))
-	for i, next := range n.next {
+	direct := make(map[kernel.Slot]kernel.Slot, len(n.nextState))
+	for i, next := range n.nextState {
 		if lastReader[nodeOf(n.state[i])] <= nodeOf(next) {
 			direct[next] = n.state[i]
 		}
@@ -38,7 +38,7 @@ func newDenseProgram(n *network) *denseProgram {
 	for i, output := range n.outputs {
 		p.outputs[i] = p.ops[nodeOf(output)].Dst
 	}
-	for i, next := range n.next {
+	for i, next := range n.nextState {
 		if row := p.ops[nodeOf(next)].Dst; row != n.state[i] {
 			p.ops = append(p.ops, kernel.Op{Dst: n.state[i], If: kernel.Ones, Then: row})
 		}

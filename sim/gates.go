@@ -42,6 +42,9 @@ func (c *compiler) evaluate(l circuit.Lead) signal {
 		v = one
 	case catalogs.UNKNOWN:
 		v = unknown
+	case catalogs.KNOWN:
+		in := c.pin(l, 0)
+		v = c.combine(catalogs.Or, binary(in.low), c.not(binary(in.high)), false)
 	case catalogs.FBK:
 		v = c.pin(l, 0)
 	case catalogs.MUX:

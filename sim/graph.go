@@ -40,7 +40,7 @@ func newGraph(c *circuit.Circuit, rails int) *graph {
 	g.ops = make([]kernel.Op, 0, rails*(2*(len(g.sites.first)-2*c.Len())+2*len(c.Inputs())+2*len(c.Outputs())+4*len(c.Stores())))
 	holders := g.addSources()
 	for _, l := range c.Order() {
-		switch g.gateRow = g.emitter.next; c.Function(l) {
+		switch g.gateRow = g.next; c.Function(l) {
 		case catalogs.FF0:
 		case catalogs.FF1:
 			g.leads[l], g.leads[c.Partner(l)] = g.evaluatePair(l, c.Partner(l))
@@ -57,7 +57,7 @@ func newGraph(c *circuit.Circuit, rails int) *graph {
 
 // addNextState follows the order of addSources.
 func (g *graph) addNextState(holders []circuit.Lead) {
-	add := func(v signal) { g.ports.next = g.appendColumns(g.ports.next, v) }
+	add := func(v signal) { g.nextState = g.appendColumns(g.nextState, v) }
 	fired := zero
 	for _, l := range holders {
 		switch {
@@ -86,9 +86,9 @@ func hasPairs(c *circuit.Circuit) bool {
 func (g *graph) addSources() (holders []circuit.Lead) {
 	c := g.circuit
 	source := func() signal {
-		s := binary(g.op(kernel.Ones, kernel.SlotOf(g.emitter.next), kernel.Zeros, kernel.Zeros))
-		if g.ports.rails == 2 {
-			s.high = g.op(kernel.Ones, kernel.SlotOf(g.emitter.next), kernel.Zeros, kernel.Zeros)
+		s := binary(g.op(kernel.Ones, kernel.SlotOf(g.next), kernel.Zeros, kernel.Zeros))
+		if g.rails == 2 {
+			s.high = g.op(kernel.Ones, kernel.SlotOf(g.next), kernel.Zeros, kernel.Zeros)
 		}
 		return s
 	}
@@ -107,8 +107,8 @@ func (g *graph) addSources() (holders []circuit.Lead) {
 	}
 	if c.Timing() == circuit.Steps {
 		// As a piece of state, the mark needs no kind of column of its own.
-		g.ports.fired = source()
-		g.addState(g.ports.fired, logic.Zero)
+		g.fired = source()
+		g.addState(g.fired, logic.Zero)
 	}
 	return holders
 }

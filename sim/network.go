@@ -34,12 +34,12 @@ const itsResult = -1
 
 func newNetwork(c *circuit.Circuit, rails int) (*network, error) {
 	g := newGraph(c, rails)
-	if err := checkSize(c, g.emitter.next+injectionRows); err != nil {
+	if err := checkSize(c, g.next+injectionRows); err != nil {
 		return nil, err
 	}
 	n := &network{ports: g.ports, sites: g.sites, once: g.once, sources: node(len(g.inputs)*rails + len(g.state))}
-	f := newFolder(n, g.ops, slices.Concat(g.outputs, g.ports.next))
-	for _, columns := range [][]kernel.Slot{n.outputs, n.next} {
+	f := newFolder(n, g.ops, slices.Concat(g.outputs, g.nextState))
+	for _, columns := range [][]kernel.Slot{n.outputs, n.nextState} {
 		for i, column := range columns {
 			columns[i] = f.addCone(nodeOf(column))
 			n.columns = append(n.columns, nodeOf(columns[i]))

@@ -9,9 +9,9 @@ import (
 type ports struct {
 	rails  int
 	inputs []signal
-	// outputs, state and next have a row for each rail, the low one first.
-	outputs, state, next []kernel.Slot
-	start                []bool // the state at power-on
+	// outputs, state and nextState have a row for each rail, the low one first.
+	outputs, state, nextState []kernel.Slot
+	start                     []bool // the state at power-on
 	// fired is, in steps, where a round leaves the machines in which a flip-flop
 	// saw an edge. In other timings it is the constant 0.
 	fired signal

@@ -38,7 +38,7 @@ func (n *network) schedule() {
 	for i := range n.columns {
 		n.columns[i] = renamed[n.columns[i]]
 	}
-	for _, columns := range [][]kernel.Slot{n.outputs, n.next} {
+	for _, columns := range [][]kernel.Slot{n.outputs, n.nextState} {
 		for i := range columns {
 			columns[i] = rename(columns[i])
 		}

@@ -123,7 +123,7 @@ func (e *sparseEngine) playTest(w *sparseBench, tiles []*batchTile) (rounds int)
 	}
 	for again := true; again; rounds++ {
 		for i := 0; i < len(e.state) && rounds > 0; i++ {
-			w.rows[e.state[i].Index()] = w.rows[e.next[i].Index()]
+			w.rows[e.state[i].Index()] = w.rows[e.nextState[i].Index()]
 		}
 		e.kernel.Run(e.ops[e.sources:], w.rows)
 		again = false
@@ -147,8 +147,8 @@ func (e *sparseEngine) firedIn(w *sparseBench, t *batchTile) (fired kernel.Row) 
 	if e.fired == zero {
 		return fired
 	}
-	last := len(e.next) - 1
-	fired = w.rows[e.next[last].Index()]
+	last := len(e.nextState) - 1
+	fired = w.rows[e.nextState[last].Index()]
 	if n := len(t.state); n > 0 && t.state[n-1].Index == uint64(last) {
 		flipLanes(&fired, &t.state[n-1].Lanes)
 	}

@@ -16,7 +16,9 @@ import (
 
 func TestStepsAgreeWithReference(t *testing.T) {
 	testkit.Seeds(t, 150, func(t *testing.T, r *rand.Rand) {
-		c := testkit.RandomCircuit(t, r, testkit.AnyClocking(r, 1+r.IntN(25)))
+		shape := testkit.AnyClocking(r, 1+r.IntN(25))
+		shape.Known = true
+		c := testkit.RandomCircuit(t, r, shape)
 		list := testkit.RandomFaults(t, r, c, r.IntN(70), r.IntN(3) == 0)
 		checkEveryWay(t, r, list, testkit.RandomPatterns(t, r, c, testkit.Pick(r, 7, 20, 20, 70), r.IntN(3) == 0))
 	})

@@ -91,7 +91,11 @@ func TestSharedNetsAgreeWithIcarus(t *testing.T) {
 	endmodule
 	module driver (inout y, input d, e); assign y = e ? d : 1'bz; endmodule`
 	c, r := mustRead(t, text), rand.New(rand.NewPCG(1, 1))
-	checkWithIcarus(t, c, testkit.RandomPatterns(t, r, c, 300, false), text)
+	tests := testkit.RandomPatterns(t, r, c, 300, false)
+	for test := range tests.Len() / 2 {
+		tests.SetUnknown(2*test, tests.Width()-1-r.IntN(2)) // the outside lets go of a pad
+	}
+	checkWithIcarus(t, c, tests, text)
 }
 
 func TestBlocksAgreeWithIcarus(t *testing.T) {

@@ -64,11 +64,23 @@ func TestIcarusDumpOfAnyClockingGradesWithNoMismatch(t *testing.T) {
 	}
 }
 
+// With its driver off the line floats, which a dump's value for it must not hide.
+func TestDumpDoesNotDriveWhatTheChipDoes(t *testing.T) {
+	c := openChip(t, filepath.Join(testkit.Root(t), "examples/chip"))
+	file := testkit.Save(t, t.TempDir(), "drivers.faults", "g5/EN s@0\ng5/A s@0")
+	for _, patterns := range []string{c.file("chip.vcd"), "--random=400"} {
+		_, stdout, stderr := c.faust("grade", patterns, "--faults", file)
+		if !strings.Contains(stdout, "(1 of 2 faults detected)") || !strings.Contains(stdout, "g5/EN s@0 (select[1])  // possibly detected") {
+			t.Errorf("%s:\n%s%s", patterns, stdout, stderr)
+		}
+	}
+}
+
 func TestEveryPinFaultInStepsAgreesWithIcarus(t *testing.T) {
 	c, r := openChip(t, filepath.Join(testkit.Root(t), "examples/chip")), rand.New(rand.NewPCG(3, 1))
 	rows := "000000X"
 	for step := range 60 {
-		data := fmt.Sprintf("%d%d%d%02bX", min(r.IntN(15), 1), min(r.IntN(5), 1), r.IntN(2), r.IntN(4))
+		data := fmt.Sprintf("%d%d%d%02b%c", min(r.IntN(15), 1), min(r.IntN(5), 1), r.IntN(2), r.IntN(4), "01XX"[r.IntN(4)])
 		rows += fmt.Sprintf("\n%d%s\n%d%[2]s", step%2, data, 1-step%2)
 	}
 	tests, path := testkit.Patterns(t, c.circuit, rows), testkit.Save(t, t.TempDir(), "steps.pat", rows)

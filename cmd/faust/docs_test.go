@@ -87,7 +87,7 @@ func shell(t *testing.T, dir, line string) (string, error) {
 		t.Skip("building takes long")
 	}
 	if strings.HasPrefix(line, "go run ./internal/benchmark") {
-		line += " -runs 1 -only 'c7552|s5378|^4 copies|iris'" // the whole takes many minutes
+		line += " -runs 1 -only 'c7552|s5378|^4 copies|iris|xor5'" // the whole takes many minutes
 	}
 	command := exec.CommandContext(t.Context(), "sh", "-c", line)
 	command.Dir, command.Env = dir, append(os.Environ(), "GOBIN="+dir, "GOFLAGS=-benchtime=1x")

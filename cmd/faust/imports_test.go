@@ -47,7 +47,7 @@ var layers = map[string][]string{
 	"internal/store":      {"faults", "patterns", "internal/interrupt"},
 	"diagnose":            {"sim", "aqbridge"},
 	"internal/coverage":   {"faults", "response"},
-	"internal/setup":      {"circuit/load", "faults", "patterns"},
+	"internal/setup":      {"circuit/load", "sim"},
 	"internal/shard":      {"diagnose", "internal/coverage", "internal/setup", "internal/store"},
 	"internal/benchmark":  {"circuit/load", "patterns"},
 	"internal/bitmatrix":  nil,

@@ -15,10 +15,13 @@ import (
 const Top = "(top)"
 
 // ModulePaths returns the module of each lead, as a dotted path that is empty for
-// the top. A gate or cell whose own name has no such prefix is in the top, unless
-// the netlist is flat. Then it goes with the nearest register that it feeds, or
-// else with the nearest that feeds it.
+// the top. In a flat netlist that is the prefix of a gate's or cell's own name.
+// One with none goes with the nearest register that it feeds, or else with the
+// nearest that feeds it.
 func ModulePaths(c *circuit.Circuit) []string {
+	if c.Hierarchical() {
+		return declaredPaths(c)
+	}
 	paths, registers := make([]string, c.Len()), []circuit.Lead{}
 	for l := range c.Leads() {
 		if c.Kind(l) == circuit.Hidden {
@@ -31,15 +34,13 @@ func ModulePaths(c *circuit.Circuit) []string {
 	for _, instance := range c.Instances() {
 		path, output := prefix(instance.Name), outputOf(instance)
 		if instance.Stores && output != circuit.NoLead {
-			if registers = append(registers, output); !c.Hierarchical() {
-				path = cmp.Or(path, paths[output])
-			}
+			path, registers = cmp.Or(path, paths[output]), append(registers, output)
 		}
 		for _, pin := range instance.Pins {
 			paths[pin.Lead] = path
 		}
 	}
-	if c.Hierarchical() || !slices.ContainsFunc(registers, func(q circuit.Lead) bool { return paths[q] != "" }) {
+	if !slices.ContainsFunc(registers, func(q circuit.Lead) bool { return paths[q] != "" }) {
 		return paths
 	}
 	nearest, own := nearestRegisters(c, registers), slices.Clone(paths)
@@ -55,6 +56,25 @@ func ModulePaths(c *circuit.Circuit) []string {
 		}
 	}
 	return paths
+}
+
+func declaredPaths(c *circuit.Circuit) []string {
+	paths := make([]string, c.Len())
+	for l := range c.Leads() {
+		paths[l] = c.Module(l)
+	}
+	// The pin of a tri-state driver has a lead on the net, which may be in another module.
+	for _, instance := range c.Instances() {
+		for _, pin := range instance.Pins {
+			paths[pin.Lead] = c.Module(instance.Pins[inputOf(instance)].Lead)
+		}
+	}
+	return paths
+}
+
+// inputOf returns the index of a cell's first input pin, or 0 if it has none.
+func inputOf(instance circuit.Instance) int {
+	return max(slices.IndexFunc(instance.Pins, func(pin circuit.CellPin) bool { return !pin.Output }), 0)
 }
 
 // outputOf returns the lead of a cell's first output that drives a net, or NoLead.
@@ -74,7 +94,7 @@ func HasModules(c *circuit.Circuit) bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(c.Instances(), func(i circuit.Instance) bool { return prefix(i.Name) != "" })
+	return c.Hierarchical() || slices.ContainsFunc(c.Instances(), func(i circuit.Instance) bool { return prefix(i.Name) != "" })
 }
 
 // prefix overlooks the dots after a $, which starts what Yosys adds to a name.

@@ -40,11 +40,11 @@ func (r *Request) prepareGroups(list *faults.List) (err error) {
 	switch {
 	case r.By == "":
 	case word == "lead" && !numbered:
-		r.groupOf = func(f faults.Fault) string { return lang.Quote(c.LeadName(f.Lead), goodGroup) }
+		r.groupOf = func(f faults.Fault) string { return lang.Quote(partName(list, f), goodGroup) }
 	case word == "kind" && !numbered:
 		r.groupOf = func(f faults.Fault) string { return kindOf(f, list.Model()) }
 	case word == "function" && !numbered:
-		r.groupOf = func(f faults.Fault) string { return c.Function(f.Lead).String() }
+		r.groupOf = func(f faults.Fault) string { return functionOf(list, f) }
 	case word == "module" && !numbered:
 		r.groupOf = r.byModule(c, math.MaxInt)
 	case (word == "module" || word == "level") && badNumber != nil:
@@ -62,6 +62,21 @@ func (r *Request) prepareGroups(list *faults.List) (err error) {
 		r.groupOf, err = readMap(r.mapFile, list, r.Warn)
 	}
 	return err
+}
+
+// partName names the cell that a fault is on, or else its lead.
+func partName(list *faults.List, f faults.Fault) string {
+	if instance := list.Instance(f); instance != nil {
+		return instance.Name
+	}
+	return list.Circuit().LeadName(f.Lead)
+}
+
+func functionOf(list *faults.List, f faults.Fault) string {
+	if instance := list.Instance(f); instance != nil {
+		return instance.Cell
+	}
+	return list.Circuit().Function(f.Lead).String()
 }
 
 func kindOf(f faults.Fault, model faults.Model) string {

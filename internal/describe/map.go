@@ -52,7 +52,7 @@ func readMap(path string, list *faults.List, warn func(error)) (func(faults.Faul
 	}
 	for machine := 1; machine <= list.Len(); machine++ {
 		if i := slices.IndexFunc(list.StandsFor(machine), func(f faults.Fault) bool { return m.groupOf(f) == unmapped }); i >= 0 {
-			warn(fmt.Errorf("%s: warning: some leads have no group, such as %s; their faults go to %s", path, list.Circuit().LeadName(list.StandsFor(machine)[i].Lead), unmapped))
+			warn(fmt.Errorf("%s: warning: some leads have no group, such as %s; their faults go to %s", path, partName(list, list.StandsFor(machine)[i]), unmapped))
 			break
 		}
 	}
@@ -75,7 +75,8 @@ func headsNames(heading sheet.Cell) bool {
 }
 
 func (m *partMap) groupOf(f faults.Fault) string {
-	return cmp.Or(m.byFault[f], m.byLead[f.Lead], m.byPattern[f.Lead], unmapped)
+	part := m.partOf(f.Site)
+	return cmp.Or(m.byFault[f], m.byLead[part], m.byPattern[part], unmapped)
 }
 
 func (m *partMap) add(row []sheet.Cell) error {
@@ -95,8 +96,11 @@ func (m *partMap) add(row []sheet.Cell) error {
 
 func (m *partMap) addName(name sheet.Cell, group string) error {
 	c := m.list.Circuit()
+	if instance := c.LookupInstance(name.Text); instance != nil && len(instance.Pins) > 0 {
+		return assign(m, m.byLead, instance.Pins[0].Lead, name, group)
+	}
 	if l, found := c.Lookup(name.Text); found {
-		return assign(m, m.byLead, l, name, group)
+		return assign(m, m.byLead, m.partOf(faults.Site{Lead: l}), name, group)
 	}
 	if strings.ContainsAny(name.Text, "*?") {
 		return m.addPattern(name, group)
@@ -111,6 +115,14 @@ func (m *partMap) addName(name sheet.Cell, group string) error {
 		}
 	}
 	return err
+}
+
+// partOf returns one lead for all the sites of a cell, and for any other site its own.
+func (m *partMap) partOf(site faults.Site) circuit.Lead {
+	if instance := m.list.Instance(faults.Fault{Site: site}); instance != nil {
+		return instance.Pins[0].Lead
+	}
+	return site.Lead
 }
 
 func assign[K comparable](m *partMap, groups map[K]string, key K, name sheet.Cell, group string) error {
@@ -128,9 +140,15 @@ func (m *partMap) addPattern(pattern sheet.Cell, group string) error {
 	if err != nil {
 		return m.file.Place(pattern.Offset, err)
 	}
+	claim := func(part circuit.Lead) { fits, m.byPattern[part] = true, cmp.Or(m.byPattern[part], group) }
 	for l := range c.Leads() {
-		if form.MatchString(c.LeadName(l)) {
-			fits, m.byPattern[l] = true, cmp.Or(m.byPattern[l], group)
+		if c.Kind(l) != circuit.Hidden && form.MatchString(c.LeadName(l)) {
+			claim(m.partOf(faults.Site{Lead: l}))
+		}
+	}
+	for _, instance := range c.Instances() {
+		if len(instance.Pins) > 0 && form.MatchString(instance.Name) {
+			claim(instance.Pins[0].Lead)
 		}
 	}
 	if !fits {

@@ -131,14 +131,21 @@ func (m *machine) owns(r *record) error {
 	case r.Netlist != store.NetlistDigest(list.Circuit()):
 		return otherCircuit(r.Circuit)
 	case r.Scan != list.Circuit().Options().Scan && len(list.Circuit().Stores()) > 0:
-		return fmt.Errorf("it belongs to another circuit: this one with SCAN=%s", map[bool]string{true: "YES", false: "NO"}[r.Scan])
+		return fmt.Errorf("it belongs to another circuit: this one with SCAN=%s", yesOrNo(r.Scan))
 	case r.Steps != (list.Circuit().Timing() == circuit.Steps):
-		return errors.New("it belongs to another circuit: this one with the other setting of STEPS")
+		return fmt.Errorf("it belongs to another circuit: this one with STEPS=%s", yesOrNo(r.Steps))
 	case r.Faults != store.FaultsDigest(list):
 		return fmt.Errorf("it belongs to another fault list (%s, with %s) than the session's (%s, with %d)",
 			r.FaultSet, textfile.Count(r.Machines, "fault"), m.faults.name, list.Len())
 	}
 	return nil
+}
+
+func yesOrNo(set bool) string {
+	if set {
+		return "YES"
+	}
+	return "NO"
 }
 
 func (block recordBlock) unpack(machines, outputs int) (b *response.Stored, ok bool) {

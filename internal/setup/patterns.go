@@ -76,6 +76,10 @@ func PatternReader(c *circuit.Circuit, scope string) func(name string, r io.Read
 	return func(name string, r io.Reader) (*patterns.Set, error) {
 		ports := Ports(c)
 		ports.Scope = scope
-		return patterns.Read(name, r, ports)
+		tests, err := patterns.Read(name, r, ports)
+		if err == nil && tests.IsDump() {
+			err = yieldInouts(c, tests)
+		}
+		return tests, err
 	}
 }

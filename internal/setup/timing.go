@@ -30,16 +30,25 @@ func (o Options) observing(c *circuit.Circuit, warn func(error)) (*circuit.Circu
 	return c.Observing(o.Observe)
 }
 
-// Random returns random patterns that suit a circuit's timing.
+// Random returns random patterns that suit a circuit's timing and its inout ports.
 func Random(c *circuit.Circuit, count int, seed uint64) (*patterns.Set, error) {
-	if c.Timing() != circuit.Steps {
-		return patterns.Random(len(c.Inputs()), count, seed)
+	isClock := make([]bool, len(c.Inputs()))
+	for _, column := range clockColumns(c) {
+		isClock[column] = true
 	}
-	clocks, isClock := c.ClockInputs(), make([]bool, len(c.Inputs()))
-	for i, l := range c.Inputs() {
-		isClock[i] = slices.Contains(clocks, l)
+	tests, err := patterns.RandomSteps(isClock, count, seed)
+	if err != nil {
+		return nil, err
 	}
-	return patterns.RandomSteps(isClock, count, seed)
+	return tests, yieldInouts(c, tests)
+}
+
+// clockColumns is empty unless patterns are steps.
+func clockColumns(c *circuit.Circuit) (columns []int) {
+	for _, clock := range c.ClockInputs() {
+		columns = append(columns, slices.Index(c.Inputs(), clock))
+	}
+	return columns
 }
 
 // describeTiming fills in what a pattern is, and what is observed.

@@ -125,9 +125,12 @@ func (s *Sheet) Rows(visit func(row []Cell) error) error {
 		switch width, filled := len(s.First), len(trimmed(row)); {
 		case filled == 0, isComment(row) && len(row) != width:
 		case len(row) < width || filled > width:
-			at := row[min(width, len(row)-1)].Offset
+			at, mend := row[min(width, len(row)-1)].Offset, ""
+			if filled > width {
+				mend = "a value that holds the separator needs double quotes"
+			}
 			errs.Add(s.File.Errorf(at, "this row has %s, but line %d has %d", textfile.Count(len(row), "value"), s.File.Line(s.First[0].Offset), width).
-				Mend(map[bool]string{true: "a value that holds the separator needs double quotes"}[filled > width]))
+				Mend(mend))
 		default:
 			errs.Add(visit(row[:width]))
 		}

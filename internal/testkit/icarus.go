@@ -71,7 +71,7 @@ func Icarus(t testing.TB, c *circuit.Circuit, tests *patterns.Set, top, text str
 	return strings.NewReplacer("x", "X", "z", "X").Replace(Tool(t, dir, "vvp", "bench"))
 }
 
-// testbench drives inout ports weakly, so that the design's own drivers win.
+// testbench leaves an inout port undriven where its pattern is X.
 func testbench(c *circuit.Circuit, tests *patterns.Set, top string) string {
 	const settle = " #100 "
 	var b strings.Builder
@@ -84,12 +84,16 @@ func testbench(c *circuit.Circuit, tests *patterns.Set, top string) string {
 	}
 	b.WriteString(instantiate(c, top, ports))
 	if clock != circuit.NoLead {
-		fmt.Fprintf(&b, "reg tick = 0; assign %s = tick ^ %d;\n", portBit(c, c.LeadName(clock)), map[bool]int{true: 1}[falling])
+		inversion := ""
+		if falling {
+			inversion = "~"
+		}
+		fmt.Fprintf(&b, "reg tick = 0; assign %s = %stick;\n", portBit(c, c.LeadName(clock)), inversion)
 		edge = "tick = 1;" + settle + "tick = 0;" + settle + ";"
 	}
 	for i, name := range inputs {
 		if slices.Contains(outputs, name) {
-			fmt.Fprintf(&b, "assign (weak0, weak1) %s = in[%d];\n", portBit(c, name), i)
+			fmt.Fprintf(&b, "assign %s = in[%d] === 1'bx ? 1'bz : in[%[2]d];\n", portBit(c, name), i)
 		} else if c.Inputs()[i] != clock {
 			fmt.Fprintf(&b, "assign %s = in[%d];\n", portBit(c, name), i)
 		}

@@ -36,6 +36,7 @@ type Shape struct {
 	Storage  bool // flip-flops and latches
 	Loops    bool // FBKs, NAND latches, and loops that nothing breaks
 	Unknown  bool // the constant X
+	Known    bool // the gate that tells X from 0 and 1
 	Clocks   bool // flip-flops take their clocks from any lead, on either edge
 	OneClock bool // they take it from the input "clock", through inverters
 	circuit.Options
@@ -121,7 +122,8 @@ func (g *generator) define(i int) {
 		g.b.Gate(circuit.GateDef{Name: ref(i), Function: catalogs.FBK, Inputs: []circuit.Ref{ref(g.feedbackSource(i))}})
 	default:
 		g.gate(i, i, Pick(r, slices.DeleteFunc(slices.Collect(catalogs.All()), func(f catalogs.Function) bool {
-			return f == catalogs.INP || f == catalogs.FBK || f.HasFeedbackDiode() || f.Stores() || f == catalogs.UNKNOWN && !g.shape.Unknown
+			return f == catalogs.INP || f == catalogs.FBK || f.HasFeedbackDiode() || f.Stores() || f == catalogs.UNKNOWN && !g.shape.Unknown ||
+				f == catalogs.KNOWN && !g.shape.Known
 		})...))
 	}
 }

@@ -163,6 +163,10 @@ func (m *Machine) pins(gate circuit.Lead) []logic.Value {
 func (m *Machine) evaluate(l circuit.Lead) {
 	switch f := m.c.Function(l); {
 	case f == catalogs.FF0, f == catalogs.INP:
+	case f == catalogs.KNOWN && m.pin(l, 0) == logic.X:
+		m.Values[l] = logic.Zero
+	case f == catalogs.KNOWN:
+		m.Values[l] = logic.One
 	case f == catalogs.UNKNOWN:
 		m.Values[l] = logic.X
 	case f == catalogs.FF1:

@@ -82,23 +82,27 @@ func (f *flattener) resolve(net *sharedNet) {
 }
 
 func (r resolver) value() Net {
-	traits, drivers := r.traits[r.net], r.sharedNet.drivers
-	idle, isPort := r.outside[r.net]
-	switch {
-	case slices.ContainsFunc(drivers, func(d driver) bool { return d.enable == One }):
+	if outside, isPort := r.outside[r.net]; isPort {
+		r.builder.Inout(r.ref(outside, r.offset), r.ref(r.anyEnabled(), r.offset))
+		r.sharedNet.drivers = append(r.sharedNet.drivers, driver{data: outside, enable: r.gate(catalogs.KNOWN, outside), hold: Open})
+	}
+	switch traits := r.traits[r.net]; {
+	case slices.ContainsFunc(r.sharedNet.drivers, func(d driver) bool { return d.enable == One }):
 		return r.driven(Zero) // it is never idle
-	case isPort:
-		return r.driven(idle)
 	case traits&Keeps == 0:
 		return r.driven(pulledTo(traits))
 	}
+	keeper := lead{label: "keeper/" + strconv.Itoa(int(r.net)), function: catalogs.LATCH, out: r.newNet(), offset: r.offset}
+	r.define(&keeper, r.driven(Unknown), r.anyEnabled(), Open, Open)
+	return keeper.out
+}
+
+func (r resolver) anyEnabled() Net {
 	var enables []Net
-	for _, d := range drivers {
+	for _, d := range r.sharedNet.drivers {
 		enables = append(enables, d.enable)
 	}
-	keeper := lead{label: "keeper/" + strconv.Itoa(int(r.net)), function: catalogs.LATCH, out: r.newNet(), offset: r.offset}
-	r.define(&keeper, r.driven(Unknown), r.gate(catalogs.OR, enables...), Open, Open)
-	return keeper.out
+	return r.gate(catalogs.OR, enables...)
 }
 
 // driven returns the value of the enabled drivers, or idle while there is none.

@@ -26,6 +26,8 @@ func (r *recaster) gate(l circuit.Lead) {
 		if len(r.c.Readers(l)) > 0 || slices.ContainsFunc(r.c.Outputs(), func(o circuit.Output) bool { return o.Lead == l }) {
 			r.refuse(r.c.LeadName(l)+" is a constant unknown, or a net that may float", "write Verilog or .bench")
 		}
+	case f == catalogs.KNOWN && r.format != Bench:
+		r.refuse(r.c.LeadName(r.c.Fanin(l)[0])+" is an inout port that both sides drive", "write .bench")
 	case r.format == Bench || !f.HasFeedbackDiode() && f != catalogs.FBK:
 		r.define(net, f, inputs...)
 	case f == catalogs.FBK:
