@@ -1,0 +1,84 @@
+// Package boom minimises Boolean functions to a sum of products, by the method
+// BOOM-II of Fišer, Hlavička and Kubátová.
+//
+// Each iteration makes implicants, by coverage-directed search or by FC-Min, and
+// adds them to a shared pool, from which a covering step picks the result. To
+// the published method this package adds reduce-and-expand passes, a covering
+// step by local search, and functions that come with no off-set.
+package boom
+
+import (
+	"context"
+	"slices"
+	"strings"
+)
+
+// A Row is one line of a PLA. Inputs has 0, 1 or - for each input. Outputs has
+// 1 (on), 0 (off), - (don't care) or ~ (nothing) for each output.
+type Row struct{ Inputs, Outputs string }
+
+// A Cover is a sum of products for each output. The Outputs of a term have 1
+// for the sums that it is in, and 0 for the others.
+type Cover []Row
+
+// Literals counts the literals of all the terms.
+func (c Cover) Literals() (count int) {
+	for _, t := range c {
+		count += len(t.Inputs) - strings.Count(t.Inputs, "-")
+	}
+	return count
+}
+
+// OutputCost counts the terms of all the sums.
+func (c Cover) OutputCost() (count int) {
+	for _, t := range c {
+		count += strings.Count(t.Outputs, "1")
+	}
+	return count
+}
+
+// A Result is the best cover that was found.
+type Result struct {
+	Cover      Cover
+	Iterations int
+	// Interrupted says that the context ended before the search did.
+	Interrupted bool
+}
+
+// Minimize returns a small cover of f, which it has checked against f. If ctx
+// ends first, the result is the best cover so far, and that is no error.
+func Minimize(ctx context.Context, f Function, options Options) (Result, error) {
+	if err := options.check(); err != nil {
+		return Result{}, err
+	}
+	if err := f.Check(); err != nil {
+		return Result{}, err
+	}
+	limited, cancel := options.limitTime(ctx)
+	defer cancel()
+	p, err := newProblem(ctx, limited, f)
+	if err != nil {
+		return Result{}, err
+	}
+	s := newSearch(limited, p, options)
+	result := Result{Cover: p.coverOf(s.run()), Iterations: s.iterations, Interrupted: ctx.Err() != nil}
+	if err := verify(f, result.Cover); err != nil {
+		return Result{}, err
+	}
+	return result, nil
+}
+
+// coverOf sorts the terms by their outputs, so that each sum's stand together.
+func (s shape) coverOf(terms []term) Cover {
+	cover := make(Cover, len(terms))
+	for i, t := range terms {
+		cover[i] = s.row(t)
+	}
+	slices.SortFunc(cover, func(a, b Row) int {
+		if a.Outputs != b.Outputs {
+			return strings.Compare(b.Outputs, a.Outputs)
+		}
+		return strings.Compare(a.Inputs, b.Inputs)
+	})
+	return cover
+}

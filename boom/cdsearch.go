@@ -1,0 +1,125 @@
+package boom
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// cdSearch covers the rows of one output with implicants, by coverage-directed
+// search, and hands each to found.
+func (w *worker) cdSearch(rows *table, output int32, found func(term) (more bool)) {
+	everywhere := w.single(w.newTerm(), output)
+	for left := w.rowsInside(rows, everywhere); !left.empty(); {
+		t := slices.Clone(everywhere)
+		w.narrow(t, rows, slices.Clone(left))
+		if left.removeAll(w.rowsInside(rows, t)); !found(t) {
+			return
+		}
+	}
+}
+
+// rowsInside returns the rows that lie in the cube of t, and share an output with it.
+func (w *worker) rowsInside(rows *table, t term) set {
+	inside := newSet(rows.size)
+	w.q.set(w.shape, t)
+	for b := range inside {
+		inside[b] = w.q.inside(rows.block(b))
+	}
+	w.scanned(len(inside))
+	return inside
+}
+
+// narrow adds literals to t until it is an implicant, and returns whether it is.
+// Each is the most frequent among the wanted rows that t still holds; of those
+// that tie, it is the one that bars most of the off-set.
+func (w *worker) narrow(t term, rows *table, wanted set) bool {
+	w.aim(t)
+	w.literals = w.cube(t).members(w.literals[:0], 0)
+	left, counts := barrierMeeting(slices.Clone(w.barrier), w.literals...), make([]int32, 2*w.inputs)
+	for len(left) > 0 || !w.allows(t) {
+		w.countLiterals(counts, rows, wanted)
+		literal := w.mostFrequent(t, counts, left)
+		if literal < 0 {
+			// An open output is too hard to decide, but a row of it is an implicant.
+			return w.takeRow(t, rows, wanted)
+		}
+		t.add(literal)
+		left = barrierMeeting(left, literal)
+		for b := range wanted {
+			wanted[b] &= rows.block(b)[literal]
+		}
+	}
+	return true
+}
+
+func (w *worker) countLiterals(counts []int32, rows *table, wanted set) {
+	clear(counts)
+	for b, word := range wanted {
+		if word != 0 {
+			for l, column := range rows.block(b)[:len(counts)] {
+				counts[l] += int32(bits.OnesCount64(column & word))
+			}
+			w.work += int64(len(counts))
+		}
+	}
+}
+
+// mostFrequent passes over literals that bar nothing. It returns -1 if none is left.
+func (w *worker) mostFrequent(t term, counts []int32, left []barrierBlock) (literal int32) {
+	literal = -1
+	frequency, most, ties := int32(1), min(len(left), 1), 0
+	for l, count := range counts {
+		if count < frequency || t.has(int32(l)) {
+			continue
+		}
+		n := barred(left, int32(l))
+		switch w.work += int64(5 + len(left)); {
+		case n == 0 && len(left) > 0:
+		case count > frequency || n > most:
+			literal, frequency, most, ties = int32(l), count, n, 1
+		case n == most:
+			if ties++; w.random.IntN(ties) == 0 {
+				literal = int32(l)
+			}
+		}
+	}
+	w.work += int64(len(counts) + 50)
+	return literal
+}
+
+// takeRow makes t a wanted row that has all its outputs, if there is one.
+func (w *worker) takeRow(t term, rows *table, wanted set) bool {
+	for _, row := range wanted.members(nil, 0) {
+		if w.sums(t).subsetOf(w.sums(rows.at(int(row)))) {
+			copy(t, w.cube(rows.at(int(row))))
+			return true
+		}
+	}
+	return false
+}
+
+// reduce is implicant reduction. It adds literals to a prime so that it serves
+// one more output, and then another, and hands each step to found.
+func (w *worker) reduce(prime term, rows *table, found func(term)) {
+	for t := prime; ; {
+		own, near := w.rowsInside(rows, t), slices.Clone(t)
+		copy(w.sums(near), fullSet(w.outputs))
+		w.sums(near).removeAll(w.sums(t))
+		others := w.rowsInside(rows, near).members(nil, 0)
+		if len(others) == 0 {
+			return
+		}
+		w.sums(near).keep(w.sums(rows.at(int(others[w.random.IntN(len(others))]))))
+		outputs := w.sums(near).members(nil, 0)
+		next := w.single(t, outputs[w.random.IntN(len(outputs))])
+		wanted := w.rowsInside(rows, next)
+		if !w.narrow(next, rows, wanted) {
+			return
+		}
+		if w.sums(next).addAll(w.sums(t)); !w.rowsInside(rows, next).meets(own) {
+			return
+		}
+		t = next
+		found(slices.Clone(t))
+	}
+}

@@ -1,0 +1,108 @@
+package boom
+
+import (
+	"cmp"
+	"fmt"
+	"math/bits"
+	"slices"
+	"strings"
+)
+
+// MaxPorts is the most inputs, and the most outputs, of a Function. It also
+// bounds the depth of recursion, which takes an input at each level.
+const MaxPorts = 1 << 16
+
+// A Function is a Boolean function with several outputs, as a PLA gives it.
+type Function struct {
+	Inputs, Outputs int
+	Rows            []Row
+	// Type names the sets that Rows give: f the on-set, d the don't-cares, r the
+	// off-set. It is f, fd (the default), fr, fdr, r or dr. Marks of other sets
+	// mean nothing. What no row gives is off without r, on without f, and else a
+	// don't-care. A point that is also given as a don't-care is one, except that with fdr
+	// the off-set holds.
+	Type string
+	// Complement, unless it is empty, says for each output whether to cover its
+	// off-set and not its on-set.
+	Complement []bool
+}
+
+// The marks of a row's outputs.
+const (
+	markOn       = '1'
+	markOff      = '0'
+	markDontCare = '-'
+)
+
+// An OverlapError says that two rows put one point in both the on-set and the
+// off-set of an output. All three count from 0.
+type OverlapError struct{ OnRow, OffRow, Output int }
+
+func (e *OverlapError) Error() string {
+	return fmt.Sprintf("row %d turns output %d on where row %d turns it off", e.OnRow+1, e.Output+1, e.OffRow+1)
+}
+
+// Check returns what is wrong with f, which may be an *OverlapError, or nil.
+func (f Function) Check() error {
+	switch {
+	case f.Inputs < 0 || f.Outputs < 1 || max(f.Inputs, f.Outputs) > MaxPorts:
+		return fmt.Errorf("a function has up to %d inputs, and from 1 to %[1]d outputs", MaxPorts)
+	case !slices.Contains([]string{"", "f", "fd", "fr", "fdr", "r", "dr"}, f.Type):
+		return fmt.Errorf("the type %q is not f, fd, fr, fdr, r or dr", f.Type)
+	case len(f.Complement) != 0 && len(f.Complement) != f.Outputs:
+		return fmt.Errorf("there are %d outputs, but Complement has %d", f.Outputs, len(f.Complement))
+	}
+	for i, row := range f.Rows {
+		if len(row.Inputs) != f.Inputs || len(row.Outputs) != f.Outputs || strings.Trim(row.Inputs, "01-")+strings.Trim(row.Outputs, "01-~") != "" {
+			return fmt.Errorf("row %d needs %d of 0, 1 and -, and then %d of 0, 1, - and ~", i+1, f.Inputs, f.Outputs)
+		}
+	}
+	if f.gives(markOn) && f.gives(markOff) {
+		return f.findOverlap()
+	}
+	return nil
+}
+
+// gives reports whether a mark means anything in the function's type.
+func (f Function) gives(mark byte) bool {
+	return strings.IndexByte(cmp.Or(f.Type, "fd"), "frd"[strings.IndexByte("10-", mark)]) >= 0
+}
+
+func (f Function) complemented(output int) bool { return len(f.Complement) > 0 && f.Complement[output] }
+
+func (f Function) shape() shape { return newShape(f.Inputs, f.Outputs) }
+
+// marked returns the rows that have an output whose mark is wanted, with those outputs.
+func (f Function) marked(wanted func(output int, mark byte) bool) *table {
+	given := [256]bool{markOn: f.gives(markOn), markOff: f.gives(markOff), markDontCare: f.gives(markDontCare)}
+	rows := newTable(f.shape())
+	for _, row := range f.Rows {
+		t := rows.parse(row, func(output int, mark byte) bool { return given[mark] && wanted(output, mark) })
+		if !rows.sums(t).empty() {
+			rows.add(t)
+		}
+	}
+	return rows
+}
+
+func isOn(_ int, mark byte) bool { return mark == markOn }
+
+func (f Function) findOverlap() error {
+	off := newTable(f.shape())
+	for _, row := range f.Rows {
+		off.add(off.parse(row, func(_ int, mark byte) bool { return mark == markOff }))
+	}
+	var q query
+	for i, row := range f.Rows {
+		on := off.parse(row, isOn)
+		q.set(off.shape, on)
+		for b := range off.blocks() {
+			if rows := q.meeting(off.block(b)); rows != 0 {
+				j := 64*b + bits.TrailingZeros64(rows)
+				off.sums(on).keep(off.sums(off.at(j)))
+				return &OverlapError{OnRow: i, OffRow: j, Output: int(off.sums(on).members(nil, 0)[0])}
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,129 @@
+package pla
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/faust/boom"
+	"example.com/faust/internal/textfile"
+)
+
+// refused has the keywords of what is more than a binary function, with what each is for.
+var refused = map[string]string{
+	".mv": "multiple-valued variables", ".label": "multiple-valued variables", ".kiss": "state machines",
+	".pair": "two-bit decoders", ".symbolic": "symbolic variables", ".symbolic-output": "symbolic outputs",
+	".s": "state machines", ".r": "state machines",
+}
+
+var keywords = []string{".i", ".o", ".p", ".type", ".ilb", ".ob", ".phase", ".e", ".end"}
+
+func (p *reader) keyword(words []word) (err error) {
+	first, values := words[0], words[1:]
+	keyword := strings.ToLower(strings.Split(first.text, "#")[0])
+	if purpose, ok := refused[keyword]; ok {
+		return p.text.Errorf(first.at, "%s is for %s, and faust takes only binary inputs and outputs", keyword, purpose)
+	}
+	if !slices.Contains(keywords, keyword) {
+		known := slices.Values(append(slices.Sorted(maps.Keys(refused)), keywords[3:]...))
+		p.warnings.Add(p.text.Warnf(first.at, "the keyword %s is unknown, and is passed over", first.text).Mend(textfile.DidYouMean(keyword, known)))
+		return nil
+	}
+	if p.has(keyword) {
+		return p.text.Errorf(first.at, "%s is also on line %d", keyword, p.text.Line(p.seen[keyword]))
+	}
+	switch p.seen[keyword] = first.at; keyword {
+	case ".i":
+		p.Inputs, err = p.number(first, values, 0, boom.MaxPorts)
+	case ".o":
+		p.Outputs, err = p.number(first, values, 1, boom.MaxPorts)
+	case ".p":
+		p.declaredRows, err = p.number(first, values, 0, 1<<31-1)
+	case ".type":
+		err = p.setType(first, values)
+	case ".ilb":
+		p.InputNames, err = p.names(first, values, ".i", p.Inputs, "input")
+	case ".ob":
+		p.OutputNames, err = p.names(first, values, ".o", p.Outputs, "output")
+	case ".phase":
+		err = p.setPhase(first, values)
+	default:
+		p.seen[".e"] = first.at
+	}
+	return err
+}
+
+// joined returns a keyword's values as one, with no comment.
+func joined(values []word) string {
+	var b strings.Builder
+	for _, v := range values {
+		b.WriteString(v.text + " ")
+	}
+	return strings.TrimSpace(strings.Split(b.String(), "#")[0])
+}
+
+func (p *reader) number(keyword word, values []word, least, most int) (int, error) {
+	n, err := strconv.Atoi(joined(values))
+	if err != nil || n < least || n > most {
+		return 0, p.text.Errorf(keyword.at, "%s takes one number, from %d to %d", keyword.text, least, most)
+	}
+	return n, nil
+}
+
+func (p *reader) setType(keyword word, values []word) error {
+	p.Type = strings.ToLower(joined(values))
+	if p.Type == "" || (boom.Function{Outputs: 1, Type: p.Type}).Check() != nil {
+		return p.text.Errorf(keyword.at, ".type takes f, fd, fr, fdr, r or dr")
+	}
+	if len(p.Rows) > 0 {
+		return p.text.Errorf(keyword.at, ".type must come before the rows, since it says what they mean")
+	}
+	return nil
+}
+
+// phases returns which bits are 0, or nil unless there is one for each output.
+func (p *reader) phases(bits string) (zeros []bool) {
+	if bits = strings.ReplaceAll(bits, " ", ""); len(bits) != p.Outputs || strings.Trim(bits, "01") != "" {
+		return nil
+	}
+	for _, bit := range bits {
+		zeros = append(zeros, bit == '0')
+	}
+	return zeros
+}
+
+func (p *reader) setPhase(keyword word, values []word) error {
+	if !p.has(".o") {
+		return p.text.Errorf(keyword.at, ".phase must come after .o")
+	}
+	if p.Complement = p.phases(joined(values)); p.Complement == nil {
+		return p.text.Errorf(keyword.at, ".phase takes a 0 or a 1 for each output, of which there are %d", p.Outputs)
+	}
+	return nil
+}
+
+// names reads on over further lines while names are lacking, up to a keyword or a row.
+func (p *reader) names(keyword word, values []word, size string, count int, noun string) (names []string, err error) {
+	if !p.has(size) {
+		return nil, p.text.Errorf(keyword.at, "%s must come after %s", keyword.text, size)
+	}
+	for {
+		values = slices.DeleteFunc(values, func(w word) bool { return w.text == `\` })
+		for _, v := range values {
+			if names = append(names, strings.Clone(v.text)); len(names) > count {
+				return nil, p.text.Errorf(v.at, "this name is one too many for %s", textfile.Count(count, noun))
+			}
+		}
+		if len(names) == count {
+			return names, nil
+		}
+		before := p.at
+		values = p.line().words()
+		if before == p.at || len(values) > 0 && (values[0].text[0] == '.' || looksLikeRow(values)) {
+			p.at = before
+			p.warnings.Add(p.text.Warnf(keyword.at, "%s has %s for %s; the others get their numbers", keyword.text, textfile.Count(len(names), "name"), textfile.Count(count, noun)))
+			return names, nil
+		}
+	}
+}

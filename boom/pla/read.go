@@ -1,0 +1,154 @@
+package pla
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"example.com/faust/boom"
+	"example.com/faust/internal/textfile"
+)
+
+type reader struct {
+	File
+	text           *textfile.File
+	at             int            // the offset of what is to be read next
+	seen           map[string]int // the offset of each keyword
+	declaredRows   int
+	phaseComments  []string
+	row            []byte // what has been read of the next one
+	rowStart       int
+	rowOffsets     []int
+	errs, warnings textfile.List
+}
+
+// Read reads a PLA file. The name is for messages.
+func Read(name string, r io.Reader) (*File, error) {
+	text, err := textfile.Read(name, r)
+	if err != nil {
+		return nil, err
+	}
+	p := &reader{File: File{Name: name}, text: text, seen: map[string]int{}}
+	if err := p.lines(); err != nil {
+		p.errs.Add(err)
+	}
+	if len(p.errs) == 0 {
+		p.errs.Add(p.finish())
+	}
+	if len(p.errs) > 0 {
+		return nil, p.errs
+	}
+	p.warnings.Sort()
+	p.Warnings = p.warnings.Err()
+	return &p.File, nil
+}
+
+// A word is a piece of a line.
+type word struct {
+	text string
+	at   int
+}
+
+// line returns the next line, without its end, and moves past it.
+func (p *reader) line() word {
+	text, _, _ := strings.Cut(p.text.Text[p.at:], "\n")
+	line := word{text, p.at}
+	p.at = min(p.at+len(text)+1, len(p.text.Text))
+	return line
+}
+
+// words splits a line at blanks, up to a word that starts a comment.
+func (line word) words() (words []word) {
+	at := 0
+	for text := range strings.FieldsSeq(line.text) {
+		if text[0] == '#' {
+			break
+		}
+		at += strings.Index(line.text[at:], text)
+		words, at = append(words, word{text, line.at + at}), at+len(text)
+	}
+	return words
+}
+
+func (p *reader) has(keyword string) bool {
+	_, seen := p.seen[keyword]
+	return seen
+}
+
+// lines returns an error after which there is no reading on.
+func (p *reader) lines() error {
+	for p.at < len(p.text.Text) && !p.errs.Full() {
+		line := p.line()
+		var err error
+		switch text := strings.TrimSpace(line.text); {
+		case strings.HasPrefix(text, "#.phase "):
+			p.phaseComments = append(p.phaseComments, strings.TrimPrefix(text, "#.phase"))
+		case text == "" || text[0] == '#':
+		case p.has(".e"):
+			p.warnings.Add(p.text.Warnf(line.at, "the PLA ends on line %d, so the rest is not read", p.text.Line(p.seen[".e"])))
+			return nil
+		case text[0] == '.':
+			p.abandonRow()
+			err = p.keyword(line.words())
+		case p.has(".i") && p.has(".o"):
+			p.rowLine(line)
+		case looksLikeRow(line.words()):
+			err = p.text.Errorf(line.at, "this row comes before .i and .o").Mend("start the file with the numbers of inputs and outputs, such as .i 4 and .o 2")
+		} // any other line before .i and .o is a title
+		if err != nil {
+			return err
+		}
+	}
+	p.abandonRow()
+	return nil
+}
+
+func (p *reader) finish() error {
+	for _, keyword := range []string{".i", ".o"} {
+		if !p.has(keyword) {
+			return fmt.Errorf("%s: this is no PLA: it has no %s line\n    a PLA starts with its numbers of inputs and outputs, such as .i 4 and .o 2", p.Name, keyword)
+		}
+	}
+	if p.has(".p") && p.declaredRows != len(p.Rows) {
+		p.warnings.Add(p.text.Warnf(p.seen[".p"], ".p says %s, but the file has %d", textfile.Count(p.declaredRows, "row"), len(p.Rows)))
+	}
+	p.checkNames()
+	for _, bits := range p.phaseComments {
+		p.Inverted = eitherButNotBoth(p.Inverted, p.phases(bits))
+	}
+	err := p.Check()
+	var overlap *boom.OverlapError
+	if !errors.As(err, &overlap) {
+		return err
+	}
+	_, outputs := p.portNames()
+	on, off := p.rowOffsets[overlap.OnRow], p.rowOffsets[overlap.OffRow]
+	return p.text.Errorf(max(on, off), "the on-set and the off-set of %s overlap: line %d makes it 1 and line %d makes it 0, for the inputs %s",
+		outputs[overlap.Output], p.text.Line(on), p.text.Line(off), common(p.Rows[overlap.OnRow].Inputs, p.Rows[overlap.OffRow].Inputs))
+}
+
+func (p *reader) checkNames() {
+	inputs, outputs := p.portNames()
+	for i, name := range p.InputNames {
+		p.checkName(".ilb", name, inputs[i])
+	}
+	for i, name := range p.OutputNames {
+		p.checkName(".ob", name, outputs[i])
+	}
+}
+
+func (p *reader) checkName(keyword, given, used string) {
+	if given != used && !p.warnings.Full() {
+		p.warnings.Add(p.text.Warnf(p.seen[keyword], "the name %s is given again, and there it becomes %s", given, used))
+	}
+}
+
+// common returns where two cubes meet.
+func common(a, b string) string {
+	cube := []byte(a)
+	for i := range cube {
+		cube[i] = max(a[i], b[i]) // - sorts before the digits
+	}
+	return string(cube)
+}

@@ -1,0 +1,192 @@
+package boom
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// A prover decides whether some cubes cover another, by the unate recursive
+// paradigm (Brayton, Hachtel, McMullen and Sangiovanni-Vincentelli, 1984).
+type prover struct {
+	layout shape
+	// stack holds lists of cubes, one on top of another. A list is known by its
+	// start, and has lost the literals that are taken as true.
+	stack        set
+	counts       []int32 // for each literal
+	seen, units  set
+	list, listed []int32
+	steps        *int64
+	limit        int64 // of steps
+	hardWork     int64 // the steps so far on hard questions
+	dogged       bool  // no question is too hard
+}
+
+func newProver(s shape, work *int64) prover {
+	return prover{layout: s, counts: make([]int32, 64*s.cubeWords), seen: make(set, s.cubeWords), units: make(set, s.cubeWords), steps: work}
+}
+
+// The search takes the safe side of a question that is too hard. It allows one
+// the most work at first, and less as hard ones add up.
+const (
+	mostForQuestion  = 4_000_000
+	leastForQuestion = 60_000
+	hardWorkToHalve  = 40_000_000
+)
+
+// A selection is some rows of a table, or all if rows is nil.
+type selection struct {
+	*table
+	rows set
+}
+
+type verdict int
+
+const (
+	covered verdict = iota
+	uncovered
+	undecided
+)
+
+// findGap looks for a part of a cube that no row with the output covers. If the
+// verdict is uncovered, it has narrowed the cube to that part.
+func (p *prover) findGap(cube set, output int32, covers ...selection) verdict {
+	p.stack, p.listed = p.stack[:0], cube.members(p.listed[:0], 0)
+	for _, cover := range covers {
+		if p.pushMeeting(cover, cube, output) {
+			return covered
+		}
+	}
+	start, least := *p.steps, int64(leastForQuestion+200*len(p.stack))
+	p.limit = start + max(mostForQuestion>>(p.hardWork/hardWorkToHalve), least)
+	v := p.search(0, cube)
+	if spent := *p.steps - start; spent > least {
+		p.hardWork += spent
+	}
+	return v
+}
+
+// pushMeeting pushes the rows that meet the cube, whose literals are in listed.
+// It stops, and returns true, at one that holds all of it.
+func (p *prover) pushMeeting(cover selection, cube set, output int32) bool {
+	column := p.layout.column(output)
+	*p.steps += int64(blockWork*cover.blocks() + 20)
+	for b := range cover.blocks() {
+		block := cover.block(b)
+		rows := block[column]
+		if cover.rows != nil {
+			rows &= cover.rows[b]
+		}
+		for rows = block.meeting(rows, p.listed); rows != 0; rows &= rows - 1 {
+			var rest uint64
+			for i, word := range cover.at(64*b + bits.TrailingZeros64(rows))[:len(cube)] {
+				p.stack, rest = append(p.stack, word&^cube[i]), rest|word&^cube[i]
+			}
+			if rest == 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// search works on the list at the top of the stack.
+func (p *prover) search(list int, gap set) verdict {
+	end := len(p.stack)
+	switch {
+	case list == end:
+		return uncovered
+	case !p.survey(list):
+		return covered
+	case *p.steps > p.limit && !p.dogged:
+		return undecided
+	}
+	// A gap must avoid each cube of one literal, and may as well avoid each
+	// literal whose opposite is in no cube.
+	for i, seen := range p.seen {
+		p.stack = append(p.stack, opposites(p.units[i]|seen&^opposites(seen)))
+	}
+	if !p.stack[end:].empty() {
+		return p.searchAssuming(list, end, gap)
+	}
+	literal := p.splitter(list, end)
+	p.stack[end:].add(literal)
+	if v := p.searchAssuming(list, end, gap); v != covered {
+		return v
+	}
+	p.stack[end:].remove(literal)
+	p.stack[end:].add(literal ^ 1)
+	return p.searchAssuming(list, end, gap)
+}
+
+// searchAssuming takes as true the literals of the cube that follows the list.
+func (p *prover) searchAssuming(list, end int, gap set) verdict {
+	top := len(p.stack)
+	p.pushCofactors(p.stack[list:end], p.layout.cubeWords, p.stack[end:])
+	v := p.search(top, gap)
+	if p.stack = p.stack[:top]; v == uncovered {
+		gap.addAll(p.stack[end:])
+	}
+	return v
+}
+
+// survey fills seen with the literals of the top list, and units with those that
+// are a cube by themselves. It returns false if the list plainly covers all.
+func (p *prover) survey(list int) bool {
+	clear(p.seen)
+	clear(p.units)
+	*p.steps += int64(6*(len(p.stack)-list) + 30)
+	for at, words := list, p.layout.cubeWords; at < len(p.stack); at += words {
+		cube := p.stack[at : at+words]
+		switch p.seen.addAll(cube); cube.count() {
+		case 0:
+			return false
+		case 1:
+			p.units.addAll(cube)
+		}
+	}
+	return !slices.ContainsFunc(p.units, func(word uint64) bool { return word&opposites(word) != 0 })
+}
+
+// splitter returns a literal of the most binate input, in which short cubes
+// count most. Of the two, it is the one that leaves less of the surveyed list.
+func (p *prover) splitter(list, end int) (literal int32) {
+	for at, words := list, p.layout.cubeWords; at < end; at += words {
+		p.list = p.stack[at:at+words].members(p.list[:0], 0)
+		for _, l := range p.list {
+			p.counts[l] += 1 + 32>>min(len(p.list), 6)
+		}
+		*p.steps += int64(2 * len(p.list))
+	}
+	p.list = p.seen.members(p.list[:0], 0)
+	best := int64(-1)
+	for _, l := range p.list {
+		own, other := int64(p.counts[l]), int64(p.counts[l^1])
+		if score := own*other<<4 + own + other; own >= other && score > best {
+			literal, best = l^1, score
+		}
+	}
+	for _, l := range p.list {
+		p.counts[l] = 0
+	}
+	return literal
+}
+
+// pushCofactors pushes what is left of some cubes, stride words apart, where the
+// assumed literals are true.
+func (p *prover) pushCofactors(cubes set, stride int, assumed set) {
+	for at := 0; at < len(cubes); at += stride {
+		top, clash := len(p.stack), uint64(0)
+		for i, word := range assumed {
+			p.stack, clash = append(p.stack, cubes[at+i]&^word), clash|cubes[at+i]&opposites(word)
+		}
+		if clash != 0 {
+			p.stack = p.stack[:top]
+		}
+	}
+}
+
+// heldByOne reports whether a single row with the output holds a cube.
+func (p *prover) heldByOne(cube set, output int32, cover selection) bool {
+	p.stack, p.listed = p.stack[:0], cube.members(p.listed[:0], 0)
+	return p.pushMeeting(cover, cube, output)
+}

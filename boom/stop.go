@@ -1,0 +1,86 @@
+package boom
+
+import "time"
+
+// The default ends when its budget is spent, or when both some iterations and some
+// work have passed with no gain. A function that is sparse gains for longer.
+const (
+	leastBudget   = 200_000_000
+	leastPatience = 16
+	mostPatience  = 200 // which tiny functions reach before they have done the work
+	denseCalm     = 12_000_000
+	sparseCalm    = 80_000_000
+)
+
+// A stopRule ends a search.
+type stopRule struct {
+	iterations, patience int       // as in Options
+	deadline             time.Time // unless it is zero
+	budget, calm         int64     // of work: in all, and with no gain
+	start, gain          moment
+	bound                int64
+}
+
+type moment struct {
+	iterations int
+	work       int64
+}
+
+func (s *search) now() moment { return moment{s.iterations, s.work()} }
+
+func newStopRule(o Options) *stopRule {
+	r := &stopRule{iterations: o.Iterations, patience: o.Patience}
+	if o.Time > 0 {
+		r.deadline = time.Now().Add(o.Time - o.Time/8) // the rest is for polishing
+	}
+	return r
+}
+
+// begin takes the work of the first cover as the measure of the function.
+func (r *stopRule) begin(s *search) {
+	r.start, r.gain, r.bound = s.now(), s.now(), s.bound
+	r.budget, r.calm = leastBudget+min(10*s.work(), 2*s.work()+5*leastBudget), denseCalm
+	if s.wholeRows {
+		r.calm = sparseCalm
+	}
+}
+
+// newPolishRule allows a share of the work so far.
+func newPolishRule(s *search) *stopRule {
+	r, share := &stopRule{}, s.work()/3
+	if s.wholeRows {
+		share = s.work()
+	}
+	r.begin(s)
+	r.budget, r.calm = share, r.calm/2
+	return r
+}
+
+func (r *stopRule) reached(s *search) bool {
+	if s.bound < r.bound {
+		r.bound, r.gain = s.bound, s.now()
+	}
+	idle, timed := s.iterations-r.gain.iterations, !r.deadline.IsZero()
+	switch {
+	case s.ctx.Err() != nil || timed && time.Now().After(r.deadline):
+		return true
+	case r.iterations > 0 || r.patience > 0 || timed:
+		return r.iterations > 0 && s.iterations >= r.iterations || r.patience > 0 && idle >= r.patience
+	case s.work()-r.start.work > r.budget:
+		return true
+	}
+	idle -= r.gain.iterations - r.start.iterations // a gain that was long in coming earns a long wait
+	return idle >= mostPatience || idle >= leastPatience && s.work()-r.gain.work > r.calm
+}
+
+// iterationsLeft returns the size of the next round.
+func (r *stopRule) iterationsLeft(s *search) int {
+	left := iterationsPerRound
+	if r.iterations > 0 {
+		left = min(left, r.iterations-s.iterations)
+	}
+	if r.patience > 0 {
+		left = min(left, r.patience-(s.iterations-r.gain.iterations))
+	}
+	return left
+}

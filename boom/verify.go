@@ -1,0 +1,88 @@
+package boom
+
+import (
+	"fmt"
+	"slices"
+)
+
+// A verifier checks a cover against the rows of a function. It trusts nothing that
+// the search built: no off-set, no needs and no trimming.
+type verifier struct {
+	shape
+	prover
+	f                               Function
+	terms, wanted, barred, optional *table
+}
+
+func verify(f Function, cover Cover) error {
+	s := f.shape()
+	v := verifier{s, newProver(s, new(int64)), f, newTable(s), f.marked(f.isWanted), f.marked(f.isBarred), f.marked(f.isOptional)}
+	v.dogged = true
+	for _, row := range cover {
+		v.terms.add(s.parse(row, isOn))
+	}
+	const failed = "the result failed its check, which is a fault of the minimiser: the sum of output %d %s %s"
+	for _, t := range append(v.wanted.terms(), v.unlisted()) {
+		for _, output := range s.sums(t).members(nil, 0) {
+			// Listed rows of the two sets do not overlap, so barred ones excuse only the rest.
+			if !v.within(t, output, v.terms, v.optional, v.barred) {
+				return fmt.Errorf(failed, output+1, "misses part of", s.row(t).Inputs)
+			}
+		}
+	}
+	for _, t := range v.terms.terms() {
+		for _, output := range s.sums(t).members(nil, 0) {
+			if !v.allows(t, output) {
+				return fmt.Errorf(failed, output+1, "must not have", s.row(t).Inputs)
+			}
+		}
+	}
+	return nil
+}
+
+// listsWanted reports whether rows give the set that an output is to cover.
+func (v *verifier) listsWanted(output int32) bool {
+	if v.f.complemented(int(output)) {
+		return v.f.gives(markOff)
+	}
+	return v.f.gives(markOn)
+}
+
+// unlisted returns the whole space, with the outputs that are to cover all that
+// their rows leave out.
+func (v *verifier) unlisted() term {
+	t := v.newTerm()
+	for output := range int32(v.outputs) {
+		if !v.listsWanted(output) {
+			v.sums(t).add(output)
+		}
+	}
+	return t
+}
+
+// allows reports whether a term may be in an output's sum.
+func (v *verifier) allows(t term, output int32) bool {
+	listed := v.listsWanted(output)
+	if listed && (!v.f.gives(markOn) || !v.f.gives(markOff)) {
+		return v.within(t, output, v.wanted, v.optional)
+	}
+	var q query
+	q.set(v.shape, v.single(t, output))
+	for b := range v.barred.blocks() {
+		for _, row := range appendBits(nil, q.meeting(v.barred.block(b)), 64*b) {
+			common := slices.Clone(v.barred.at(int(row)))
+			if common.addAll(t); listed || !v.within(common, output, v.optional) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (v *verifier) within(t term, output int32, tables ...*table) bool {
+	covers := make([]selection, len(tables))
+	for i, tb := range tables {
+		covers[i].table = tb
+	}
+	return v.findGap(slices.Clone(v.cube(t)), output, covers...) == covered
+}

@@ -1,0 +1,36 @@
+package boom
+
+import "math/rand/v2"
+
+// A worker is one core's view of a problem: its random numbers, its scratch
+// space, and its count of the work done.
+type worker struct {
+	*problem
+	source *rand.PCG
+	random *rand.Rand
+	// work counts steps of a few nanoseconds. It stands in for the clock, so
+	// that where a search ends is the same on every machine.
+	work int64
+
+	prover
+	q                      query
+	barrier                []barrierBlock
+	literals, trial, aimed []int32
+	candidates             []candidate
+	found                  []term
+}
+
+func newWorker(p *problem) *worker {
+	w := &worker{problem: p, source: rand.NewPCG(0, 0)}
+	w.random, w.prover = rand.New(w.source), newProver(p.shape, &w.work)
+	return w
+}
+
+// blockWork is the work of comparing a term with one block.
+const blockWork = 6
+
+func (w *worker) scanned(blocks int) { w.work += int64(blockWork*blocks + 20*w.words) }
+
+func shuffle[T any](r *rand.Rand, list []T) {
+	r.Shuffle(len(list), func(i, j int) { list[i], list[j] = list[j], list[i] })
+}
