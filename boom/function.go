@@ -19,8 +19,8 @@ type Function struct {
 	// Type names the sets that Rows give: f the on-set, d the don't-cares, r the
 	// off-set. It is f, fd (the default), fr, fdr, r or dr. Marks of other sets
 	// mean nothing. What no row gives is off without r, on without f, and else a
-	// don't-care. A point that is also given as a don't-care is one, except that with fdr
-	// the off-set holds.
+	// don't-care. A point that is also given as a don't-care is one, except with fdr:
+	// there the off-set holds, and for a complemented output the on-set too.
 	Type string
 	// Complement, unless it is empty, says for each output whether to cover its
 	// off-set and not its on-set.

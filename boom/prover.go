@@ -11,27 +11,24 @@ type prover struct {
 	layout shape
 	// stack holds lists of cubes, one on top of another. A list is known by its
 	// start, and has lost the literals that are taken as true.
-	stack        set
-	counts       []int32 // for each literal
-	seen, units  set
-	list, listed []int32
-	steps        *int64
-	limit        int64 // of steps
-	hardWork     int64 // the steps so far on hard questions
-	dogged       bool  // no question is too hard
+	stack               set
+	counts              []int32 // for each literal
+	seen, units         set
+	list, listed        []int32
+	steps               *int64
+	limit               int64 // of steps
+	hardWork            int64 // the steps so far on hard questions
+	leastWork, mostWork int64 // for one question
 }
 
 func newProver(s shape, work *int64) prover {
-	return prover{layout: s, counts: make([]int32, 64*s.cubeWords), seen: make(set, s.cubeWords), units: make(set, s.cubeWords), steps: work}
+	return prover{layout: s, counts: make([]int32, 64*s.cubeWords), seen: make(set, s.cubeWords), units: make(set, s.cubeWords), steps: work,
+		leastWork: 60_000, mostWork: 4_000_000}
 }
 
-// The search takes the safe side of a question that is too hard. It allows one
-// the most work at first, and less as hard ones add up.
-const (
-	mostForQuestion  = 4_000_000
-	leastForQuestion = 60_000
-	hardWorkToHalve  = 40_000_000
-)
+// The search takes the safe side of a question that is too hard. It allows one the
+// most work at first, and half as much each time that hard ones add up to hardWorkToHalve.
+const hardWorkToHalve = 40_000_000
 
 // A selection is some rows of a table, or all if rows is nil.
 type selection struct {
@@ -56,8 +53,8 @@ func (p *prover) findGap(cube set, output int32, covers ...selection) verdict {
 			return covered
 		}
 	}
-	start, least := *p.steps, int64(leastForQuestion+200*len(p.stack))
-	p.limit = start + max(mostForQuestion>>(p.hardWork/hardWorkToHalve), least)
+	start, least := *p.steps, p.leastWork*int64(1+len(p.stack)/256)
+	p.limit = start + max(p.mostWork>>(p.hardWork/hardWorkToHalve), least)
 	v := p.search(0, cube)
 	if spent := *p.steps - start; spent > least {
 		p.hardWork += spent
@@ -97,7 +94,7 @@ func (p *prover) search(list int, gap set) verdict {
 		return uncovered
 	case !p.survey(list):
 		return covered
-	case *p.steps > p.limit && !p.dogged:
+	case *p.steps > p.limit:
 		return undecided
 	}
 	// A gap must avoid each cube of one literal, and may as well avoid each

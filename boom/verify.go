@@ -2,6 +2,7 @@ package boom
 
 import (
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -17,7 +18,7 @@ type verifier struct {
 func verify(f Function, cover Cover) error {
 	s := f.shape()
 	v := verifier{s, newProver(s, new(int64)), f, newTable(s), f.marked(f.isWanted), f.marked(f.isBarred), f.marked(f.isOptional)}
-	v.dogged = true
+	v.mostWork = math.MaxInt64 / 2
 	for _, row := range cover {
 		v.terms.add(s.parse(row, isOn))
 	}
@@ -84,5 +85,6 @@ func (v *verifier) within(t term, output int32, tables ...*table) bool {
 	for i, tb := range tables {
 		covers[i].table = tb
 	}
+	v.hardWork = 0 // no question is too hard here
 	return v.findGap(slices.Clone(v.cube(t)), output, covers...) == covered
 }

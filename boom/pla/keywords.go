@@ -1,7 +1,6 @@
 package pla
 
 import (
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,14 +20,12 @@ var keywords = []string{".i", ".o", ".p", ".type", ".ilb", ".ob", ".phase", ".e"
 
 func (p *reader) keyword(words []word) (err error) {
 	first, values := words[0], words[1:]
-	keyword := strings.ToLower(strings.Split(first.text, "#")[0])
-	if purpose, ok := refused[keyword]; ok {
-		return p.text.Errorf(first.at, "%s is for %s, and faust takes only binary inputs and outputs", keyword, purpose)
+	keyword := first.keyword()
+	if refused[keyword] != "" {
+		return p.refuse(first)
 	}
 	if !slices.Contains(keywords, keyword) {
-		known := slices.Values(append(slices.Sorted(maps.Keys(refused)), keywords[3:]...))
-		p.warnings.Add(p.text.Warnf(first.at, "the keyword %s is unknown, and is passed over", first.text).Mend(textfile.DidYouMean(keyword, known)))
-		return nil
+		return p.unknown(first)
 	}
 	if p.has(keyword) {
 		return p.text.Errorf(first.at, "%s is also on line %d", keyword, p.text.Line(p.seen[keyword]))
@@ -53,6 +50,35 @@ func (p *reader) keyword(words []word) (err error) {
 	}
 	return err
 }
+
+// refuse names this refused keyword and all that follow, for what is between them
+// cannot be read.
+func (p *reader) refuse(first word) error {
+	var errs textfile.List
+	for p.at = first.at; p.at < len(p.text.Text) && !errs.Full(); {
+		if words := p.line().words(); len(words) > 0 {
+			if keyword := words[0].keyword(); refused[keyword] != "" && !p.has(keyword) {
+				p.seen[keyword] = words[0].at
+				errs.Add(p.text.Errorf(words[0].at, "%s is for %s, and faust takes only binary inputs and outputs", keyword, refused[keyword]))
+			}
+		}
+	}
+	return errs
+}
+
+// unknown passes over a keyword, as Espresso does, unless it looks like a slip for
+// one that would change the function.
+func (p *reader) unknown(w word) error {
+	if mend := textfile.DidYouMean(w.text, slices.Values([]string{".type", ".phase"})); mend != "" {
+		return p.text.Errorf(w.at, "the keyword %s is unknown", w.text).Mend(mend)
+	}
+	if !p.warnings.Full() {
+		p.warnings.Add(p.text.Warnf(w.at, "the keyword %s is unknown, and is passed over", w.text))
+	}
+	return nil
+}
+
+func (w word) keyword() string { return strings.ToLower(strings.Split(w.text, "#")[0]) }
 
 // joined returns a keyword's values as one, with no comment.
 func joined(values []word) string {

@@ -84,7 +84,7 @@ func (p *reader) lines() error {
 		switch text := strings.TrimSpace(line.text); {
 		case strings.HasPrefix(text, "#.phase "):
 			p.phaseComments = append(p.phaseComments, strings.TrimPrefix(text, "#.phase"))
-		case text == "" || text[0] == '#':
+		case text == "" || text[0] == '#' || p.has(".e") && (text == ".e" || text == ".end"):
 		case p.has(".e"):
 			p.warnings.Add(p.text.Warnf(line.at, "the PLA ends on line %d, so the rest is not read", p.text.Line(p.seen[".e"])))
 			return nil
