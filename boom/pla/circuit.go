@@ -1,6 +1,7 @@
 package pla
 
 import (
+	"io"
 	"strconv"
 
 	"example.com/faust/catalogs"
@@ -15,7 +16,24 @@ func (f *File) Circuit(options circuit.Options) (*circuit.Circuit, error) {
 	if err := f.Check(); err != nil {
 		return nil, err
 	}
-	n := netlist{Builder: circuit.NewBuilder(f.Name, "", options), names: newNamer(unchanged), inverters: map[int]circuit.Ref{}}
+	return f.build(circuit.NewBuilder(f.Name, "", options))
+}
+
+// ReadCircuit is Read and then Circuit. The circuit has the file's warnings.
+func ReadCircuit(name string, r io.Reader, options circuit.Options) (*circuit.Circuit, error) {
+	p, err := parse(name, r)
+	if err != nil {
+		return nil, err
+	}
+	b := circuit.NewBuilder(name, p.text.Text, options)
+	for _, w := range p.warnings {
+		b.Warn(w.at, "%s", w.text)
+	}
+	return p.build(b)
+}
+
+func (f *File) build(b *circuit.Builder) (*circuit.Circuit, error) {
+	n := netlist{Builder: b, names: newNamer(unchanged), inverters: map[int]circuit.Ref{}}
 	inputs, outputs := n.names.ports(f, oneWord)
 	for _, name := range inputs {
 		n.Input(circuit.Ref{Name: name})

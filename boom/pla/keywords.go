@@ -72,9 +72,7 @@ func (p *reader) unknown(w word) error {
 	if mend := textfile.DidYouMean(w.text, slices.Values([]string{".type", ".phase"})); mend != "" {
 		return p.text.Errorf(w.at, "the keyword %s is unknown", w.text).Mend(mend)
 	}
-	if !p.warnings.Full() {
-		p.warnings.Add(p.text.Warnf(w.at, "the keyword %s is unknown, and is passed over", w.text))
-	}
+	p.warn(w.at, "the keyword %s is unknown, and is passed over", w.text)
 	return nil
 }
 
@@ -148,7 +146,7 @@ func (p *reader) names(keyword word, values []word, size string, count int, noun
 		values = p.line().words()
 		if before == p.at || len(values) > 0 && (values[0].text[0] == '.' || looksLikeRow(values)) {
 			p.at = before
-			p.warnings.Add(p.text.Warnf(keyword.at, "%s has %s for %s; the others get their numbers", keyword.text, textfile.Count(len(names), "name"), textfile.Count(count, noun)))
+			p.warn(keyword.at, "%s has %s for %s; the others get their numbers", keyword.text, textfile.Count(len(names), "name"), textfile.Count(count, noun))
 			return names, nil
 		}
 	}

@@ -12,19 +12,34 @@ import (
 
 type reader struct {
 	File
-	text           *textfile.File
-	at             int            // the offset of what is to be read next
-	seen           map[string]int // the offset of each keyword
-	declaredRows   int
-	phaseComments  []string
-	row            []byte // what has been read of the next one
-	rowStart       int
-	rowOffsets     []int
-	errs, warnings textfile.List
+	text          *textfile.File
+	at            int            // the offset of what is to be read next
+	seen          map[string]int // the offset of each keyword
+	declaredRows  int
+	phaseComments []string
+	row           []byte // what has been read of the next one
+	rowStart      int
+	rowOffsets    []int
+	errs          textfile.List
+	warnings      []word
 }
 
 // Read reads a PLA file. The name is for messages.
 func Read(name string, r io.Reader) (*File, error) {
+	p, err := parse(name, r)
+	if err != nil {
+		return nil, err
+	}
+	var warnings textfile.List
+	for _, w := range p.warnings {
+		warnings.Add(p.text.Warnf(w.at, "%s", w.text))
+	}
+	warnings.Sort()
+	p.Warnings = warnings.Err()
+	return &p.File, nil
+}
+
+func parse(name string, r io.Reader) (*reader, error) {
 	text, err := textfile.Read(name, r)
 	if err != nil {
 		return nil, err
@@ -36,15 +51,14 @@ func Read(name string, r io.Reader) (*File, error) {
 	if len(p.errs) == 0 {
 		p.errs.Add(p.finish())
 	}
-	if len(p.errs) > 0 {
-		return nil, p.errs
-	}
-	p.warnings.Sort()
-	p.Warnings = p.warnings.Err()
-	return &p.File, nil
+	return p, p.errs.Err()
 }
 
-// A word is a piece of a line.
+func (p *reader) warn(at int, format string, args ...any) {
+	p.warnings = append(p.warnings, word{fmt.Sprintf(format, args...), at})
+}
+
+// A word is some text, and the offset that it is from or about.
 type word struct {
 	text string
 	at   int
@@ -86,7 +100,7 @@ func (p *reader) lines() error {
 			p.phaseComments = append(p.phaseComments, strings.TrimPrefix(text, "#.phase"))
 		case text == "" || text[0] == '#' || p.has(".e") && (text == ".e" || text == ".end"):
 		case p.has(".e"):
-			p.warnings.Add(p.text.Warnf(line.at, "the PLA ends on line %d, so the rest is not read", p.text.Line(p.seen[".e"])))
+			p.warn(line.at, "the PLA ends on line %d, so the rest is not read", p.text.Line(p.seen[".e"]))
 			return nil
 		case text[0] == '.':
 			p.abandonRow()
@@ -111,7 +125,7 @@ func (p *reader) finish() error {
 		}
 	}
 	if p.has(".p") && p.declaredRows != len(p.Rows) {
-		p.warnings.Add(p.text.Warnf(p.seen[".p"], ".p says %s, but the file has %d", textfile.Count(p.declaredRows, "row"), len(p.Rows)))
+		p.warn(p.seen[".p"], ".p says %s, but the file has %d", textfile.Count(p.declaredRows, "row"), len(p.Rows))
 	}
 	p.checkNames()
 	for _, bits := range p.phaseComments {
@@ -139,8 +153,8 @@ func (p *reader) checkNames() {
 }
 
 func (p *reader) checkName(keyword, given, used string) {
-	if given != used && !p.warnings.Full() {
-		p.warnings.Add(p.text.Warnf(p.seen[keyword], "the name %s is given again, and there it becomes %s", given, used))
+	if given != used {
+		p.warn(p.seen[keyword], "the name %s is given again, and there it becomes %s", given, used)
 	}
 }
 

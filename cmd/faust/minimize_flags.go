@@ -14,6 +14,9 @@ import (
 
 	"example.com/faust/boom"
 	"example.com/faust/boom/pla"
+	"example.com/faust/circuit"
+	"example.com/faust/circuit/bench"
+	"example.com/faust/circuit/verilog"
 	"example.com/faust/internal/setup"
 )
 
@@ -29,8 +32,20 @@ func (f coverFormat) String() string { return f.name }
 var coverFormats = []coverFormat{
 	{"pla", []string{".pla", ""}, pla.Write},
 	{"equations", []string{".eqn"}, pla.WriteEquations},
+	{"verilog", []string{".v"}, asCircuit(verilog.Write)},
 	{"vhdl", []string{".vhd", ".vhdl"}, pla.WriteVHDL},
 	{"html", []string{".html", ".htm"}, pla.WriteHTML},
+	{"bench", []string{".bench"}, asCircuit(bench.Write)},
+}
+
+func asCircuit(write func(io.Writer, *circuit.Circuit) error) func(io.Writer, *pla.File) error {
+	return func(w io.Writer, f *pla.File) error {
+		c, err := f.Circuit(circuit.Options{})
+		if err != nil {
+			return err
+		}
+		return write(w, c)
+	}
 }
 
 // oneOf returns a flag that takes the name of one of some values.
