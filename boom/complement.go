@@ -16,26 +16,28 @@ const (
 // counts it as covered from then on, which keeps the list short.
 type complementer struct {
 	*worker
-	ctx    context.Context
-	output int32
-	gaps   *table
-	shared bool // a gap also gets the other outputs that it is a gap of
+	ctx  context.Context
+	left set // the outputs still to do, which a gap also gets if it is one of theirs
+	gaps *table
 }
 
-// complement adds to gaps all that the rows of one output leave out. If that takes
-// too much work, it adds only a part, and returns false. A helpful complement may add
-// gaps of other outputs too.
-func complement(ctx context.Context, rows *table, output int32, gaps *table, patience int64) bool {
-	w := newWorker(&problem{shape: rows.shape, off: rows, open: newSet(rows.outputs)})
-	c := complementer{w, ctx, output, gaps, patience != neededComplement}
-	w.limit = patience * min(1+int64(rows.size)*int64(rows.blocks())/100_000, 100)
-	everywhere := rows.single(rows.newTerm(), output)
-	for _, known := range []*table{rows, gaps} {
-		if w.pushMeeting(selection{table: known}, rows.cube(everywhere), output) {
-			return true
-		}
+func newComplementer(ctx context.Context, rows *table, outputs set) *complementer {
+	return &complementer{newWorker(&problem{shape: rows.shape, off: rows, open: newSet(rows.outputs)}), ctx, slices.Clone(outputs), newTable(rows.shape)}
+}
+
+// add lists all that the rows of one output leave out. If that takes too much work,
+// it returns false, and the gaps are as they were.
+func (c *complementer) add(output int32, patience int64) bool {
+	defer c.left.remove(output)
+	rows, known := c.off, c.gaps.size
+	c.stack, c.listed = c.stack[:0], nil
+	c.limit = c.work + patience*min(1+int64(rows.size)*int64(rows.blocks())/100_000, 100)
+	everywhere := c.single(c.newTerm(), output)
+	if c.pushMeeting(selection{table: rows}, c.cube(everywhere), output) || c.pushMeeting(selection{table: c.gaps}, c.cube(everywhere), output) || c.visit(0, everywhere) {
+		return true
 	}
-	return c.visit(0, everywhere)
+	c.gaps = newTable(c.shape, c.gaps.terms()[:known]...)
+	return false
 }
 
 // visit lists the gaps within a term, whose cofactors are the top list.
@@ -77,8 +79,8 @@ func (c *complementer) visitPart(list, end int, part term, known int) bool {
 }
 
 func (c *complementer) record(gap term) {
-	if c.expand(gap); c.shared {
-		copy(c.sums(gap), c.possibleOutputs(gap))
-	}
+	c.expand(gap)
+	copy(c.sums(gap), c.possibleOutputs(gap))
+	c.sums(gap).keep(c.left)
 	c.gaps.add(gap)
 }

@@ -85,6 +85,32 @@ func (f Function) marked(wanted func(output int, mark byte) bool) *table {
 	return rows
 }
 
+// isWanted reports whether a mark is that of the set to cover.
+func (f Function) isWanted(output int, mark byte) bool {
+	return mark != markDontCare && (mark == markOff) == f.complemented(output)
+}
+
+func (f Function) isBarred(output int, mark byte) bool {
+	return mark != markDontCare && !f.isWanted(output, mark)
+}
+
+// isOptional reports whether a mark excuses points of the set to cover. With
+// type fdr, a point that is given as off and as a don't-care is off.
+func (f Function) isOptional(output int, mark byte) bool {
+	return mark == markDontCare && (f.Type != "fdr" || !f.complemented(output))
+}
+
+// unlisted returns the outputs whose set to cover the rows do not give.
+func (f Function) unlisted() set {
+	outputs := newSet(f.Outputs)
+	for output := range f.Outputs {
+		if f.complemented(output) && !f.gives(markOff) || !f.complemented(output) && !f.gives(markOn) {
+			outputs.add(int32(output))
+		}
+	}
+	return outputs
+}
+
 func isOn(_ int, mark byte) bool { return mark == markOn }
 
 func (f Function) findOverlap() error {

@@ -93,7 +93,14 @@ func (s *search) expandAndReduce(w *worker, t term, rows *table) bool {
 			})
 		}
 	}
-	return s.ctx.Err() == nil
+	return s.goesOn(w)
+}
+
+// goesOn reports whether a task may make more implicants. One that covers only a part
+// of the function is cut short if it is costly, so that the round keeps to its budget.
+func (s *search) goesOn(w *worker) bool {
+	const mostWork = 20_000_000
+	return s.ctx.Err() == nil && (s.options.NoReshape || w.work < mostWork)
 }
 
 // The size of the part that an iteration covers anew. In a function that is not

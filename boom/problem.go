@@ -29,43 +29,41 @@ func newProblem(ctx, limited context.Context, f Function) (*problem, error) {
 		p.off = f.marked(f.isBarred)
 		return p, nil
 	}
-	given, rest := f.marked(func(int, byte) bool { return true }), newTable(p.shape)
-	for output := range int32(f.Outputs) {
-		if f.gives(markOn) == f.complemented(int(output)) && !complement(ctx, given, output, rest, neededComplement) {
-			return nil, cmp.Or(ctx.Err(), fmt.Errorf("output %d is to cover all that its rows leave out, and that is too large to build", output+1))
-		}
-	}
-	for _, t := range rest.terms() {
-		p.on.add(t)
+	if err := p.addUnlisted(ctx, f); err != nil {
+		return nil, err
 	}
 	p.buildOffSet(limited)
 	return p, nil
 }
 
-// isWanted reports whether a mark is that of the set to cover.
-func (f Function) isWanted(output int, mark byte) bool {
-	return mark != markDontCare && (mark == markOff) == f.complemented(output)
-}
-
-func (f Function) isBarred(output int, mark byte) bool {
-	return mark != markDontCare && !f.isWanted(output, mark)
-}
-
-// isOptional reports whether a mark excuses points of the set to cover. With
-// type fdr, a point that is given as off and as a don't-care is off.
-func (f Function) isOptional(output int, mark byte) bool {
-	return mark == markDontCare && (f.Type != "fdr" || !f.complemented(output))
+// addUnlisted builds the on-sets of the outputs that are to cover what their rows leave out.
+func (p *problem) addUnlisted(ctx context.Context, f Function) error {
+	outputs := f.unlisted()
+	if outputs.empty() {
+		return nil
+	}
+	c := newComplementer(ctx, f.marked(func(int, byte) bool { return true }), outputs)
+	for _, output := range outputs.members(nil, 0) {
+		if !c.add(output, neededComplement) {
+			return cmp.Or(ctx.Err(), fmt.Errorf("output %d is to cover all that its rows leave out, and that is too large to build", output+1))
+		}
+	}
+	for _, t := range c.gaps.terms() {
+		p.on.add(t)
+	}
+	return nil
 }
 
 func (p *problem) buildOffSet(ctx context.Context) {
-	p.allowed, p.off = newTable(p.shape, append(p.on.terms(), p.dontCare.terms()...)...), newTable(p.shape)
+	p.allowed = newTable(p.shape, append(p.on.terms(), p.dontCare.terms()...)...)
+	c := newComplementer(ctx, p.allowed, fullSet(p.outputs))
 	for output := range int32(p.outputs) {
 		// Each failure leaves less patience for the next output.
-		if known := p.off.size; !complement(ctx, p.allowed, output, p.off, helpfulComplement>>min(p.open.count(), 5)) {
+		if !c.add(output, helpfulComplement>>min(p.open.count(), 5)) {
 			p.open.add(output)
-			p.off = newTable(p.shape, p.off.terms()[:known]...)
 		}
 	}
+	p.off = c.gaps
 }
 
 // sparse reports whether the rows take up so little of the space that nothing

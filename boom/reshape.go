@@ -19,7 +19,7 @@ func (s *search) reshape() (tasks []task) {
 	for part := range slices.Chunk(s.worthReshaping(), termsPerTask) {
 		tasks = append(tasks, func(w *worker) {
 			for _, t := range part {
-				if core := s.core(w, t); core != nil && s.ctx.Err() == nil {
+				if core := s.core(w, t); core != nil && s.goesOn(w) {
 					w.regrow(core, critical)
 				}
 			}
@@ -28,7 +28,9 @@ func (s *search) reshape() (tasks []task) {
 	unmet := c.unmet.members[:min(len(c.unmet.members), termsPerTask)]
 	return append(tasks, func(w *worker) {
 		for _, need := range unmet {
-			w.regrow(slices.Clone(c.needs.at(int(need))), critical)
+			if s.goesOn(w) {
+				w.regrow(slices.Clone(c.needs.at(int(need))), critical)
+			}
 		}
 	})
 }

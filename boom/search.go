@@ -28,8 +28,6 @@ type search struct {
 	deadline   int64 // in work, for trimming after ctx has ended
 }
 
-const iterationsPerRound = 4
-
 func newSearch(ctx context.Context, p *problem, options Options) *search {
 	s := &search{problem: p, ctx: ctx, options: options, lead: newWorker(p), chart: newChart(p.shape, options.Cost.tariff()), wholeRows: p.sparse()}
 	s.lead.source.Seed(options.Seed, 0)
@@ -92,6 +90,10 @@ func (s *search) bestTerms() []term {
 	return terms
 }
 
+// roundSize returns enough iterations to give the cores work. The fewer they are,
+// the more each can build on the last covering step.
+func (s *search) roundSize() int { return min(max(32*termsPerTask/max(len(s.best), 1), 1), 4) }
+
 func (s *search) round(iterations int) {
 	var tasks []task
 	before, bound := s.work(), s.bound
@@ -144,11 +146,11 @@ func (s *search) polish() []term {
 	s.chart.setTariff(s.chart.tariff.withTies())
 	s.setBest(result)
 	iterations := s.iterations
-	for stop := newPolishRule(s); !stop.reached(s); {
-		if s.iterations/iterationsPerRound%2 == 0 { // the choice strays, and what fits the best cover is wanted
+	for stop, round := newPolishRule(s), 0; !stop.reached(s); round++ {
+		if round%2 == 0 { // the choice strays, and what fits the best cover is wanted
 			s.chart.chooseOnly(s.best)
 		}
-		s.round(iterationsPerRound)
+		s.round(s.roundSize())
 		if slices.Compare(s.options.Cost.rank(s.shape, s.bestTerms()), s.options.Cost.rank(s.shape, result)) < 0 {
 			result = s.bestTerms()
 		}

@@ -7,8 +7,8 @@ import "time"
 const (
 	leastBudget   = 200_000_000
 	leastPatience = 16
-	mostPatience  = 200 // which tiny functions reach before they have done the work
-	denseCalm     = 12_000_000
+	mostPatience  = 100 // which tiny functions reach before they have done the work
+	denseCalm     = 5_000_000
 	sparseCalm    = 80_000_000
 )
 
@@ -75,7 +75,7 @@ func (r *stopRule) reached(s *search) bool {
 
 // iterationsLeft returns the size of the next round.
 func (r *stopRule) iterationsLeft(s *search) int {
-	left := iterationsPerRound
+	left := s.roundSize()
 	if r.iterations > 0 {
 		left = min(left, r.iterations-s.iterations)
 	}

@@ -13,17 +13,19 @@ type verifier struct {
 	prover
 	f                               Function
 	terms, wanted, barred, optional *table
+	unlisted                        set // of outputs
 }
 
 func verify(f Function, cover Cover) error {
 	s := f.shape()
-	v := verifier{s, newProver(s, new(int64)), f, newTable(s), f.marked(f.isWanted), f.marked(f.isBarred), f.marked(f.isOptional)}
+	v := verifier{s, newProver(s, new(int64)), f, newTable(s), f.marked(f.isWanted), f.marked(f.isBarred), f.marked(f.isOptional), f.unlisted()}
 	v.mostWork = math.MaxInt64 / 2
 	for _, row := range cover {
 		v.terms.add(s.parse(row, isOn))
 	}
 	const failed = "the result failed its check, which is a fault of the minimiser: the sum of output %d %s %s"
-	for _, t := range append(v.wanted.terms(), v.unlisted()) {
+	everywhere := append(make(term, s.cubeWords), v.unlisted...)
+	for _, t := range append(v.wanted.terms(), everywhere) {
 		for _, output := range s.sums(t).members(nil, 0) {
 			// Listed rows of the two sets do not overlap, so barred ones excuse only the rest.
 			if !v.within(t, output, v.terms, v.optional, v.barred) {
@@ -41,29 +43,9 @@ func verify(f Function, cover Cover) error {
 	return nil
 }
 
-// listsWanted reports whether rows give the set that an output is to cover.
-func (v *verifier) listsWanted(output int32) bool {
-	if v.f.complemented(int(output)) {
-		return v.f.gives(markOff)
-	}
-	return v.f.gives(markOn)
-}
-
-// unlisted returns the whole space, with the outputs that are to cover all that
-// their rows leave out.
-func (v *verifier) unlisted() term {
-	t := v.newTerm()
-	for output := range int32(v.outputs) {
-		if !v.listsWanted(output) {
-			v.sums(t).add(output)
-		}
-	}
-	return t
-}
-
 // allows reports whether a term may be in an output's sum.
 func (v *verifier) allows(t term, output int32) bool {
-	listed := v.listsWanted(output)
+	listed := !v.unlisted.has(output)
 	if listed && (!v.f.gives(markOn) || !v.f.gives(markOff)) {
 		return v.within(t, output, v.wanted, v.optional)
 	}
