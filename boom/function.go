@@ -10,7 +10,7 @@ import (
 
 // MaxPorts is the most inputs, and the most outputs, of a Function. It also
 // bounds the depth of recursion, which takes an input at each level.
-const MaxPorts = 1 << 16
+const MaxPorts = 1 << 14
 
 // A Function is a Boolean function with several outputs, as a PLA gives it.
 type Function struct {

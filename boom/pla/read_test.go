@@ -62,7 +62,7 @@ func TestErrors(t *testing.T) {
 		"":                                  "it has no .i line",
 		".i 2\n":                            "it has no .o line",
 		".i 2\n01 1\n.o 1\n":                "f.pla:2:1: this row comes before .i and .o",
-		".i two\n":                          "f.pla:1:1: .i takes one number, from 0 to 65536",
+		".i two\n":                          "f.pla:1:1: .i takes one number, from 0 to 16384",
 		".i 2\n.o 99999999999999999999\n":   ".o takes one number",
 		".ilb a b\n.i 2\n":                  ".ilb must come after .i",
 		".phase 0\n":                        ".phase must come after .o",
