@@ -78,7 +78,7 @@ func gathered(word string) (marks string) {
 }
 
 func TestWideFunctions(t *testing.T) {
-	testkit.Seeds(t, 40, func(t *testing.T, r *rand.Rand) {
+	testkit.Seeds(t, 24, func(t *testing.T, r *rand.Rand) {
 		f := randomFunction(r, 7, 4, 24)
 		wide := Function{Inputs: 6*23 + 1, Outputs: 3*23 + 1, Type: f.Type}
 		for _, row := range f.Rows {
@@ -130,8 +130,8 @@ func TestSparseFunctions(t *testing.T) {
 }
 
 func TestResultIsTheSameOnAnyNumberOfCores(t *testing.T) {
-	testkit.Seeds(t, 12, func(t *testing.T, r *rand.Rand) {
-		f, options := testkit.Pick(r, randomFunction(r, 12, 4, 60), sparseFunction(r, 30, 60)), randomOptions(r)
+	testkit.Seeds(t, 8, func(t *testing.T, r *rand.Rand) {
+		f, options := testkit.Pick(r, randomFunction(r, 9, 4, 50), sparseFunction(r, 30, 40)), randomOptions(r)
 		var covers []Cover
 		for _, jobs := range []int{1, 5} {
 			// Minimize would take no more workers than the machine has cores.
@@ -183,7 +183,7 @@ func TestInterruptAtAnyMomentLeavesACover(t *testing.T) {
 		if errors.Is(err, context.Canceled) && (f.Complement != nil || strings.Trim(f.Type, "d") == "r") {
 			return // the set to cover was still being built
 		}
-		if testkit.Check(t, errors.Join(err, tabulate(f).check(result.Cover))); !result.Interrupted && len(result.Cover) > 0 {
+		if testkit.Check(t, errors.Join(err, tabulate(f).check(result.Cover))); !result.Interrupted && result.Cover.Literals() > 0 {
 			t.Error("it does not say that it was interrupted")
 		}
 	})

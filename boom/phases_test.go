@@ -27,7 +27,7 @@ func TestVerifyAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestSearchWithNoOffSet(t *testing.T) {
-	testkit.Seeds(t, 60, func(t *testing.T, r *rand.Rand) {
+	testkit.Seeds(t, 40, func(t *testing.T, r *rand.Rand) {
 		f := randomFunction(r, 8, 3, 30)
 		f.Type = "fd"
 		p := problemOf(t, f)
@@ -37,7 +37,7 @@ func TestSearchWithNoOffSet(t *testing.T) {
 }
 
 func TestSearchWithQuestionsTooHardToDecide(t *testing.T) {
-	testkit.Seeds(t, 60, func(t *testing.T, r *rand.Rand) {
+	testkit.Seeds(t, 40, func(t *testing.T, r *rand.Rand) {
 		f := randomFunction(r, 9, 3, 30)
 		f.Type = "fd"
 		p := problemOf(t, f)

@@ -24,12 +24,13 @@ type search struct {
 	bound     int64   // its price
 
 	iterations int
+	firstWork  int64 // of the first cover, which is the measure of the function
 	generation int64 // the work of the last round's tasks
 	deadline   int64 // in work, for trimming after ctx has ended
 }
 
 func newSearch(ctx context.Context, p *problem, options Options) *search {
-	s := &search{problem: p, ctx: ctx, options: options, lead: newWorker(p), chart: newChart(p.shape, options.Cost.tariff()), wholeRows: p.sparse()}
+	s := &search{problem: p, ctx: ctx, options: options, lead: newWorker(p), chart: newChart(p.shape, Terms.tariff()), wholeRows: p.sparse()}
 	s.lead.source.Seed(options.Seed, 0)
 	for range workers.Count(options.Jobs) {
 		s.crew = append(s.crew, newWorker(p))
@@ -42,11 +43,17 @@ func (s *search) work() int64 { return s.lead.work + s.chart.work }
 func (s *search) run() []term {
 	stop := newStopRule(s.options)
 	result, gaps := s.irredundant(s.firstCover())
-	if len(result) > 0 && s.ctx.Err() == nil {
+	if constant := Literals.tariff().of(s.shape, result...) == 0; !constant && s.ctx.Err() == nil {
 		s.start(result, gaps)
-		for stop.begin(s); !stop.reached(s); {
-			s.round(stop.iterationsLeft(s))
+		if cost := s.options.Cost; cost != Terms {
+			// Few terms mostly mean few literals, and are much easier to search for.
+			if cost != OutputCost {
+				s.improve(stop.firstHalf())
+			}
+			s.chart.setTariff(cost.tariff())
+			s.setBest(s.trim(s.bestTerms()))
 		}
+		s.improve(stop)
 		if result = s.polish(); !s.wholeRows {
 			return result
 		}
@@ -55,14 +62,16 @@ func (s *search) run() []term {
 	return s.trim(result)
 }
 
-func (s *search) start(cover []term, gaps []*gap) {
-	s.listed = s.listNeeds(len(cover))
-	if s.options.Cost != Terms {
-		cover = s.trim(cover)
+func (s *search) improve(stop *stopRule) {
+	for stop.begin(s); !stop.reached(s); {
+		s.round(stop.iterationsLeft(s))
 	}
-	s.setBest(cover)
-	for _, g := range gaps {
-		if !s.listed {
+}
+
+func (s *search) start(cover []term, gaps []*gap) {
+	s.firstWork, s.listed = s.work(), s.listNeeds(len(cover))
+	if s.setBest(cover); !s.listed {
+		for _, g := range gaps {
 			s.addNeed(g)
 		}
 	}

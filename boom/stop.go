@@ -16,6 +16,7 @@ const (
 type stopRule struct {
 	iterations, patience int       // as in Options
 	deadline             time.Time // unless it is zero
+	byItself             bool      // the default applies
 	budget, calm         int64     // of work: in all, and with no gain
 	start, gain          moment
 	bound                int64
@@ -29,17 +30,24 @@ type moment struct {
 func (s *search) now() moment { return moment{s.iterations, s.work()} }
 
 func newStopRule(o Options) *stopRule {
-	r := &stopRule{iterations: o.Iterations, patience: o.Patience}
+	r := &stopRule{iterations: o.Iterations, patience: o.Patience, byItself: o.Iterations == 0 && o.Patience == 0 && o.Time == 0}
 	if o.Time > 0 {
 		r.deadline = time.Now().Add(o.Time - o.Time/8) // the rest is for polishing
 	}
 	return r
 }
 
-// begin takes the work of the first cover as the measure of the function.
+// firstHalf returns a rule that ends by itself, and within half of the limits.
+func (r stopRule) firstHalf() *stopRule {
+	if r.iterations, r.byItself = (r.iterations+1)/2, true; !r.deadline.IsZero() {
+		r.deadline = r.deadline.Add(-time.Until(r.deadline) / 2)
+	}
+	return &r
+}
+
 func (r *stopRule) begin(s *search) {
 	r.start, r.gain, r.bound = s.now(), s.now(), s.bound
-	r.budget, r.calm = leastBudget+min(10*s.work(), 2*s.work()+5*leastBudget), denseCalm
+	r.budget, r.calm = leastBudget+min(10*s.firstWork, 2*s.firstWork+5*leastBudget), denseCalm
 	if s.wholeRows {
 		r.calm = sparseCalm
 	}
@@ -47,7 +55,7 @@ func (r *stopRule) begin(s *search) {
 
 // newPolishRule allows a share of the work so far.
 func newPolishRule(s *search) *stopRule {
-	r, share := &stopRule{}, s.work()/3
+	r, share := &stopRule{byItself: true}, s.work()/3
 	if s.wholeRows {
 		share = s.work()
 	}
@@ -60,12 +68,13 @@ func (r *stopRule) reached(s *search) bool {
 	if s.bound < r.bound {
 		r.bound, r.gain = s.bound, s.now()
 	}
-	idle, timed := s.iterations-r.gain.iterations, !r.deadline.IsZero()
+	idle := s.iterations - r.gain.iterations
 	switch {
-	case s.ctx.Err() != nil || timed && time.Now().After(r.deadline):
+	case s.ctx.Err() != nil, !r.deadline.IsZero() && time.Now().After(r.deadline),
+		r.iterations > 0 && s.iterations >= r.iterations, r.patience > 0 && idle >= r.patience:
 		return true
-	case r.iterations > 0 || r.patience > 0 || timed:
-		return r.iterations > 0 && s.iterations >= r.iterations || r.patience > 0 && idle >= r.patience
+	case !r.byItself:
+		return false
 	case s.work()-r.start.work > r.budget:
 		return true
 	}

@@ -25,7 +25,7 @@ func verify(f Function, cover Cover) error {
 	}
 	const failed = "the result failed its check, which is a fault of the minimiser: the sum of output %d %s %s"
 	everywhere := append(make(term, s.cubeWords), v.unlisted...)
-	for _, t := range append(v.wanted.terms(), everywhere) {
+	for _, t := range append(notIn(v.wanted, v.terms), everywhere) {
 		for _, output := range s.sums(t).members(nil, 0) {
 			// Listed rows of the two sets do not overlap, so barred ones excuse only the rest.
 			if !v.within(t, output, v.terms, v.optional, v.barred) {
@@ -33,7 +33,7 @@ func verify(f Function, cover Cover) error {
 			}
 		}
 	}
-	for _, t := range v.terms.terms() {
+	for _, t := range notIn(v.terms, v.wanted) {
 		for _, output := range s.sums(t).members(nil, 0) {
 			if !v.allows(t, output) {
 				return fmt.Errorf(failed, output+1, "must not have", s.row(t).Inputs)
@@ -41,6 +41,16 @@ func verify(f Function, cover Cover) error {
 		}
 	}
 	return nil
+}
+
+// notIn returns the rows that another table lacks. A row that is also a term needs no
+// check, and after an early interrupt nearly all are.
+func notIn(rows, other *table) []term {
+	known := map[string]bool{}
+	for _, t := range other.terms() {
+		known[string(t.appendKey(nil))] = true
+	}
+	return slices.DeleteFunc(rows.terms(), func(t term) bool { return known[string(t.appendKey(nil))] })
 }
 
 // allows reports whether a term may be in an output's sum.
