@@ -47,6 +47,7 @@ func run(args []string, out io.Writer) (err error) {
 	scale := flags.Bool("scale", false, "measure how time and memory grow, up to a million gates")
 	learn := flags.Bool("learn", false, "measure faust learn on the public tables, beside Weka's PART if it is there")
 	reading := flags.Bool("read", false, "measure how fast netlists and libraries are read, beside Yosys if it is there")
+	minimize := flags.Bool("minimize", false, "measure faust minimize on the public PLAs, beside Espresso if it is on PATH")
 	weka := flags.String("weka", "/usr/share/java/weka.jar", "the `file` of Weka, for -learn")
 	if err := flags.Parse(args); err != nil {
 		return err
@@ -74,6 +75,8 @@ func run(args []string, out io.Writer) (err error) {
 		b.cores()
 	case *reading:
 		b.reading()
+	case *minimize:
+		b.minimize()
 	case *learn:
 		b.learn(*weka)
 	default:
