@@ -76,7 +76,7 @@ func (s *search) adopt() bool {
 func (s *search) isUnmet(g *gap) bool {
 	const latest = 64
 	unmet := s.chart.unmet.members
-	return slices.ContainsFunc(unmet[max(len(unmet)-latest, 0):], func(need int32) bool { return g.term.subsetOf(s.chart.needs.at(int(need))) })
+	return slices.ContainsFunc(unmet[max(len(unmet)-latest, 0):], func(need int32) bool { return g.subsetOf(s.chart.needs.at(int(need))) })
 }
 
 // A gap is a part of the on-set of one output that a cover misses.

@@ -101,7 +101,10 @@ func (s *search) bestTerms() []term {
 
 // roundSize returns enough iterations to give the cores work. The fewer they are,
 // the more each can build on the last covering step.
-func (s *search) roundSize() int { return min(max(32*termsPerTask/max(len(s.best), 1), 1), 4) }
+func (s *search) roundSize() int {
+	const tasks, mostIterations = 32, 4
+	return min(max(tasks*termsPerTask/max(len(s.best), 1), 1), mostIterations)
+}
 
 func (s *search) round(iterations int) {
 	var tasks []task
@@ -118,12 +121,16 @@ func (s *search) round(iterations int) {
 }
 
 // coveringWork lets a covering step cost about as much as the tasks before it.
-func (s *search) coveringWork() int64 { return s.generation + 200_000 }
+func (s *search) coveringWork() int64 {
+	const least = 200_000
+	return s.generation + least
+}
 
 // prune halves a pool that has grown large, since each swap costs in proportion.
 // It keeps the terms that were chosen last, and then the newest.
 func (s *search) prune() {
-	c, room := s.chart, 16*len(s.best)+1000
+	const roomPerTerm, leastRoom = 16, 1000
+	c, room := s.chart, roomPerTerm*len(s.best)+leastRoom
 	if c.pool.size <= room {
 		return
 	}
