@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"example.com/faust/internal/progress"
 	"example.com/faust/internal/workers"
 )
 
@@ -12,10 +13,11 @@ import (
 // then one covering step.
 type search struct {
 	*problem
-	ctx     context.Context
-	options Options
-	lead    *worker // does all that is not a task
-	crew    []*worker
+	ctx      context.Context
+	options  Options
+	lead     *worker // does all that is not a task
+	crew     []*worker
+	progress *progress.Task
 
 	chart     *chart
 	wholeRows bool    // the needs are the rows of the on-set
@@ -41,6 +43,8 @@ func newSearch(ctx context.Context, p *problem, options Options) *search {
 func (s *search) work() int64 { return s.lead.work + s.chart.work }
 
 func (s *search) run() []term {
+	s.progress = progress.Start(s.ctx, "Minimising", s.options.Iterations, "iterations")
+	defer s.progress.End()
 	stop := newStopRule(s.options)
 	result, gaps := s.irredundant(s.firstCover())
 	if constant := Literals.tariff().of(s.shape, result...) == 0; !constant && s.ctx.Err() == nil {
@@ -64,7 +68,9 @@ func (s *search) run() []term {
 
 func (s *search) improve(stop *stopRule) {
 	for stop.begin(s); !stop.reached(s); {
-		s.round(stop.iterationsLeft(s))
+		iterations := stop.iterationsLeft(s)
+		s.round(iterations)
+		s.progress.Add(iterations)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -62,7 +63,8 @@ func (a *app) minimize(ctx context.Context, path string, job minimization) error
 	}
 	a.Warn(source.Warnings)
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // so that a second interrupt ends the program
+	// A second interrupt ends the program, unless it is an echo: timeout sends two at once.
+	context.AfterFunc(ctx, func() { time.AfterFunc(100*time.Millisecond, stop) })
 	result, err := boom.Minimize(ctx, source.Function, job.Options)
 	switch stop(); {
 	case errors.Is(err, context.Canceled):
