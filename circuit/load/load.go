@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"strings"
 
+	"example.com/faust/boom/pla"
 	"example.com/faust/catalogs/liberty"
 	"example.com/faust/circuit"
 	"example.com/faust/circuit/aiger"
@@ -43,7 +44,7 @@ var formats = []format{
 	{name: "BLIF", extensions: ".blif .eblif", start: regexp.MustCompile(`^(?i)\.(model|inputs|outputs)\s`), withCells: blif.Read},
 	{name: "AIGER", extensions: ".aig .aag", start: regexp.MustCompile(`^a[ai]g \d`), flat: aiger.Read},
 	{name: "VHDL", extensions: ".vhd .vhdl", mend: "ghdl --synth --out=verilog converts it"},
-	{name: "a PLA", extensions: ".pla", start: regexp.MustCompile(`^\.[io]\s`), mend: "ABC's read_pla and write_blif convert it"},
+	{name: "a PLA", extensions: ".pla", start: regexp.MustCompile(`^\.[io]\s`), flat: pla.ReadCircuit},
 	{name: "a cell library", extensions: ".lib", start: regexp.MustCompile(`^library\s*\(`), mend: "give it with --lib, beside the netlist"},
 	{name: "EDIF", extensions: ".edf .edif .edn", start: regexp.MustCompile(`^(?i)\(edif\s`), mend: "have the tool that wrote it write Verilog"},
 }
