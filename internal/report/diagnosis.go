@@ -63,8 +63,9 @@ func figuresOf(s diagnose.Summary) figuresData {
 }
 
 func (r Diagnosis) data() any {
+	var nets map[string]string
 	if r.Described != nil {
-		r.Job.Patterns = r.Described.Patterns.Len()
+		r.Job.Patterns, nets = r.Described.Patterns.Len(), netsOf(r.Described.Faults, r.Described.Faults.Len())
 	}
 	return struct {
 		jobData
@@ -72,5 +73,6 @@ func (r Diagnosis) data() any {
 		obstaclesData
 		Outputs []string `json:"outputs"`
 		descriptionData
-	}{Job(r.Job).fields(), figuresOf(r.Summary), obstaclesOf(r.Job, r.Summary.Totals), r.Job.Outputs, Description{Description: r.Described}.fields()}
+		Nets map[string]string `json:"nets,omitempty"`
+	}{Job(r.Job).fields(), figuresOf(r.Summary), obstaclesOf(r.Job, r.Summary.Totals), r.Job.Outputs, Description{Description: r.Described}.fields(), nets}
 }

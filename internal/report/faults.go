@@ -32,13 +32,10 @@ func (r Faults) text(p *page) {
 }
 
 func (r Faults) data() any {
-	equivalent, nets := map[string][]string{}, map[string]string{}
+	equivalent := map[string][]string{}
 	for m := 1; m <= r.Len(); m++ {
 		if hidden := r.Equivalents(m); len(hidden) > 0 {
 			equivalent[r.Name(m)] = hidden
-		}
-		if net := r.Net(m); net != "" {
-			nets[r.Name(m)] = net
 		}
 	}
 	return struct {
@@ -46,5 +43,16 @@ func (r Faults) data() any {
 		Names      []string            `json:"names"`
 		Equivalent map[string][]string `json:"equivalent"`
 		Nets       map[string]string   `json:"nets"`
-	}{r.Len(), r.names(), equivalent, nets}
+	}{r.Len(), r.names(), equivalent, netsOf(r.List, r.Len())}
+}
+
+// netsOf gives the net at each cell pin that a machine's fault is on.
+func netsOf(list FaultNames, machines int) map[string]string {
+	nets := map[string]string{}
+	for m := 1; m <= machines; m++ {
+		if net := list.Net(m); net != "" {
+			nets[list.Name(m)] = net
+		}
+	}
+	return nets
 }

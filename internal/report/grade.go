@@ -112,15 +112,16 @@ func (r Grade) data() any {
 		jobData
 		totalsData
 		obstaclesData
-		Outputs      []string        `json:"outputs"`
-		Modules      []moduleData    `json:"modules"`
-		Undetected   []string        `json:"undetected"`
-		Possibly     []string        `json:"possibly_detected_faults"`
-		UnusedFaults []string        `json:"unused_faults"`
-		TiedFaults   []string        `json:"tied_faults"`
-		Detections   []detectionData `json:"detections"`
+		Outputs      []string          `json:"outputs"`
+		Modules      []moduleData      `json:"modules"`
+		Undetected   []string          `json:"undetected"`
+		Possibly     []string          `json:"possibly_detected_faults"`
+		UnusedFaults []string          `json:"unused_faults"`
+		TiedFaults   []string          `json:"tied_faults"`
+		Detections   []detectionData   `json:"detections"`
+		Nets         map[string]string `json:"nets,omitempty"`
 	}{
 		Job(r.Job).fields(), totalsOf(r.Totals), obstaclesOf(r.Job, r.Totals), r.Job.Outputs, modulesOf(r.Modules(true)),
-		names, possibly, orEmpty(untestable[coverage.Unused]), orEmpty(untestable[coverage.Tied]), detections,
+		names, possibly, orEmpty(untestable[coverage.Unused]), orEmpty(untestable[coverage.Tied]), detections, netsOf(r.Names, r.Job.Faults),
 	}
 }
