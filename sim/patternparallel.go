@@ -35,11 +35,7 @@ type chunk struct {
 }
 
 func (b batch) playPatternParallel(ctx context.Context, wanted func(int) bool, visit func(response.Stretch) bool) error {
-	n, err := newNetwork(b.list.Circuit(), 1)
-	if err != nil {
-		return err
-	}
-	e, err := newPatternParallel(b, n)
+	e, err := b.kept.engineFor(b)
 	if err != nil {
 		return err
 	}

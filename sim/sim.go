@@ -93,6 +93,7 @@ type batch struct {
 	list   *faults.List
 	common []faults.Fault // present in every machine
 	tests  *patterns.Set
+	kept   *keptEngine // nil unless the batch is one of many
 }
 
 func (b batch) source(options Options) response.Source {

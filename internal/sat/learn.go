@@ -1,0 +1,121 @@
+package sat
+
+import "slices"
+
+// resolve learns a clause from a conflict, and goes back to where it asserts a literal.
+func (s *Solver) resolve(conflict ref) {
+	if s.failed = len(s.levels) == 0; s.failed {
+		return
+	}
+	s.analyze(conflict)
+	s.minimize()
+	s.order.decay()
+	c := s.clause
+	if len(c) == 1 {
+		s.backtrack(0)
+		s.assign(c[0], noRef)
+		return
+	}
+	for i := 2; i < len(c); i++ {
+		if s.level(c[i]) > s.level(c[1]) {
+			c[1], c[i] = c[i], c[1]
+		}
+	}
+	glue := s.countLevels(c)
+	if glue > keptGlue {
+		s.learnt++
+	}
+	s.backtrack(int(s.level(c[1])))
+	r := s.store(c, glue)
+	s.attach(r)
+	s.assign(c[0], r)
+}
+
+func (s *Solver) level(l Lit) int32 { return s.variables[l.Var()].level }
+
+// analyze resolves back to the first unique implication point. It leaves the clause
+// in s.clause, with that point first and the others seen.
+func (s *Solver) analyze(reason ref) {
+	s.clause = append(s.clause[:0], NoLit)
+	pivot, pending := NoLit, 0
+	for at := len(s.trail) - 1; ; at-- {
+		for _, l := range s.literals(reason) {
+			v := &s.variables[l.Var()]
+			if l == pivot || v.seen || v.level == 0 {
+				continue
+			}
+			v.seen = true
+			if s.order.bump(l.Var()); int(v.level) == len(s.levels) {
+				pending++
+			} else {
+				s.clause = append(s.clause, l)
+			}
+		}
+		for !s.variables[s.trail[at].Var()].seen {
+			at--
+		}
+		pivot = s.trail[at]
+		v := &s.variables[pivot.Var()]
+		v.seen, reason = false, v.reason
+		if pending--; pending == 0 {
+			s.clause[0] = pivot.Not()
+			return
+		}
+	}
+}
+
+// minimize drops the literals that the others imply (Sörensson and Biere, 2009).
+func (s *Solver) minimize() {
+	var levels uint64
+	for _, l := range s.clause[1:] {
+		levels |= 1 << (s.level(l) % 64)
+	}
+	s.toClear = append(s.toClear[:0], s.clause[1:]...)
+	kept := slices.DeleteFunc(s.clause[1:], func(l Lit) bool { return s.isImplied(l, levels) })
+	s.clause = s.clause[:1+len(kept)]
+	for _, l := range s.toClear {
+		s.variables[l.Var()].seen = false
+	}
+}
+
+// isImplied reports whether every path back from l ends in a seen literal. Those
+// all lie on the levels, given modulo 64.
+func (s *Solver) isImplied(l Lit, levels uint64) bool {
+	if s.variables[l.Var()].reason == noRef {
+		return false
+	}
+	before := len(s.toClear)
+	for s.stack = append(s.stack[:0], l); len(s.stack) > 0; {
+		l, s.stack = s.stack[len(s.stack)-1], s.stack[:len(s.stack)-1]
+		for _, cause := range s.literals(s.variables[l.Var()].reason) {
+			switch v := &s.variables[cause.Var()]; {
+			case v.seen || v.level == 0:
+			case v.reason != noRef && levels>>(v.level%64)&1 == 1:
+				v.seen, s.stack, s.toClear = true, append(s.stack, cause), append(s.toClear, cause)
+			default:
+				for _, tried := range s.toClear[before:] {
+					s.variables[tried.Var()].seen = false
+				}
+				s.toClear = s.toClear[:before]
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (s *Solver) countLevels(clause []Lit) (count int) {
+	// The decisions stand for their levels. One that only repeats an assumption has
+	// no literal, but then no literal has its level.
+	decision := func(l Lit) Lit { return s.trail[s.levels[s.level(l)-1]] }
+	for _, l := range clause {
+		if !s.marked[decision(l)] {
+			s.marked[decision(l)] = true
+			count++
+		}
+	}
+	for _, l := range clause {
+		s.marked[decision(l)] = false
+	}
+	return count
+}

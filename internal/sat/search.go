@@ -1,0 +1,125 @@
+package sat
+
+import "math/bits"
+
+const (
+	restartUnit = 64 // conflicts
+	// Learnt clauses are halved at firstReduction, and then at ever more.
+	firstReduction, reductionStep = 2000, 300
+)
+
+// A Guide makes a search's decisions from what it knows of the formula.
+type Guide interface {
+	// Decide returns an open literal to try. NoLit vouches that the true literals
+	// are part of some solution, and ends the search.
+	Decide() Lit
+	// Restart says that literals may have left the trail.
+	Restart()
+}
+
+// A Search says how to look for a solution.
+type Search struct {
+	Assumptions []Lit // they hold for this search alone
+	// Conflicts is how many may be met before the search gives up; 0 is no limit.
+	Conflicts int
+	// Guide may be nil: then a solution gives every variable a value.
+	Guide Guide
+	// Patience is for how many conflicts the Guide decides alone. After them, the
+	// variables of recent conflicts come first.
+	Patience int
+}
+
+// Solve returns True if the formula can be satisfied, False if it cannot, and Open
+// if it gave up. What it learned serves the next search.
+func (s *Solver) Solve(search Search) Value {
+	if search.Guide == nil {
+		search.Guide = &inTurn{Solver: s}
+	}
+	s.backtrack(0)
+	search.Guide.Restart()
+	conflicts, restarts, nextRestart := 0, 1, restartUnit
+	for !s.failed {
+		conflict := s.propagate()
+		if conflict == noRef {
+			if result := s.decide(&search, conflicts >= search.Patience); result != Open {
+				return result
+			}
+			continue
+		}
+		s.Conflicts++
+		s.resolve(conflict)
+		search.Guide.Restart()
+		if conflicts++; conflicts == search.Conflicts && s.settle() {
+			return Open
+		}
+		if conflicts == nextRestart && s.settle() {
+			restarts++
+			nextRestart += restartUnit * luby(restarts)
+		}
+	}
+	return False
+}
+
+// settle takes back every decision. It returns false if the formula has failed.
+func (s *Solver) settle() bool {
+	s.backtrack(0)
+	if s.failed = s.failed || s.propagate() != noRef; !s.failed && s.learnt >= firstReduction+s.reduced*reductionStep {
+		s.reduce()
+	}
+	return !s.failed
+}
+
+// decide returns Open if the search goes on.
+func (s *Solver) decide(search *Search, byActivity bool) Value {
+	l := NoLit
+	if len(s.levels) < len(search.Assumptions) {
+		if l = search.Assumptions[len(s.levels)]; s.values[l] == False {
+			return False
+		}
+	} else if byActivity {
+		l = s.mostActive()
+	}
+	if l == NoLit {
+		if l = search.Guide.Decide(); l == NoLit {
+			return True
+		}
+	}
+	if s.levels = append(s.levels, len(s.trail)); s.values[l] == Open {
+		s.assign(l, noRef)
+	}
+	return Open
+}
+
+func (s *Solver) mostActive() Lit {
+	for len(s.order.heap) > 0 {
+		if v := s.order.pop(); s.values[Of(v)] == Open {
+			return Of(v) | s.variables[v].phase
+		}
+	}
+	return NoLit
+}
+
+// luby returns term i, from 1, of 1 1 2 1 1 2 4 and so on.
+func luby(i int) int {
+	for i&(i+1) != 0 {
+		i -= 1<<(bits.Len(uint(i))-1) - 1
+	}
+	return (i + 1) / 2
+}
+
+// inTurn is the Guide that knows nothing, and so decides every variable.
+type inTurn struct {
+	*Solver
+	done int32
+}
+
+func (g *inTurn) Restart() { g.done = 0 }
+
+func (g *inTurn) Decide() Lit {
+	for ; int(g.done) < len(g.variables); g.done++ {
+		if g.values[Of(g.done)] == Open {
+			return Of(g.done) | g.variables[g.done].phase
+		}
+	}
+	return NoLit
+}
