@@ -1,0 +1,102 @@
+// Package atpg makes patterns that detect faults or tell them apart, and proves that
+// there are none where it makes none. It serves circuits that hold no state: those
+// that are combinational or under scan, and have no feedback.
+//
+// Package sim simulates every pattern again before it counts.
+package atpg
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"example.com/faust/circuit"
+	"example.com/faust/faults"
+	"example.com/faust/patterns"
+)
+
+// DefaultEffort is how many conflicts the search for one fault may meet, unless
+// Options say otherwise.
+const DefaultEffort = 100_000
+
+// Options tune Generate and Split. The zero value is ready to use.
+type Options struct {
+	// Diagnostic goes on until every two faults are told apart or proved equivalent.
+	Diagnostic bool
+	// From are patterns to top up. They come first in the result, with 0 for each X.
+	From *patterns.Set
+	// Effort is the most conflicts for one fault, or one pair; 0 means DefaultEffort.
+	Effort int
+	// Time ends the search, unless it is 0. Only it can make two runs differ.
+	Time time.Duration
+	Seed uint64
+	// Jobs is the most cores to use; 0 means all. It never changes a result.
+	Jobs int
+}
+
+func (o Options) effort() int { return cmp.Or(max(o.Effort, 0), DefaultEffort) }
+
+// A Status is what became of a fault.
+type Status uint8
+
+// The statuses.
+const (
+	Aborted   Status = iota // the search gave up
+	Detected                // by a pattern of the result
+	Redundant               // it is proved that no pattern detects it
+)
+
+// A Result is a test set, and what is known of each fault.
+type Result struct {
+	Patterns *patterns.Set
+	// Status is by machine. The good machine's means nothing.
+	Status []Status
+	// ClassCount is the number of leaves in the patterns' diagnostic tree, the good
+	// machine's included. Undecided counts those whose faults are not all proved
+	// equivalent. Both are 0 without Options.Diagnostic.
+	ClassCount, Undecided int
+	// TimedOut is set if Options.Time cut some of the work short.
+	TimedOut bool
+}
+
+// Count returns the number of faulty machines with a status.
+func (r *Result) Count(status Status) (count int) {
+	for _, s := range r.Status[1:] {
+		if s == status {
+			count++
+		}
+	}
+	return count
+}
+
+// Check says why patterns cannot be made for a circuit, or returns nil if they can.
+func Check(c *circuit.Circuit) error {
+	switch {
+	case !c.HoldsState():
+		return nil
+	case len(c.Stores()) > 0 && !c.Options().Scan:
+		return fmt.Errorf("%s has flip-flops or latches, so making tests for it needs a scan chain\n"+
+			"    --scan assumes one; without one, faust grade measures tests of your own", c.Name())
+	}
+	return fmt.Errorf("%s has feedback, so making tests for it needs a scan chain that cuts every loop\n"+
+		"    faust grade measures tests of your own", c.Name())
+}
+
+// Generate makes a short test set for the machines of a list.
+func Generate(ctx context.Context, list *faults.List, options Options) (*Result, error) {
+	if err := Check(list.Circuit()); err != nil {
+		return nil, err
+	}
+	if options.From != nil && options.From.Width() != len(list.Circuit().Inputs()) {
+		return nil, errors.New("the patterns to top up are not as wide as the circuit has inputs")
+	}
+	g, stop := newGenerator(ctx, list, options)
+	defer stop()
+	result := g.generate()
+	if err := cmp.Or(ctx.Err(), g.err); err != nil {
+		return nil, err
+	}
+	return result, nil
+}

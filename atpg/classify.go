@@ -1,0 +1,68 @@
+package atpg
+
+import (
+	"math/bits"
+	"slices"
+
+	"example.com/faust/internal/sat"
+)
+
+const (
+	// randomBatch is how many random patterns are simulated at a time. A batch pays
+	// if it is the first to detect leastGain faults.
+	randomBatch, leastGain = 512, 16
+	// searchBatch is how many of the search's patterns are.
+	searchBatch = 32
+)
+
+// classify finds a test for each fault, or proves that there is none. These tests are
+// many, and serve as the start of better ones.
+func (g *generator) classify() {
+	left := g.machines(func(t *target) bool { return !t.given })
+	for before := len(left) + leastGain; len(left) > 0 && before-len(left) >= leastGain && !g.stopped(); {
+		tests := make([]pattern, randomBatch)
+		for i := range tests {
+			tests[i] = randomPattern(g.inputs, g.random)
+		}
+		weight := int32(1)
+		if before == len(g.machines(func(t *target) bool { return !t.given }))+leastGain {
+			weight = 4
+		}
+		before, left = len(left), g.credit(tests, left, weight)
+	}
+	for open := slices.Clone(left); len(open) > 0 && !g.stopped(); {
+		var tests []pattern
+		g.start(randomPattern(g.inputs, g.random))
+		for ; len(open) > 0 && len(tests) < searchBatch && !g.stopped(); open = open[1:] {
+			if t := &g.targets[open[0]]; t.status == Aborted && g.decide(open[0]) {
+				tests = append(tests, t.test)
+				g.start(randomPattern(g.inputs, g.random))
+			}
+		}
+		left = g.credit(tests, left, 0)
+	}
+}
+
+// decide is the complete search for one fault. It reports whether it found a test.
+func (g *generator) decide(machine int32) bool {
+	switch t := &g.targets[machine]; g.meet(g.searching, detecting(machine), g.Options.effort()) {
+	case sat.True:
+		t.status, t.test = Detected, g.pattern()
+		return true
+	case sat.False:
+		t.status = Redundant
+	}
+	return false
+}
+
+// credit simulates tests, and returns the machines that are still to be decided.
+func (g *generator) credit(tests []pattern, machines []int32, weight int32) []int32 {
+	machines = slices.DeleteFunc(machines, func(m int32) bool { return g.targets[m].status != Aborted })
+	g.simulate(tests, machines, func(m int32, first int, detecting uint64) bool {
+		t := &g.targets[m]
+		t.status, t.test = Detected, tests[first+bits.TrailingZeros64(detecting)]
+		t.ease += weight * int32(bits.OnesCount64(detecting))
+		return true
+	})
+	return slices.DeleteFunc(machines, func(m int32) bool { return g.targets[m].status != Aborted })
+}

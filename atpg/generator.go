@@ -1,0 +1,148 @@
+package atpg
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"example.com/faust/faults"
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
+	"example.com/faust/response"
+	"example.com/faust/sim"
+)
+
+// A generator is one run of Generate or Split.
+type generator struct {
+	*engine
+	Options
+	list   *faults.List
+	random *rand.PCG
+	run    func(*patterns.Set) response.Source
+	// searching also ends when the time is up. What is left then, is still simulated.
+	ctx, searching context.Context
+	err            error // the first
+
+	targets []target // by machine
+}
+
+// A target is what is known of one fault.
+type target struct {
+	status Status
+	given  bool    // the patterns to top up detect it
+	test   pattern // one that detects it
+	ease   int32   // how many patterns of a sample do
+}
+
+func newGenerator(ctx context.Context, list *faults.List, options Options) (g *generator, stop func()) {
+	g = &generator{Options: options, list: list, random: rand.NewPCG(options.Seed, 1), ctx: ctx, targets: make([]target, list.Len()+1)}
+	if g.searching, stop = ctx, func() {}; options.Time > 0 {
+		g.searching, stop = context.WithTimeout(ctx, options.Time)
+	}
+	// A batch is mostly one pattern, which is too little work to share.
+	g.engine, g.run = newEngine(newModel(list)), sim.Reusable(list, sim.Options{Jobs: 1})
+	return g, stop
+}
+
+func (g *generator) stopped() bool { return g.err != nil || g.searching.Err() != nil }
+
+func (g *generator) fail(err error) { g.err = cmp.Or(g.err, err) }
+
+// disagree reports a fault in this program.
+func (g *generator) disagree(machine int32) {
+	g.fail(fmt.Errorf("internal error: the search and the simulator disagree about %s", g.list.Name(int(machine))))
+}
+
+func (g *generator) generate() *Result {
+	given := g.given()
+	g.simulate(given, g.machines(func(*target) bool { return true }), func(m int32, _ int, _ uint64) bool {
+		g.targets[m] = target{status: Detected, given: true}
+		return false
+	})
+	g.classify()
+	trace("classified", 0, g)
+	hardestFirst := g.machines(func(t *target) bool { return t.test != nil })
+	slices.SortStableFunc(hardestFirst, func(a, b int32) int { return cmp.Compare(g.targets[a].ease, g.targets[b].ease) })
+	packed := g.pack(hardestFirst)
+	trace("packed", len(packed), g)
+	tests, result := append(given, g.prune(packed, hardestFirst)...), &Result{}
+	if g.Diagnostic {
+		s := g.newSeparation()
+		tests = s.separate(tests)
+		result.ClassCount, result.Undecided = s.tree.ClassCount(), s.undecided()
+	}
+	// A file with no patterns would not read back.
+	if len(tests) == 0 {
+		tests = append(tests, newPattern(g.inputs))
+	}
+	result.TimedOut = g.searching.Err() != nil
+	result.Patterns, result.Status = setOf(g.inputs, tests...), g.verify(tests)
+	return result
+}
+
+func (g *generator) given() (all []pattern) {
+	for test := 0; g.From != nil && test < g.From.Len(); test++ {
+		p := newPattern(g.inputs)
+		for i := range g.inputs {
+			p.set(i, uint8(g.From.At(test, i)&logic.One))
+		}
+		all = append(all, p)
+	}
+	return all
+}
+
+// verify lets the simulator alone say what is detected.
+func (g *generator) verify(tests []pattern) []Status {
+	status := make([]Status, len(g.targets))
+	g.simulate(tests, g.machines(func(*target) bool { return true }), func(m int32, _ int, _ uint64) bool {
+		status[m] = Detected
+		return false
+	})
+	for m, t := range g.targets {
+		if t.status == Redundant && status[m] != Detected {
+			status[m] = Redundant
+		}
+		if t.status != Aborted && t.status != status[m] {
+			g.disagree(int32(m))
+		}
+	}
+	return status
+}
+
+// machines returns some of the faulty ones, in order.
+func (g *generator) machines(chosen func(*target) bool) (all []int32) {
+	for m := 1; m < len(g.targets); m++ {
+		if chosen(&g.targets[m]) {
+			all = append(all, int32(m))
+		}
+	}
+	return all
+}
+
+// simulate tells found which of 64 tests, from the first, detect a machine, until found
+// wants no more of that machine.
+func (g *generator) simulate(tests []pattern, machines []int32, found func(machine int32, first int, detecting uint64) (more bool)) {
+	if len(tests) == 0 || len(machines) == 0 || g.err != nil {
+		return
+	}
+	wanted := make([]bool, len(g.targets))
+	for _, m := range machines {
+		wanted[m] = true
+	}
+	g.fail(g.run(setOf(g.inputs, tests...))(g.ctx, func(m int) bool { return wanted[m] }, func(s response.Stretch) bool {
+		for _, b := range s.Blocks {
+			first, _ := b.Span()
+			for _, m := range machines {
+				if !wanted[m] {
+					continue
+				}
+				if detecting := b.Outcome(int(m)).Flipped; detecting != 0 {
+					wanted[m] = found(m, first, detecting)
+				}
+			}
+		}
+		return true
+	}))
+}

@@ -1,0 +1,121 @@
+package atpg
+
+import "example.com/faust/internal/sat"
+
+type lit = sat.Lit
+
+// Gate 0 is an AND of nothing.
+const (
+	truth   lit = 0
+	falsity lit = 1
+)
+
+func constant(value bool) lit { return falsity.Unless(value) }
+
+type kind uint8
+
+const (
+	and kind = iota
+	xor      // of two
+	input
+)
+
+// A gate's number is also its variable in the solver.
+type gate struct {
+	from, to int32 // its pins
+	kind     kind
+}
+
+// A graph is two-valued logic, in which each gate comes after those that it reads.
+// Gates 1 and on are the inputs. Inversions are on the pins.
+type graph struct {
+	gates []gate
+	pins  []lit
+}
+
+func (g *graph) size() int32 { return int32(len(g.gates)) }
+
+func (g *graph) fanin(n int32) []lit { return g.pins[g.gates[n].from:g.gates[n].to] }
+
+// close makes a gate of the pins that were appended since the last one.
+func (g *graph) close(k kind) lit {
+	from := int32(0)
+	if n := len(g.gates); n > 0 {
+		from = g.gates[n-1].to
+	}
+	g.gates = append(g.gates, gate{from, int32(len(g.pins)), k})
+	return sat.Of(g.size() - 1)
+}
+
+func (g *graph) truncate(size int32) { g.gates, g.pins = g.gates[:size], g.pins[:g.gates[size-1].to] }
+
+// encode gives the solver a gate's clauses. It returns the room that it used.
+func (g *graph) encode(s *sat.Solver, n int32, room []lit) []lit {
+	out, in := sat.Of(n), g.fanin(n)
+	switch g.gates[n].kind {
+	case and:
+		room = append(room[:0], out)
+		for _, l := range in {
+			s.Add(out.Not(), l)
+			room = append(room, l.Not())
+		}
+		s.Add(room...)
+	case xor:
+		s.Add(out.Not(), in[0], in[1])
+		s.Add(out.Not(), in[0].Not(), in[1].Not())
+		s.Add(out, in[0].Not(), in[1])
+		s.Add(out, in[0], in[1].Not())
+	}
+	return room
+}
+
+// A cost says how hard a literal is to make true.
+type cost int64
+
+const impossible cost = 1 << 60
+
+func (c cost) plus(d cost) cost { return min(c+d, impossible) }
+
+// appendCosts adds those of the next gate's two literals. They are the
+// controllabilities of SCOAP (Goldstein, 1979), counted in inputs alone.
+func (g *graph) appendCosts(costs []cost) []cost {
+	n := int32(len(costs) / 2)
+	in := g.fanin(n)
+	switch g.gates[n].kind {
+	case and:
+		one, zero := cost(0), impossible
+		for _, l := range in {
+			one, zero = one.plus(costs[l]), min(zero, costs[l.Not()])
+		}
+		return append(costs, one, zero)
+	case xor:
+		either := func(a, b lit) cost { return min(costs[a].plus(costs[b]), costs[a.Not()].plus(costs[b.Not()])) }
+		return append(costs, either(in[0], in[1].Not()), either(in[0], in[1]))
+	}
+	return append(costs, 1, 1)
+}
+
+// values gives each gate a 0 or a 1.
+type values []uint8
+
+func (v values) of(l lit) uint8 { return v[l>>1] ^ uint8(l&1) }
+
+func (v values) holds(l lit) bool { return v.of(l) == 1 }
+
+// literal returns the one of a gate's literals that holds.
+func (v values) literal(n int32) lit { return sat.Of(n) | lit(v[n]^1) }
+
+func (g *graph) evaluate(n int32, v values) uint8 {
+	in := g.fanin(n)
+	switch g.gates[n].kind {
+	case and:
+		all := uint8(1)
+		for _, l := range in {
+			all &= v.of(l)
+		}
+		return all
+	case xor:
+		return v.of(in[0]) ^ v.of(in[1])
+	}
+	return v[n]
+}

@@ -1,0 +1,127 @@
+package atpg
+
+import (
+	"cmp"
+	"slices"
+
+	"example.com/faust/faults"
+	"example.com/faust/logic"
+)
+
+// A model is a fault list and its circuit, in the form that the search works on.
+// It never changes.
+type model struct {
+	good     graph
+	inputs   int
+	outputs  []rails
+	column   []int32 // by gate: the output that it is a rail of, or -1
+	owner    []int32 // by pin: its gate
+	readers  [][]int32
+	forcings [][]forcing // by machine, from upstream to downstream
+}
+
+// rails are a signal's two literals.
+type rails struct{ low, high lit }
+
+// A forcing is a fault on one wire: the pins that hang from it read as if a literal held.
+type forcing struct {
+	pins  []int32
+	holds lit
+	wire  int32
+}
+
+func newModel(list *faults.List) *model {
+	k := compile(list.Circuit())
+	m := &model{good: k.graph, inputs: len(list.Circuit().Inputs()), outputs: k.outputs}
+	m.column = slices.Repeat([]int32{-1}, len(k.gates))
+	for o, r := range m.outputs {
+		m.column[r.low.Var()], m.column[r.high.Var()] = int32(o), int32(o)
+	}
+	m.indexReaders()
+	m.addForcings(list, k)
+	return m
+}
+
+func (m *model) indexReaders() {
+	counts, room := make([]int32, m.good.size()), make([]int32, len(m.good.pins))
+	for _, l := range m.good.pins {
+		counts[l.Var()]++
+	}
+	m.readers, m.owner = make([][]int32, len(counts)), make([]int32, 0, len(room))
+	for n, count := range counts {
+		m.readers[n], room = room[:0:count], room[count:]
+	}
+	for n := range m.good.size() {
+		for _, l := range m.good.fanin(n) {
+			m.readers[l.Var()], m.owner = append(m.readers[l.Var()], n), append(m.owner, n)
+		}
+	}
+}
+
+func (m *model) addForcings(list *faults.List, k *compiler) {
+	pinsOf := k.pinsByWire()
+	m.forcings = make([][]forcing, list.Len()+1)
+	for machine := range m.forcings {
+		var all []forcing
+		for _, f := range list.Faults(machine) {
+			// A site that no output depends on, such as a clock pin, may have no wire.
+			if s, ok := k.sites[f.Site]; ok {
+				for _, t := range slices.Compact([]tap{s.low, s.high}) {
+					all = append(all, forcing{pinsOf[t.wire], t.Unless(f.Value == logic.Zero), t.wire})
+				}
+			}
+		}
+		slices.SortFunc(all, func(a, b forcing) int { return cmp.Compare(a.wire, b.wire) })
+		m.forcings[machine] = all
+	}
+}
+
+// pinsByWire lists the pins that hang from each wire, directly or not. The wires
+// form a tree, so each list is a part of its parent's.
+func (k *compiler) pinsByWire() [][]int32 {
+	sizes := make([]int32, len(k.wires))
+	for _, w := range k.pinWires {
+		sizes[w]++
+	}
+	for w := len(sizes) - 1; w > 0; w-- {
+		sizes[k.wires[w].wire] += sizes[w]
+	}
+	lists, unused := make([][]int32, len(sizes)), make([][]int32, len(sizes))
+	take := func(w, count int32) (part []int32) {
+		part, unused[w] = unused[w][:count], unused[w][count:]
+		return part
+	}
+	unused[0] = make([]int32, len(k.pinWires))
+	for w := 1; w < len(sizes); w++ {
+		lists[w] = take(k.wires[w].wire, sizes[w])
+		unused[w] = lists[w]
+	}
+	for pin, w := range k.pinWires {
+		take(w, 1)[0] = int32(pin)
+	}
+	return lists
+}
+
+// necessary yields literals of the good circuit that hold in every test for a machine:
+// the one that excites its fault, and those that open the gates up to the first stem.
+func (m *model) necessary(machine int32, yield func(lit) bool) bool {
+	if len(m.forcings[machine]) != 1 {
+		return true
+	}
+	f := m.forcings[machine][0]
+	if ok := yield(f.holds.Not()); !ok || len(f.pins) != 1 {
+		return ok
+	}
+	n, pin, before := m.owner[f.pins[0]], f.pins[0], int32(-1)
+	for {
+		for g, p := m.good.gates[n], m.good.gates[n].from; g.kind == and && p < g.to; p++ {
+			if l := m.good.pins[p]; p != pin && l.Var() != before && !yield(l) {
+				return false
+			}
+		}
+		if len(m.readers[n]) != 1 {
+			return true
+		}
+		n, before = m.readers[n][0], n
+	}
+}

@@ -1,0 +1,51 @@
+package atpg
+
+import (
+	"math/rand/v2"
+
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
+)
+
+// A pattern has a bit for each input.
+type pattern []uint64
+
+func newPattern(inputs int) pattern { return make(pattern, logic.Words(inputs)) }
+
+func (p pattern) at(input int) uint8 { return uint8(p[input/64] >> (input % 64) & 1) }
+
+// set is for a bit that is still 0.
+func (p pattern) set(input int, bit uint8) { p[input/64] |= uint64(bit) << (input % 64) }
+
+func randomPattern(inputs int, random *rand.PCG) pattern {
+	p := newPattern(inputs)
+	for i := range p {
+		p[i] = random.Uint64() & logic.Mask(inputs-64*i)
+	}
+	return p
+}
+
+// patternOf takes 0 for X.
+func patternOf(row []logic.Value) pattern {
+	p := newPattern(len(row))
+	for i, v := range row {
+		p.set(i, uint8(v&logic.One))
+	}
+	return p
+}
+
+func (p pattern) row(inputs int) []logic.Value {
+	row := make([]logic.Value, inputs)
+	for i := range row {
+		row[i] = logic.Value(p.at(i))
+	}
+	return row
+}
+
+func setOf(inputs int, all ...pattern) *patterns.Set {
+	set := patterns.New(inputs)
+	for _, p := range all {
+		_ = set.Append(p.row(inputs)) // a row of bits, and of this width, cannot be wrong
+	}
+	return set
+}

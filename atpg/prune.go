@@ -1,0 +1,128 @@
+package atpg
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+)
+
+// mostDetectors is how many of the patterns that detect a fault are kept track of.
+const mostDetectors = 3
+
+// A pruning is static compaction, after the essential fault reduction of Hamzaoglu and
+// Patel (1998). A fault is essential to a pattern if no other detects it. Each pattern
+// in turn is made again, to detect its own essential faults and as many as it can of
+// the patterns that have fewest. A pattern that is left with none goes.
+type pruning struct {
+	*generator
+	tests     []pattern // nil once it has gone
+	machines  []int32
+	detectors []detectors // by machine
+	essential [][]int32   // by test
+}
+
+type detectors struct {
+	count int32
+	tests [mostDetectors]int32
+}
+
+func (d *detectors) add(test int) (more bool) {
+	d.tests[d.count] = int32(test)
+	d.count++
+	return d.count < mostDetectors
+}
+
+func (g *generator) prune(tests []pattern, machines []int32) []pattern {
+	p := pruning{generator: g, tests: tests, machines: machines, detectors: make([]detectors, len(g.targets))}
+	for round, idle := 0, 0; round < tRounds && idle < tIdle && len(p.tests) > 1; round++ {
+		before := len(p.tests)
+		if p.round(); len(p.tests) < before {
+			idle = 0
+		} else {
+			idle++
+		}
+		trace("round", len(p.tests), g)
+	}
+	return p.tests
+}
+
+func (p *pruning) round() {
+	p.findDetectors()
+	for _, test := range slices.Backward(p.weakestFirst()) {
+		if p.tests[test] == nil || p.stopped() {
+			continue
+		}
+		var others []int32
+		for _, other := range p.weakestFirst() {
+			if other != test {
+				others = append(others, p.essential[other]...)
+			}
+		}
+		if better := p.extend(p.tests[test], p.essential[test], others, tPrune); !slices.Equal(better, p.tests[test]) {
+			p.replace(test, better)
+			p.dropNeedless()
+		}
+	}
+	p.tests = slices.DeleteFunc(p.tests, func(test pattern) bool { return test == nil })
+}
+
+func (p *pruning) findDetectors() {
+	clear(p.detectors)
+	p.simulate(p.tests, p.machines, func(m int32, first int, detecting uint64) bool {
+		for ; detecting != 0; detecting &= detecting - 1 {
+			if !p.detectors[m].add(first + bits.TrailingZeros64(detecting)) {
+				return false
+			}
+		}
+		return true
+	})
+	p.essential = make([][]int32, len(p.tests))
+	p.dropNeedless()
+}
+
+func (p *pruning) weakestFirst() (tests []int) {
+	for test := range p.tests {
+		if p.tests[test] != nil {
+			tests = append(tests, test)
+		}
+	}
+	slices.SortStableFunc(tests, func(a, b int) int { return cmp.Compare(len(p.essential[a]), len(p.essential[b])) })
+	return tests
+}
+
+// dropNeedless also brings the essential faults up to date.
+func (p *pruning) dropNeedless() {
+	for needless := 0; needless >= 0; {
+		for test := range p.essential {
+			p.essential[test] = p.essential[test][:0]
+		}
+		for _, m := range p.machines {
+			if d := &p.detectors[m]; d.count == 1 {
+				p.essential[d.tests[0]] = append(p.essential[d.tests[0]], m)
+			}
+		}
+		for needless = len(p.tests) - 1; needless >= 0; needless-- {
+			if p.tests[needless] != nil && len(p.essential[needless]) == 0 {
+				p.replace(needless, nil)
+				break
+			}
+		}
+	}
+}
+
+func (p *pruning) replace(test int, with pattern) {
+	var scarce []int32
+	for _, m := range p.machines {
+		d := &p.detectors[m]
+		if i := slices.Index(d.tests[:d.count], int32(test)); i >= 0 {
+			d.count--
+			d.tests[i] = d.tests[d.count]
+		}
+		if d.count < mostDetectors {
+			scarce = append(scarce, m)
+		}
+	}
+	if p.tests[test] = with; with != nil {
+		p.simulate([]pattern{with}, scarce, func(m int32, _ int, _ uint64) bool { return p.detectors[m].add(test) })
+	}
+}

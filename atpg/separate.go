@@ -1,0 +1,113 @@
+package atpg
+
+import (
+	"slices"
+
+	"example.com/faust/difftree"
+	"example.com/faust/internal/sat"
+	"example.com/faust/response"
+)
+
+// A separation adds patterns until every two machines are told apart, or are proved
+// to be equivalent.
+type separation struct {
+	*generator
+	tree  *difftree.Tree
+	equal []bool // by machine: it is proved equivalent to a lower one
+	// tried has, by machine, its last search against the lowest of its class.
+	tried []trial
+}
+
+type trial struct {
+	done    bool
+	against int32
+	test    pattern // nil if the search gave up
+}
+
+func (g *generator) newSeparation() *separation {
+	s := &separation{generator: g, tree: difftree.New(g.list.Len(), len(g.outputs)), equal: make([]bool, len(g.targets)), tried: make([]trial, len(g.targets))}
+	for m, t := range g.targets {
+		// A fault that no pattern detects may still turn an output to X.
+		s.equal[m] = t.status == Redundant && !g.list.Circuit().MakesUnknowns()
+	}
+	return s
+}
+
+// separate returns the tests, and after them those that it adds.
+func (s *separation) separate(tests []pattern) []pattern {
+	s.sort(tests...)
+	for !s.stopped() {
+		pairs := s.pairs()
+		if len(pairs) == 0 {
+			break
+		}
+		before, p := s.tree.ClassCount(), s.packPairs(pairs)
+		if s.sort(p); s.tree.ClassCount() == before {
+			s.disagree(pairs[0].b)
+		}
+		tests = append(tests, p)
+	}
+	return tests
+}
+
+func (s *separation) sort(tests ...pattern) {
+	s.fail(s.run(setOf(s.inputs, tests...)).Blocks(s.ctx, s.tree.Wanted, func(b response.Block) bool {
+		s.tree.Add(b)
+		return true
+	}))
+}
+
+// classes leaves out the machines that a lower one stands for.
+func (s *separation) classes() [][]int {
+	classes := s.tree.Classes()
+	for i, class := range classes {
+		if s.equal[class[0]] {
+			s.disagree(int32(class[0]))
+		}
+		classes[i] = slices.DeleteFunc(class, func(m int) bool { return s.equal[m] })
+	}
+	return slices.DeleteFunc(classes, func(class []int) bool { return len(class) < 2 })
+}
+
+func (s *separation) undecided() int { return len(s.classes()) }
+
+// pairs returns a pair that can be told apart from each class that has one, the largest
+// class first.
+func (s *separation) pairs() (pairs []goal) {
+	classes := s.classes()
+	slices.SortStableFunc(classes, func(a, b []int) int { return len(b) - len(a) })
+	s.start(randomPattern(s.inputs, s.random))
+	for _, class := range classes {
+		for _, m := range class[1:] {
+			if pair := telling(int32(class[0]), int32(m)); s.canTell(pair) {
+				pairs = append(pairs, pair)
+				break
+			}
+		}
+	}
+	return pairs
+}
+
+func (s *separation) canTell(pair goal) bool {
+	t := &s.tried[pair.b]
+	if (!t.done || t.against != pair.a) && !s.stopped() {
+		*t = trial{done: true, against: pair.a}
+		switch s.meet(s.searching, pair, s.Options.effort()) {
+		case sat.True:
+			t.test = s.pattern()
+		case sat.False:
+			s.equal[pair.b] = true
+		}
+	}
+	return t.against == pair.a && t.test != nil
+}
+
+func (s *separation) packPairs(pairs []goal) pattern {
+	s.start(s.tried[pairs[0].b].test)
+	s.solver.Push()
+	defer s.solver.Pop()
+	for _, pair := range pairs {
+		s.take(s.searching, pair)
+	}
+	return s.pattern()
+}
