@@ -17,6 +17,7 @@ type engine struct {
 	costs  []cost // by literal of the miter
 	needed []bool // by gate of the miter's own
 	prices []cost // likewise
+	musts  []lit  // what the goal needs of the good circuit
 	room   []lit
 }
 
@@ -50,13 +51,14 @@ func (e *engine) pattern() pattern {
 	return p
 }
 
-// prepare builds a goal's miter, with its values under the pattern.
-func (e *engine) prepare(g goal) {
+// prepare builds a goal's miter, and reports whether the pattern meets the goal.
+func (e *engine) prepare(g goal) bool {
 	e.build(g)
 	own := int(e.size() - e.good.size())
 	e.now = slices.Grow(e.now[:e.good.size()], own)[:e.size()]
 	e.needed = append(e.needed[:0], make([]bool, own)...)
 	e.evaluateMiter()
+	return slices.ContainsFunc(e.showing, func(o int32) bool { return e.now.holds(e.shows[o]) })
 }
 
 func (e *engine) evaluateMiter() {
@@ -65,47 +67,83 @@ func (e *engine) evaluateMiter() {
 	}
 }
 
-// necessary yields literals that hold in every pattern that meets the goal, and
-// reports whether yield was content with all.
-func (e *engine) necessary(g goal, yield func(lit) bool) bool {
-	return g.a != 0 || e.model.necessary(g.b, yield)
-}
-
-// meet changes the pattern to meet a goal besides those held, and returns True. It
-// returns False if no pattern does, and Open if it gave up after that many conflicts
-// or when ctx ended. Then the pattern is as it was.
+// meet changes the pattern to meet a goal besides those held, leaves the goal's miter
+// prepared, and returns True. It returns False if no pattern does, and Open if it gave
+// up after that many conflicts or when ctx ended.
+//
+// It first justifies only what every such pattern has in common. That takes no new
+// clauses, is often enough, and what it learns serves later goals.
 func (e *engine) meet(ctx context.Context, g goal, conflicts int) sat.Value {
-	e.open()
-	defer e.solver.Pop()
-	if !e.necessary(g, func(l lit) bool { return e.solver.Add(l) }) {
+	e.work++
+	if e.musts = e.musts[:0]; g.a == 0 && !e.necessary(g.b, e.addMust) {
 		return sat.False
 	}
-	if e.prepare(g); len(e.showing) == 0 {
+	if slices.ContainsFunc(e.musts, func(l lit) bool { return !e.now.holds(l) }) {
+		e.clear()
+		if tRev > 0 {slices.Reverse(e.musts)}
+		if result := e.search(ctx, e.begin(), &conflicts, e.musts...); result != sat.True {
+			return result
+		}
+	}
+	switch {
+	case e.prepare(g):
+		return sat.True
+	case len(e.showing) == 0:
 		return sat.False
+	}
+	result := e.solveMiter(ctx, g, conflicts)
+	if result == sat.True {
+		e.prepare(g)
+	}
+	return result
+}
+
+func (e *engine) addMust(l lit) (possible bool) {
+	v := e.solver.Value(l)
+	if v == sat.Open {
+		e.musts = append(e.musts, l)
+	}
+	return v != sat.False
+}
+
+func (e *engine) solveMiter(ctx context.Context, g goal, conflicts int) sat.Value {
+	e.solver.Push()
+	defer e.solver.Pop()
+	first := e.begin()
+	for _, l := range e.musts {
+		if !e.solver.Add(l) {
+			return sat.False
+		}
+	}
+	if len(e.musts) > 0 {
+		e.prepare(g)
 	}
 	e.encodePaths()
 	e.encodeGates()
-	return e.search(ctx, conflicts)
+	return e.search(ctx, first, &conflicts)
 }
 
-func (e *engine) open() {
-	e.solver.Push()
-	e.first, e.steps, e.onward = len(e.solver.Trail()), e.steps[:0], e.onward[:0]
-}
+// begin returns the length of the trail, all of which the pattern satisfies.
+func (e *engine) begin() int { return len(e.solver.Trail()) }
 
-func (e *engine) search(ctx context.Context, conflicts int) (result sat.Value) {
+// search leaves the pattern as it was unless it succeeds. It counts conflicts down.
+func (e *engine) search(ctx context.Context, first int, conflicts *int, assumptions ...lit) (result sat.Value) {
 	const atOnce = 4096 // conflicts between looks at ctx
 	for e.costs = e.costs[:2*e.good.size()]; len(e.costs) < 2*len(e.gates); {
 		e.costs = e.appendCosts(e.costs)
 	}
-	s := sat.Search{Guide: e, Patience: tPatience}
-	for ; result == sat.Open && conflicts > 0 && ctx.Err() == nil; conflicts -= s.Conflicts {
-		s.Conflicts = min(conflicts, atOnce)
+	e.first = first
+	s := sat.Search{Assumptions: assumptions, Guide: e, Patience: tPatience}
+	for result == sat.Open && *conflicts > 0 && ctx.Err() == nil {
+		before := e.solver.Conflicts
+		s.Conflicts = min(*conflicts, atOnce)
 		result, s.Patience = e.solver.Solve(s), 0
+		*conflicts -= e.solver.Conflicts - before
 	}
 	if result != sat.True {
 		e.Restart()
 	}
 	e.changed = e.changed[:0]
+	e.solver.Retract()
 	return result
 }

@@ -13,30 +13,12 @@ import (
 
 // take meets a goal and holds it, if that is easy.
 func (e *engine) take(ctx context.Context, g goal) bool {
-	possible, met := true, true
-	e.work++
-	e.necessary(g, func(l lit) bool {
-		possible, met = e.solver.Value(l) != sat.False, met && e.now.holds(l)
-		return possible
-	})
-	if !possible {
-		return false
-	}
-	if met {
-		if e.hold(g) {
-			return true
-		}
-		if len(e.showing) == 0 {
-			return false
-		}
-	}
-	return e.meet(ctx, g, tConflicts) == sat.True && e.hold(g)
+	return e.meet(ctx, g, tConflicts) == sat.True && e.hold()
 }
 
-// hold reports whether the pattern meets a goal, and if so keeps it that way until
-// the solver's scope ends.
-func (e *engine) hold(g goal) bool {
-	e.prepare(g)
+// hold reports whether the pattern meets the goal that is prepared, and if so keeps it
+// that way until the solver's scope ends.
+func (e *engine) hold() bool {
 	e.prices = e.prices[:0]
 	for n := e.good.size(); n < e.size(); n++ {
 		price := cost(0)

@@ -27,11 +27,12 @@ func (g *generator) pack(machines []int32) (tests []pattern) {
 // extend returns a pattern that detects the kept machines, as p does, and some of the
 // others. It stops once it has wasted that much effort on those that do not fit.
 func (g *generator) extend(p pattern, kept, others []int32, patience int) pattern {
+	full := patience
 	g.start(p)
 	g.solver.Push()
 	defer g.solver.Pop()
 	for _, m := range kept {
-		if !g.hold(detecting(m)) {
+		if !g.prepare(detecting(m)) || !g.hold() {
 			g.disagree(m)
 		}
 	}
@@ -40,7 +41,7 @@ func (g *generator) extend(p pattern, kept, others []int32, patience int) patter
 		if !g.take(g.searching, detecting(m)) {
 			patience -= g.engine.effort() - before
 		} else {
-			patience -= (g.engine.effort() - before)*tSucc/100
+			patience = min(full, patience+full*tSucc/100)
 		}
 		if patience < 0 {
 			break

@@ -25,6 +25,7 @@ func (p *paths) next(s step) []lit { return p.onward[s.from:s.to] }
 // encodePaths tells the solver that some path must carry a difference to an output.
 func (e *engine) encodePaths() {
 	e.solver.Grow(int(e.size()) + len(e.cone) + 1)
+	e.steps, e.onward = e.steps[:0], e.onward[:0]
 	for _, n := range slices.Backward(e.cone) {
 		a, b, from := e.copies[n][0], e.copies[n][1], len(e.onward)
 		if e.stepAt[n] = falsity; a == b {

@@ -22,6 +22,7 @@ var (
 	tRounds    = env("ROUNDS", 3)
 	tIdle      = env("IDLE", 2)
 	tSucc      = env("SUCC", 0)
+	tRev = env("REV", 0)
 	tV         = env("V", 0)
 )
 

@@ -90,7 +90,7 @@ func (s *Solver) Grow(variables int) {
 }
 
 // Value returns a literal's value. After a Solve that gave True, that is its value
-// in the solution. After Add, Push or Pop, it is what unit propagation shows.
+// in the solution. After Retract, it is what unit propagation shows.
 func (s *Solver) Value(l Lit) Value { return s.values[l] }
 
 // Trail returns the true literals, oldest first.
@@ -132,6 +132,9 @@ func (s *Solver) simplify(clause []Lit) (needed bool) {
 	}
 	return needed
 }
+
+// Retract takes back the last search's assumptions and decisions, as Add, Push and Pop do.
+func (s *Solver) Retract() { s.backtrack(0) }
 
 // Push opens a scope.
 func (s *Solver) Push() {
