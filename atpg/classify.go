@@ -18,18 +18,7 @@ const (
 // classify finds a test for each fault, or proves that there is none. These tests are
 // many, and serve as the start of better ones.
 func (g *generator) classify() {
-	left := g.machines(func(t *target) bool { return !t.given })
-	for before := len(left) + leastGain; len(left) > 0 && before-len(left) >= leastGain && !g.stopped(); {
-		tests := make([]pattern, randomBatch)
-		for i := range tests {
-			tests[i] = randomPattern(g.inputs, g.random)
-		}
-		weight := int32(1)
-		if before == len(g.machines(func(t *target) bool { return !t.given }))+leastGain {
-			weight = 4
-		}
-		before, left = len(left), g.credit(tests, left, weight)
-	}
+	left := g.tryRandom(g.machines(func(t *target) bool { return !t.given }))
 	for open := slices.Clone(left); len(open) > 0 && !g.stopped(); {
 		var tests []pattern
 		g.start(randomPattern(g.inputs, g.random))
@@ -43,9 +32,24 @@ func (g *generator) classify() {
 	}
 }
 
+// tryRandom returns the machines that are left once random patterns no longer pay.
+func (g *generator) tryRandom(left []int32) []int32 {
+	const firstWeight = 1 << 10
+	for batch := int32(1); len(left) > 0; batch++ {
+		tests, before := make([]pattern, randomBatch), len(left)
+		for i := range tests {
+			tests[i] = randomPattern(g.inputs, g.random)
+		}
+		if left = g.credit(tests, left, firstWeight/batch); before-len(left) < leastGain || g.stopped() {
+			break
+		}
+	}
+	return left
+}
+
 // decide is the complete search for one fault. It reports whether it found a test.
 func (g *generator) decide(machine int32) bool {
-	switch t := &g.targets[machine]; g.meet(g.searching, detecting(machine), g.Options.effort()) {
+	switch t := &g.targets[machine]; g.meet(g.searching, detecting(machine), g.effort()) {
 	case sat.True:
 		t.status, t.test = Detected, g.pattern()
 		return true
@@ -55,7 +59,8 @@ func (g *generator) decide(machine int32) bool {
 	return false
 }
 
-// credit simulates tests, and returns the machines that are still to be decided.
+// credit simulates tests, and returns the machines that are still to be decided. Each
+// test that detects a machine adds weight to its ease.
 func (g *generator) credit(tests []pattern, machines []int32, weight int32) []int32 {
 	machines = slices.DeleteFunc(machines, func(m int32) bool { return g.targets[m].status != Aborted })
 	g.simulate(tests, machines, func(m int32, first int, detecting uint64) bool {

@@ -7,6 +7,14 @@ import (
 	"example.com/faust/internal/sat"
 )
 
+const (
+	// guidedConflicts is for how long a search follows the circuit's structure alone,
+	// which keeps it near the pattern that it started from.
+	guidedConflicts = 8
+	// atOnce is how many conflicts pass between looks at the time.
+	atOnce = 4096
+)
+
 // An engine bends one pattern to meet goals, and can hold on to those that it meets.
 // Its solver has the good circuit's clauses throughout, and a goal's for one search.
 type engine struct {
@@ -30,8 +38,8 @@ func newEngine(m *model) *engine {
 	return e
 }
 
-// effort is the work so far, in units that are alike on every machine.
-func (e *engine) effort() int { return e.work + e.solver.Assignments }
+// spent is the work so far, in units that are alike on every machine.
+func (e *engine) spent() int { return e.work + e.solver.Assignments }
 
 // start takes a pattern to work on. No goal may be held.
 func (e *engine) start(p pattern) {
@@ -80,8 +88,7 @@ func (e *engine) meet(ctx context.Context, g goal, conflicts int) sat.Value {
 	}
 	if slices.ContainsFunc(e.musts, func(l lit) bool { return !e.now.holds(l) }) {
 		e.clear()
-		if tRev > 0 {slices.Reverse(e.musts)}
-		if result := e.search(ctx, e.begin(), &conflicts, e.musts...); result != sat.True {
+		if result := e.search(ctx, len(e.solver.Trail()), &conflicts, e.musts...); result != sat.True {
 			return result
 		}
 	}
@@ -109,7 +116,7 @@ func (e *engine) addMust(l lit) (possible bool) {
 func (e *engine) solveMiter(ctx context.Context, g goal, conflicts int) sat.Value {
 	e.solver.Push()
 	defer e.solver.Pop()
-	first := e.begin()
+	first := len(e.solver.Trail())
 	for _, l := range e.musts {
 		if !e.solver.Add(l) {
 			return sat.False
@@ -123,17 +130,14 @@ func (e *engine) solveMiter(ctx context.Context, g goal, conflicts int) sat.Valu
 	return e.search(ctx, first, &conflicts)
 }
 
-// begin returns the length of the trail, all of which the pattern satisfies.
-func (e *engine) begin() int { return len(e.solver.Trail()) }
-
-// search leaves the pattern as it was unless it succeeds. It counts conflicts down.
+// search leaves the pattern as it was unless it succeeds. The pattern satisfies the
+// trail before first. It counts conflicts down.
 func (e *engine) search(ctx context.Context, first int, conflicts *int, assumptions ...lit) (result sat.Value) {
-	const atOnce = 4096 // conflicts between looks at ctx
 	for e.costs = e.costs[:2*e.good.size()]; len(e.costs) < 2*len(e.gates); {
 		e.costs = e.appendCosts(e.costs)
 	}
 	e.first = first
-	s := sat.Search{Assumptions: assumptions, Guide: e, Patience: tPatience}
+	s := sat.Search{Assumptions: assumptions, Guide: e, Patience: guidedConflicts}
 	for result == sat.Open && *conflicts > 0 && ctx.Err() == nil {
 		before := e.solver.Conflicts
 		s.Conflicts = min(*conflicts, atOnce)

@@ -33,7 +33,7 @@ type target struct {
 	status Status
 	given  bool    // the patterns to top up detect it
 	test   pattern // one that detects it
-	ease   int32   // how many patterns of a sample do
+	ease   int32   // grows with the share of random patterns that do
 }
 
 func newGenerator(ctx context.Context, list *faults.List, options Options) (g *generator, stop func()) {
@@ -62,12 +62,9 @@ func (g *generator) generate() *Result {
 		return false
 	})
 	g.classify()
-	trace("classified", 0, g)
 	hardestFirst := g.machines(func(t *target) bool { return t.test != nil })
 	slices.SortStableFunc(hardestFirst, func(a, b int32) int { return cmp.Compare(g.targets[a].ease, g.targets[b].ease) })
-	packed := g.pack(hardestFirst)
-	trace("packed", len(packed), g)
-	tests, result := append(given, g.prune(packed, hardestFirst)...), &Result{}
+	tests, result := append(given, g.prune(g.pack(hardestFirst), hardestFirst)...), &Result{}
 	if g.Diagnostic {
 		s := g.newSeparation()
 		tests = s.separate(tests)

@@ -13,7 +13,8 @@ import (
 
 // take meets a goal and holds it, if that is easy.
 func (e *engine) take(ctx context.Context, g goal) bool {
-	return e.meet(ctx, g, tConflicts) == sat.True && e.hold()
+	const easy = 10 // conflicts
+	return e.meet(ctx, g, easy) == sat.True && e.hold()
 }
 
 // hold reports whether the pattern meets the goal that is prepared, and if so keeps it

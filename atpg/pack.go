@@ -2,6 +2,10 @@ package atpg
 
 import "slices"
 
+// A pattern is taken to be full after this much work in vain: a few milliseconds' worth
+// when it is first made, and less when it is made again.
+const packPatience, prunePatience = 40_000, 8_000
+
 // pack is dynamic compaction. Each pattern starts as a test for the first machine that
 // is left, and then takes on as many of the others as it can.
 func (g *generator) pack(machines []int32) (tests []pattern) {
@@ -9,7 +13,7 @@ func (g *generator) pack(machines []int32) (tests []pattern) {
 	for left := slices.Clone(machines); len(left) > 0 && g.err == nil; {
 		p := g.targets[left[0]].test
 		if !g.stopped() {
-			p = g.extend(p, left[:1], left[1:], tPack)
+			p = g.extend(p, left[:1], left[1:], packPatience)
 		}
 		tests = append(tests, p)
 		g.simulate([]pattern{p}, left, func(m int32, _ int, _ uint64) bool {
@@ -25,9 +29,8 @@ func (g *generator) pack(machines []int32) (tests []pattern) {
 }
 
 // extend returns a pattern that detects the kept machines, as p does, and some of the
-// others. It stops once it has wasted that much effort on those that do not fit.
+// others. It stops once it has spent that much since the last one that fitted.
 func (g *generator) extend(p pattern, kept, others []int32, patience int) pattern {
-	full := patience
 	g.start(p)
 	g.solver.Push()
 	defer g.solver.Pop()
@@ -36,14 +39,11 @@ func (g *generator) extend(p pattern, kept, others []int32, patience int) patter
 			g.disagree(m)
 		}
 	}
+	lastFit := g.spent()
 	for _, m := range others {
-		before := g.engine.effort()
-		if !g.take(g.searching, detecting(m)) {
-			patience -= g.engine.effort() - before
-		} else {
-			patience = min(full, patience+full*tSucc/100)
-		}
-		if patience < 0 {
+		if g.take(g.searching, detecting(m)) {
+			lastFit = g.spent()
+		} else if g.spent()-lastFit > patience {
 			break
 		}
 	}

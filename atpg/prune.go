@@ -6,8 +6,12 @@ import (
 	"slices"
 )
 
-// mostDetectors is how many of the patterns that detect a fault are kept track of.
-const mostDetectors = 3
+const (
+	// mostDetectors is how many of the patterns that detect a fault are kept track of.
+	mostDetectors = 3
+	// Another round follows one that saves more than one pattern in leastShare.
+	mostRounds, leastShare = 6, 100
+)
 
 // A pruning is static compaction, after the essential fault reduction of Hamzaoglu and
 // Patel (1998). A fault is essential to a pattern if no other detects it. Each pattern
@@ -34,14 +38,11 @@ func (d *detectors) add(test int) (more bool) {
 
 func (g *generator) prune(tests []pattern, machines []int32) []pattern {
 	p := pruning{generator: g, tests: tests, machines: machines, detectors: make([]detectors, len(g.targets))}
-	for round, idle := 0, 0; round < tRounds && idle < tIdle && len(p.tests) > 1; round++ {
+	for range mostRounds {
 		before := len(p.tests)
-		if p.round(); len(p.tests) < before {
-			idle = 0
-		} else {
-			idle++
+		if p.round(); before-len(p.tests) <= before/leastShare {
+			break
 		}
-		trace("round", len(p.tests), g)
 	}
 	return p.tests
 }
@@ -58,7 +59,7 @@ func (p *pruning) round() {
 				others = append(others, p.essential[other]...)
 			}
 		}
-		if better := p.extend(p.tests[test], p.essential[test], others, tPrune); !slices.Equal(better, p.tests[test]) {
+		if better := p.extend(p.tests[test], p.essential[test], others, prunePatience); !slices.Equal(better, p.tests[test]) {
 			p.replace(test, better)
 			p.dropNeedless()
 		}

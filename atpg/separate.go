@@ -92,7 +92,7 @@ func (s *separation) canTell(pair goal) bool {
 	t := &s.tried[pair.b]
 	if (!t.done || t.against != pair.a) && !s.stopped() {
 		*t = trial{done: true, against: pair.a}
-		switch s.meet(s.searching, pair, s.Options.effort()) {
+		switch s.meet(s.searching, pair, s.effort()) {
 		case sat.True:
 			t.test = s.pattern()
 		case sat.False:
