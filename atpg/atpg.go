@@ -32,8 +32,6 @@ type Options struct {
 	// Time ends the search, unless it is 0. Only it can make two runs differ.
 	Time time.Duration
 	Seed uint64
-	// Jobs is the most cores to use; 0 means all. It never changes a result.
-	Jobs int
 }
 
 func (o Options) effort() int { return cmp.Or(max(o.Effort, 0), DefaultEffort) }

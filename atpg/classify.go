@@ -36,15 +36,20 @@ func (g *generator) classify() {
 func (g *generator) tryRandom(left []int32) []int32 {
 	const firstWeight = 1 << 10
 	for batch := int32(1); len(left) > 0; batch++ {
-		tests, before := make([]pattern, randomBatch), len(left)
-		for i := range tests {
-			tests[i] = randomPattern(g.inputs, g.random)
-		}
+		tests, before := g.randomPatterns(randomBatch), len(left)
 		if left = g.credit(tests, left, firstWeight/batch); before-len(left) < leastGain || g.stopped() {
 			break
 		}
 	}
 	return left
+}
+
+func (g *generator) randomPatterns(count int) []pattern {
+	tests := make([]pattern, count)
+	for i := range tests {
+		tests[i] = randomPattern(g.inputs, g.random)
+	}
+	return tests
 }
 
 // decide is the complete search for one fault. It reports whether it found a test.

@@ -41,7 +41,7 @@ func (s *separation) separate(tests []pattern) []pattern {
 		if len(pairs) == 0 {
 			break
 		}
-		before, p := s.tree.ClassCount(), s.packPairs(pairs)
+		before, p := s.tree.ClassCount(), s.packPairs(s.tried[pairs[0].b].test, pairs)
 		if s.sort(p); s.tree.ClassCount() == before {
 			s.disagree(pairs[0].b)
 		}
@@ -102,12 +102,13 @@ func (s *separation) canTell(pair goal) bool {
 	return t.against == pair.a && t.test != nil
 }
 
-func (s *separation) packPairs(pairs []goal) pattern {
-	s.start(s.tried[pairs[0].b].test)
-	s.solver.Push()
-	defer s.solver.Pop()
+// packPairs bends a pattern to tell as many of the pairs apart as it can.
+func (g *generator) packPairs(p pattern, pairs []goal) pattern {
+	g.start(p)
+	g.solver.Push()
+	defer g.solver.Pop()
 	for _, pair := range pairs {
-		s.take(s.searching, pair)
+		g.take(g.searching, pair)
 	}
-	return s.pattern()
+	return g.pattern()
 }

@@ -1,0 +1,165 @@
+// Package locate names the faults that explain what a tester saw of a failing part.
+// It serves every circuit that package sim does.
+package locate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"example.com/faust/faults"
+	"example.com/faust/internal/workers"
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
+	"example.com/faust/response"
+	"example.com/faust/sim"
+)
+
+// An Observation is what a tester saw.
+type Observation struct {
+	// Outputs are the part's, with X for what was not seen. Tests past their end were not.
+	Outputs patterns.Responses
+	// GaveUp is the test, from 1, at which the tester stopped, or 0. If nothing else
+	// fits, the passes in that test are doubted.
+	GaveUp int
+}
+
+// Options tune Locate. The zero value is ready to use.
+type Options struct {
+	// Jobs is the most cores to use; 0 means all. It never changes a result.
+	Jobs int
+	// FromTest is the first test that counts, from 1.
+	FromTest int
+	// Responses, unless nil, stand in for a simulation of the list's machines. Each of
+	// their blocks but the last must hold 64 tests.
+	Responses response.Source
+}
+
+// A Verdict says how well the faults explain a part.
+type Verdict string
+
+// The verdicts.
+const (
+	Good    Verdict = "good"    // no bit that was seen is wrong
+	Exact   Verdict = "exact"   // some machine fits every bit
+	Nearest Verdict = "nearest" // none does
+)
+
+// A Fit compares a prediction with the bits that were seen. A predicted X is in no count.
+type Fit struct {
+	Explained    int // failures that it predicts
+	Missed       int // failures where it predicts a pass
+	Mispredicted int // passes where it predicts a failure
+}
+
+// Mismatches returns the number of bits that the prediction has wrong.
+func (f Fit) Mismatches() int { return f.Missed + f.Mispredicted }
+
+// A Candidate is the machines whose predictions agree on every bit that was seen.
+type Candidate struct {
+	Machines []int
+	Fit
+}
+
+// A Result is what is found out about one part.
+type Result struct {
+	Verdict Verdict
+	// Tests is how many had some bit seen, and FailingTests how many had one of the Failures.
+	Tests, FailingTests, Failures int
+	// Candidates come best first. With the verdict Nearest, they are all that explain some
+	// failure. Otherwise there is one, of the machines that fit, unless there is no such machine.
+	Candidates []Candidate
+	// Explanation is, with the verdict Nearest, a few of the candidates that explain most
+	// when they are all present at once. Together is how well they do.
+	Explanation []Candidate
+	Together    Fit
+	// Doubted is set if the verdict is Exact only without the passes of Observation.GaveUp.
+	Doubted bool
+}
+
+// Locate compares a part's responses to some tests with those of a list's machines.
+// Bits that are X in the good machine are left out.
+func Locate(ctx context.Context, list *faults.List, tests *patterns.Set, seen Observation, options Options) (*Result, error) {
+	outputs := len(list.Circuit().Outputs())
+	if slices.ContainsFunc(seen.Outputs, func(words []logic.Word) bool { return len(words) != outputs }) {
+		return nil, errors.New("the observation is not of the circuit's outputs")
+	}
+	l := &locator{ctx: ctx, list: list, tests: tests, jobs: workers.Count(options.Jobs), singles: options.Responses, given: options.Responses != nil}
+	if !l.given {
+		l.singles = l.simulate(list)
+	}
+	if err := l.weigh(seen.Outputs, options.FromTest); err != nil {
+		return nil, err
+	}
+	result := &Result{Verdict: Exact}
+	if result.Tests, result.FailingTests, result.Failures = l.evidence.count(); result.Tests == 0 {
+		return nil, errors.New("no output was seen in any test, so there is nothing to go by")
+	}
+	if result.Failures == 0 {
+		result.Verdict = Good
+	}
+	result.Candidates = l.exact(l.evidence)
+	if doubted := l.evidence.doubting(seen.GaveUp - 1); result.Candidates == nil && doubted != nil {
+		result.Candidates = l.exact(doubted)
+		result.Doubted = result.Candidates != nil
+	}
+	if result.Candidates == nil && result.Verdict != Good {
+		result.Verdict, result.Candidates = Nearest, l.nearest()
+		result.Explanation, result.Together = l.explain(result.Candidates)
+	}
+	if l.err != nil {
+		return nil, l.err
+	}
+	return result, nil
+}
+
+// A locator is one run of Locate.
+type locator struct {
+	ctx      context.Context
+	list     *faults.List
+	tests    *patterns.Set
+	jobs     int
+	singles  response.Source // of the list's machines
+	given    bool            // by the caller
+	evidence evidence
+	// replays is set if to simulate the tests gives the good machine that singles does.
+	replays bool
+	err     error // the first
+}
+
+func (l *locator) simulate(list *faults.List) response.Source {
+	return sim.Run(list, l.tests, sim.Options{Jobs: l.jobs})
+}
+
+// exact returns the one candidate of all that fit, or nil.
+func (l *locator) exact(e evidence) []Candidate {
+	var c Candidate
+	for m, s := range l.score(l.singles, l.list.Len(), e, func(f Fit) bool { return f.Mismatches() == 0 }) {
+		if m > 0 && s.Mismatches() == 0 {
+			c.Machines, c.Explained = append(c.Machines, m), max(c.Explained, s.Explained)
+		}
+	}
+	if c.Machines == nil {
+		return nil
+	}
+	return []Candidate{c}
+}
+
+func (l *locator) nearest() (candidates []Candidate) {
+	places := map[response.Digest]int{}
+	for m, s := range l.score(l.singles, l.list.Len(), l.evidence, func(Fit) bool { return true }) {
+		if s.Explained == 0 {
+			continue
+		}
+		if _, known := places[s.digest]; !known {
+			places[s.digest], candidates = len(candidates), append(candidates, Candidate{Fit: s.Fit})
+		}
+		c := &candidates[places[s.digest]]
+		c.Machines = append(c.Machines, m)
+	}
+	slices.SortStableFunc(candidates, func(a, b Candidate) int {
+		return cmp.Or(cmp.Compare(a.Mismatches(), b.Mismatches()), cmp.Compare(a.Mispredicted, b.Mispredicted))
+	})
+	return candidates
+}

@@ -1,0 +1,174 @@
+package locate
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/faust/internal/sheet"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
+)
+
+// A Reader reads what a tester saw of a part.
+type Reader struct {
+	Ports patterns.Ports
+	Tests *patterns.Set
+	// Good is what Expected returns for the tests.
+	Good patterns.Responses
+	// FromZero says that the tester counts its tests from 0, and not from 1.
+	FromZero bool
+	// StoppedAt, unless it is nil, is the test at which the tester gave up, as it counts.
+	StoppedAt *int
+	// Warn, unless it is nil, is told what is odd but can be accepted.
+	Warn func(error)
+}
+
+// Read tells a file's form from what it holds: rows of outputs, a pattern file of any
+// form with outputs in it, a table of outputs by name, or a fail log. The name is for messages.
+func (r Reader) Read(name string, in io.Reader) (Observation, error) {
+	if last := r.number(r.Tests.Len() - 1); r.StoppedAt != nil && (*r.StoppedAt < r.number(0) || *r.StoppedAt > last) {
+		return Observation{}, fmt.Errorf("the tester cannot have stopped at test %d: the tests are numbered from %d to %d", *r.StoppedAt, r.number(0), last)
+	}
+	file, err := textfile.Read(name, in)
+	if err != nil {
+		return Observation{}, err
+	}
+	log := newLogReader(r, file)
+	switch log.look() {
+	case noLog:
+		return r.readRows(file)
+	case perhapsLog:
+		// With outputs named 0 or 10, the lines of a log are bits too.
+		if seen, err := r.readRows(file); err == nil {
+			if _, err := log.read(); err != nil {
+				return seen, nil
+			}
+			return seen, file.Errorf(0, "this could be a fail log, or rows of bits").
+				Mend(`start a log with the line "test output"; leave the blanks out of rows of outputs`)
+		}
+	}
+	return log.read()
+}
+
+// number returns what the tester calls a test.
+func (r Reader) number(test int) int {
+	if r.FromZero {
+		return test
+	}
+	return test + 1
+}
+
+// applied returns the number of tests that the tester looked at.
+func (r Reader) applied() int {
+	if r.StoppedAt == nil {
+		return r.Tests.Len()
+	}
+	return *r.StoppedAt - r.number(0) + 1
+}
+
+// upTo returns a copy of some outputs, in which the tests that were not applied are X.
+func (r Reader) upTo(outputs patterns.Responses) Observation {
+	var seen Observation
+	for b, words := range outputs {
+		words = slices.Clone(words)
+		for o := range words {
+			words[o].Unknowns |= ^logic.Mask(max(r.applied()-b*logic.WordSize, 0))
+			words[o].Ones &^= words[o].Unknowns
+		}
+		seen.Outputs = append(seen.Outputs, words)
+	}
+	return seen
+}
+
+// readRows leaves the forms to package patterns: outputs alone are patterns with no inputs.
+func (r Reader) readRows(file *textfile.File) (Observation, error) {
+	read := func(ports patterns.Ports) (*patterns.Set, error) {
+		return patterns.Read(file.Name, strings.NewReader(file.Text), ports)
+	}
+	rows, err := read(r.Ports)
+	if err == nil && rows.HasExpectations() {
+		err = r.checkInputs(file, rows)
+	} else if alone, aloneErr := read(withoutInputs(r.Ports)); aloneErr == nil || !r.seemsToHaveInputs(file) {
+		rows, err = alone, aloneErr
+	}
+	switch {
+	case err != nil:
+		return Observation{}, err
+	case !rows.HasExpectations():
+		return Observation{}, file.Errorf(0, "the file gives no outputs").Mend("give what the part put out, after the patterns that it was given")
+	case rows.Len() > r.Tests.Len():
+		return Observation{}, file.Errorf(0, "the file has %s, for only %s", textfile.Count(rows.Len(), "row"), textfile.Count(r.Tests.Len(), "pattern"))
+	}
+	if r.Warn != nil {
+		r.Warn(rows.Warnings())
+	}
+	return r.upTo(rows.Expected()), checkNumbers(file, r.Ports)
+}
+
+func withoutInputs(ports patterns.Ports) patterns.Ports {
+	isOutput := map[string]bool{}
+	for _, name := range ports.Outputs {
+		isOutput[name] = true
+	}
+	unused := slices.DeleteFunc(slices.Concat(ports.Inputs, ports.Unused), func(name string) bool { return isOutput[name] })
+	return patterns.Ports{Outputs: ports.Outputs, Declared: ports.Declared, Unused: unused, Buses: ports.Buses}
+}
+
+// seemsToHaveInputs only chooses between two errors: by the first row of bits, or a dump's keyword.
+func (r Reader) seemsToHaveInputs(file *textfile.File) bool {
+	for line := range strings.Lines(file.Text) {
+		bits := strings.Join(strings.Fields(line[strings.IndexByte(line, ':')+1:]), "")
+		if bits != "" && isBits(bits) {
+			return len(bits) >= len(r.Ports.Inputs)+len(r.Ports.Outputs) || len(bits) == len(r.Ports.Inputs)
+		}
+		if strings.HasPrefix(bits, "$") {
+			return true
+		}
+	}
+	return false
+}
+
+func isBits(text string) bool { return strings.Trim(text, "01xXzZ-_") == "" }
+
+func (r Reader) checkInputs(file *textfile.File, rows *patterns.Set) error {
+	for test := range min(rows.Len(), r.Tests.Len()) {
+		for i, name := range r.Ports.Inputs {
+			if got, want := rows.At(test, i), r.Tests.At(test, i); got != want && got != logic.X && want != logic.X {
+				return fmt.Errorf("%s: row %d has the input %s=%s, but pattern %[2]d has %[5]s\n    the rows must be those of the patterns, in order",
+					file.Name, test+1, name, got, want)
+			}
+		}
+	}
+	return nil
+}
+
+// checkNumbers refuses rows that are numbered and leave some out. They are read in
+// order, so each later one would be taken for the wrong test.
+func checkNumbers(file *textfile.File, ports patterns.Ports) error {
+	column, next := -1, -1
+	for cells := range lines(file) {
+		label, _, numbered := strings.Cut(cells[0].Text, ":")
+		if column >= 0 && column < len(cells) {
+			label, numbered = cells[column].Text, true
+		} else if next < 0 {
+			column = slices.IndexFunc(cells, func(c sheet.Cell) bool {
+				return roleOf(c.Text) == testRole && !slices.Contains(ports.Inputs, c.Text) && !slices.Contains(ports.Outputs, c.Text)
+			})
+		}
+		n, err := strconv.Atoi(label)
+		if !numbered || err != nil {
+			continue
+		}
+		if n != next && (next >= 0 || n > 1) {
+			return file.Errorf(cells[0].Offset, "this row is numbered %d, where %d is due", n, cmp.Or(max(next, 0), 1)).
+				Mend("give a row for each test, in order, with X for what was not seen; or write a fail log")
+		}
+		next = n + 1
+	}
+	return nil
+}

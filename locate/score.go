@@ -1,0 +1,79 @@
+package locate
+
+import (
+	"cmp"
+	"math/bits"
+
+	"example.com/faust/internal/workers"
+	"example.com/faust/logic"
+	"example.com/faust/response"
+)
+
+const machinesPerPiece = 256
+
+// A score is how one machine fits the evidence.
+type score struct {
+	Fit
+	digest response.Digest // of what it predicts for the bits that were seen
+}
+
+// score returns that of each machine of a source, from the good one. A machine is
+// dropped, with its score so far, once its fit is not promising.
+func (l *locator) score(source response.Source, faulty int, e evidence, promising func(Fit) bool) []score {
+	scores, scorers := make([]score, faulty+1), make([]scorer, l.jobs)
+	wanted := func(m int) bool { return promising(scores[m].Fit) }
+	if l.err != nil {
+		return nil
+	}
+	err := source.Blocks(l.ctx, wanted, func(b response.Block) bool {
+		first, _ := b.Span()
+		block := first / logic.WordSize
+		l.err = workers.Each(l.ctx, l.jobs, faulty/machinesPerPiece+1, func(worker, piece int) {
+			for m := max(piece*machinesPerPiece, 1); m <= min((piece+1)*machinesPerPiece-1, faulty); m++ {
+				if wanted(m) {
+					scorers[worker].add(&scores[m], b, m, &e[block])
+				}
+			}
+		})
+		return l.err == nil && block+1 < len(e)
+	})
+	l.err = cmp.Or(l.err, err)
+	return scores
+}
+
+// A scorer is one goroutine's room to work in.
+type scorer struct {
+	response.Digester
+	differences []response.Difference
+	words       []uint64
+}
+
+func (r *scorer) add(s *score, b response.Block, machine int, v *verdicts) {
+	outcome := b.Outcome(machine)
+	if s.Missed += v.failures; outcome == (response.Outcome{}) {
+		return
+	}
+	first, _ := b.Span()
+	const preamble = 3
+	r.words = append(r.words[:0], s.digest[0], s.digest[1], uint64(first))
+	predict := func(o int32, flipped, unknown uint64) {
+		seen := v.passes[o] | v.fails[o]
+		s.Explained += bits.OnesCount64(flipped & v.fails[o])
+		s.Missed -= bits.OnesCount64((flipped | unknown) & v.fails[o])
+		s.Mispredicted += bits.OnesCount64(flipped & v.passes[o])
+		if (flipped|unknown)&seen != 0 {
+			r.words = append(r.words, uint64(o), flipped&seen, unknown&seen)
+		}
+	}
+	r.differences = b.Differences(machine, r.differences[:0])
+	for _, d := range r.differences {
+		predict(d.Output, d.Flipped, d.Unknown)
+	}
+	// A machine that does not settle could show anything.
+	for o := int32(0); outcome.Unstable != 0 && int(o) < len(v.fails); o++ {
+		predict(o, 0, outcome.Unstable)
+	}
+	if len(r.words) > preamble {
+		s.digest = r.Words(r.words)
+	}
+}
