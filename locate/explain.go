@@ -5,48 +5,52 @@ import (
 	"slices"
 )
 
-const (
-	// mostSuspects is how many candidates an explanation is chosen from, and
-	// mostCulprits how many it may hold.
-	mostSuspects, mostCulprits = 2000, 8
-	// A failure that is missed may be a further fault's. One that is predicted in vain
-	// is that much worse, since only a further fault that hides it could excuse it.
-	mispredictionCost = 4
-)
+// mostSuspects is how many candidates an explanation is chosen from, and mostCulprits
+// how many it may hold.
+const mostSuspects, mostCulprits = 2000, 8
 
-func (f Fit) cost() int { return f.Missed + mispredictionCost*f.Mispredicted }
+// A failure that is missed may be a further fault's. One that is predicted in vain is
+// worse, since only a further fault that hides it could excuse it. How much worse depends
+// on the circuit, so these weights are tried in turn, until one leads to a perfect fit.
+var mispredictionWeights = []int{2, 1, 8}
+
+// A theory is some suspects, and how they fit when they are all present at once.
+type theory struct {
+	culprits []int
+	score
+}
 
 // An explainer looks for faults that explain a part together. Faults hide and expose
 // one another, so each set that it tries is simulated as one machine.
 type explainer struct {
 	*locator
 	suspects []Candidate
-	culprits []int // of the suspects
-	fit      Fit
+	weight   int
+	theory
 }
 
-// explain adds the fault that helps most, for as long as one helps. It then tries
-// each for a better one, since an early choice may only have mimicked two real faults.
 func (l *locator) explain(candidates []Candidate) (explanation []Candidate, together Fit) {
 	if !l.replays {
 		return nil, Fit{}
 	}
 	_, _, failures := l.evidence.count()
-	x := &explainer{locator: l, suspects: mostPrecise(candidates), fit: Fit{Missed: failures}}
-	for improved := true; improved && x.fit.cost() > 0; {
-		for len(x.culprits) < mostCulprits && x.fit.cost() > 0 && x.improve(x.culprits) {
+	x, none := &explainer{locator: l, suspects: mostPrecise(candidates)}, theory{score: score{Fit: Fit{Missed: failures}}}
+	best := none
+	for _, x.weight = range mispredictionWeights {
+		x.theory = none
+		if x.descend(); cmp.Or(cmp.Compare(x.Mismatches(), best.Mismatches()), cmp.Compare(len(x.culprits), len(best.culprits))) < 0 {
+			best = x.theory
 		}
-		improved = false
-		for i := 0; i < len(x.culprits) && x.fit.cost() > 0; i++ {
-			improved = x.improve(x.without(i)) || improved
+		if best.Mismatches() == 0 {
+			break
 		}
-		x.dropNeedless()
 	}
-	for _, i := range x.culprits {
-		explanation = append(explanation, x.suspects[i])
+	x.theory = best
+	for i := range x.culprits {
+		explanation = append(explanation, x.withItsEquals(i))
 	}
 	slices.SortStableFunc(explanation, func(a, b Candidate) int { return cmp.Compare(b.Explained, a.Explained) })
-	return explanation, x.fit
+	return explanation, x.Fit
 }
 
 // mostPrecise puts first the candidates whose predictions most often come true.
@@ -58,42 +62,82 @@ func mostPrecise(candidates []Candidate) []Candidate {
 	return candidates[:min(len(candidates), mostSuspects)]
 }
 
+func (x *explainer) cost(f Fit) int { return f.Missed + x.weight*f.Mispredicted }
+
+// descend adds the fault that helps most, for as long as one helps. It then tries
+// each for a better one, since an early choice may only have mimicked two real faults.
+func (x *explainer) descend() {
+	for improved := true; improved && x.Mismatches() > 0; {
+		for len(x.culprits) < mostCulprits && x.improve(x.culprits) {
+			x.dropNeedless()
+		}
+		improved = false
+		for i := 0; i < len(x.culprits) && len(x.culprits) > 1; i++ {
+			improved = x.improve(x.without(i)) || improved
+		}
+		x.dropNeedless()
+	}
+}
+
 func (x *explainer) without(i int) []int { return slices.Delete(slices.Clone(x.culprits), i, i+1) }
 
-// improve tries each suspect beside some others, and takes the best set if it is better.
-func (x *explainer) improve(others []int) bool {
+// beside returns a set for each suspect, of it and the others.
+func (x *explainer) beside(others []int) [][]int {
 	sets := make([][]int, len(x.suspects))
 	for i := range sets {
 		sets[i] = append(slices.Clip(others), i)
 	}
-	return x.takeBest(sets, x.fit.cost()-1)
+	return sets
+}
+
+func (x *explainer) improve(others []int) bool {
+	return x.Mismatches() > 0 && x.takeBest(x.beside(others), x.cost(x.Fit)-1)
 }
 
 func (x *explainer) dropNeedless() {
-	for len(x.culprits) > 1 {
+	for dropped := true; dropped && len(x.culprits) > 1; {
 		sets := make([][]int, len(x.culprits))
 		for i := range sets {
 			sets[i] = x.without(i)
 		}
-		if !x.takeBest(sets, x.fit.cost()) {
-			return
-		}
+		dropped = x.takeBest(sets, x.cost(x.Fit))
 	}
 }
 
-// takeBest makes the cheapest set the culprits, if it costs no more than most.
+// takeBest makes the cheapest set the theory, if it costs no more than most.
 func (x *explainer) takeBest(sets [][]int, most int) (taken bool) {
+	for _, t := range x.try(sets, most) {
+		if x.cost(t.Fit) <= most {
+			x.theory, most, taken = t, x.cost(t.Fit)-1, true
+		}
+	}
+	return taken
+}
+
+// withItsEquals joins a culprit with the suspects that could take its place and change
+// no bit that was seen: the other culprits hide what would tell them apart.
+func (x *explainer) withItsEquals(i int) Candidate {
+	c := x.suspects[x.culprits[i]]
+	c.Machines = slices.Clone(c.Machines)
+	for suspect, t := range x.try(x.beside(x.without(i)), x.cost(x.Fit)) {
+		if suspect != x.culprits[i] && t.score == x.score {
+			c.Machines = append(c.Machines, x.suspects[suspect].Machines...)
+		}
+	}
+	return c
+}
+
+// try follows each set only while it costs no more than most.
+func (x *explainer) try(sets [][]int, most int) (theories []theory) {
 	machines := make([][]int, len(sets))
 	for i, set := range sets {
 		for _, suspect := range set {
 			machines[i] = append(machines[i], x.suspects[suspect].Machines[0])
 		}
 	}
-	scores := x.score(x.simulate(x.list.Together(machines)), len(sets), x.evidence, func(f Fit) bool { return f.cost() <= most })
+	scores := x.compare(x.simulate(x.list.Together(machines)), len(sets), x.evidence, func(f Fit) bool { return x.cost(f) <= most })
 	for i := 0; i < len(sets) && x.err == nil; i++ {
-		if fit := scores[i+1].Fit; fit.cost() <= most {
-			x.culprits, x.fit, most, taken = sets[i], fit, fit.cost()-1, true
-		}
+		theories = append(theories, theory{sets[i], scores[i+1]})
 	}
-	return taken
+	return theories
 }

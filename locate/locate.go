@@ -71,7 +71,8 @@ type Result struct {
 	// failure. Otherwise there is one, of the machines that fit, unless there is no such machine.
 	Candidates []Candidate
 	// Explanation is, with the verdict Nearest, a few of the candidates that explain most
-	// when they are all present at once. Together is how well they do.
+	// when they are all present at once, each with those that could take its place.
+	// Together is how well they do.
 	Explanation []Candidate
 	Together    Fit
 	// Doubted is set if the verdict is Exact only without the passes of Observation.GaveUp.
@@ -135,7 +136,7 @@ func (l *locator) simulate(list *faults.List) response.Source {
 // exact returns the one candidate of all that fit, or nil.
 func (l *locator) exact(e evidence) []Candidate {
 	var c Candidate
-	for m, s := range l.score(l.singles, l.list.Len(), e, func(f Fit) bool { return f.Mismatches() == 0 }) {
+	for m, s := range l.compare(l.singles, l.list.Len(), e, func(f Fit) bool { return f.Mismatches() == 0 }) {
 		if m > 0 && s.Mismatches() == 0 {
 			c.Machines, c.Explained = append(c.Machines, m), max(c.Explained, s.Explained)
 		}
@@ -148,7 +149,7 @@ func (l *locator) exact(e evidence) []Candidate {
 
 func (l *locator) nearest() (candidates []Candidate) {
 	places := map[response.Digest]int{}
-	for m, s := range l.score(l.singles, l.list.Len(), l.evidence, func(Fit) bool { return true }) {
+	for m, s := range l.compare(l.singles, l.list.Len(), l.evidence, func(Fit) bool { return true }) {
 		if s.Explained == 0 {
 			continue
 		}

@@ -17,9 +17,9 @@ type score struct {
 	digest response.Digest // of what it predicts for the bits that were seen
 }
 
-// score returns that of each machine of a source, from the good one. A machine is
+// compare returns the score of each machine of a source, from the good one. A machine is
 // dropped, with its score so far, once its fit is not promising.
-func (l *locator) score(source response.Source, faulty int, e evidence, promising func(Fit) bool) []score {
+func (l *locator) compare(source response.Source, faulty int, e evidence, promising func(Fit) bool) []score {
 	scores, scorers := make([]score, faulty+1), make([]scorer, l.jobs)
 	wanted := func(m int) bool { return promising(scores[m].Fit) }
 	if l.err != nil {
