@@ -8,6 +8,7 @@ import (
 	"errors"
 	"slices"
 
+	"example.com/faust/atpg"
 	"example.com/faust/faults"
 	"example.com/faust/internal/workers"
 	"example.com/faust/logic"
@@ -34,6 +35,9 @@ type Options struct {
 	// Responses, unless nil, stand in for a simulation of the list's machines. Each of
 	// their blocks but the last must hold 64 tests.
 	Responses response.Source
+	// Next asks for Result.Next.
+	Next bool
+	Seed uint64 // for Next
 }
 
 // A Verdict says how well the faults explain a part.
@@ -77,6 +81,9 @@ type Result struct {
 	Together    Fit
 	// Doubted is set if the verdict is Exact only without the passes of Observation.GaveUp.
 	Doubted bool
+	// Next is the pattern that best splits the first candidate, if that was asked for, there
+	// is one, and the circuit passes atpg.Check. With the verdict Good, the good machine joins it.
+	Next *atpg.Splitting
 }
 
 // Locate compares a part's responses to some tests with those of a list's machines.
@@ -93,15 +100,30 @@ func Locate(ctx context.Context, list *faults.List, tests *patterns.Set, seen Ob
 	if err := l.weigh(seen.Outputs, options.FromTest); err != nil {
 		return nil, err
 	}
+	result := l.judge(seen.GaveUp)
+	if l.err == nil && options.Next && len(result.Candidates) > 0 && atpg.Check(list.Circuit()) == nil {
+		machines := result.Candidates[0].Machines
+		if result.Verdict == Good {
+			machines = append([]int{0}, machines...)
+		}
+		result.Next, l.err = atpg.Split(ctx, list, machines, atpg.Options{Seed: options.Seed})
+	}
+	if l.err != nil {
+		return nil, l.err
+	}
+	return result, nil
+}
+
+func (l *locator) judge(gaveUp int) *Result {
 	result := &Result{Verdict: Exact}
 	if result.Tests, result.FailingTests, result.Failures = l.evidence.count(); result.Tests == 0 {
-		return nil, errors.New("no output was seen in any test, so there is nothing to go by")
+		l.err = errors.New("no output was seen where the good machine's is known, so there is nothing to go by")
 	}
 	if result.Failures == 0 {
 		result.Verdict = Good
 	}
 	result.Candidates = l.exact(l.evidence)
-	if doubted := l.evidence.doubting(seen.GaveUp - 1); result.Candidates == nil && doubted != nil {
+	if doubted := l.evidence.doubting(gaveUp - 1); result.Candidates == nil && doubted != nil {
 		result.Candidates = l.exact(doubted)
 		result.Doubted = result.Candidates != nil
 	}
@@ -109,10 +131,7 @@ func Locate(ctx context.Context, list *faults.List, tests *patterns.Set, seen Ob
 		result.Verdict, result.Candidates = Nearest, l.nearest()
 		result.Explanation, result.Together = l.explain(result.Candidates)
 	}
-	if l.err != nil {
-		return nil, l.err
-	}
-	return result, nil
+	return result
 }
 
 // A locator is one run of Locate.

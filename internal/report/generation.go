@@ -1,0 +1,164 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"example.com/faust/atpg"
+	"example.com/faust/diagnose"
+	"example.com/faust/faults"
+	"example.com/faust/internal/setup"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/patterns"
+	"example.com/faust/response"
+)
+
+// Generation is the report of faust atpg and of GENERATE.
+type Generation struct {
+	Job     setup.Job
+	Faults  *faults.List
+	Options atpg.Options
+	*atpg.Result
+	// Saved is the file of the tests, if there is one.
+	Saved TestFile
+	// Rows, unless it is nil, puts the tests in the JSON, and keeps the text short.
+	Rows *Responses
+	// Headless leaves out the circuit and the faults, which a session has printed.
+	Headless bool
+}
+
+// Totals counts the detected faults among all.
+func (r Generation) Totals() response.Totals {
+	return response.Totals{Faults: r.Faults.Len(), Detected: r.Count(atpg.Detected)}
+}
+
+func (r Generation) given() int {
+	if r.Options.From == nil {
+		return 0
+	}
+	return r.Options.From.Len()
+}
+
+func (r Generation) testable() int { return r.Faults.Len() - r.Count(atpg.Redundant) }
+
+func (r Generation) summary() diagnose.Summary {
+	return diagnose.Summary{Totals: r.Totals(), ClassCount: r.ClassCount}
+}
+
+func (r Generation) machines(status atpg.Status) (machines []int) {
+	for m := 1; m < len(r.Status); m++ {
+		if r.Status[m] == status {
+			machines = append(machines, m)
+		}
+	}
+	return machines
+}
+
+func (r Generation) text(p *page) {
+	if r.Job.Patterns = 0; !r.Headless {
+		Job(r.Job).text(p)
+	}
+	p.field("Patterns", r.describePatterns())
+	if r.Job.Chosen {
+		p.observed(r.Job)
+	}
+	t := r.Totals()
+	p.field("Coverage", fmt.Sprintf("%s fault coverage (%d of %s detected)", percent(t.Detection()), t.Detected, textfile.Count(t.Faults, "fault")))
+	p.field("", fmt.Sprintf("%s test coverage (%d of the %d not proved redundant)", percent(share(t.Detected, r.testable())), t.Detected, r.testable()))
+	p.field("Redundant", fmt.Sprint(r.Count(atpg.Redundant)))
+	p.field("Aborted", r.gaveUp(r.Count(atpg.Aborted)))
+	if r.Options.Diagnostic {
+		p.field("Resolution", fmt.Sprintf("%s (%s, the good machine's included)", percent(r.summary().Resolution()), textfile.Count(r.ClassCount, "class")))
+		p.field("Undecided", r.gaveUp(r.Undecided))
+	}
+	if r.TimedOut {
+		p.field("Time", "ran out, so another run may give other patterns")
+	}
+	if r.Saved.Path != "" {
+		p.field("Written", r.Saved.describe())
+	}
+	if r.Rows == nil || p.all {
+		p.faultList("Redundant", r.Faults, r.machines(atpg.Redundant))
+		p.faultList("Aborted", r.Faults, r.machines(atpg.Aborted))
+	}
+}
+
+func (r Generation) describePatterns() string {
+	if r.Options.From == nil {
+		return fmt.Sprint(r.Patterns.Len())
+	}
+	return fmt.Sprintf("%d: %d %s, and %d new", r.Patterns.Len(), r.given(), r.Job.Origin, r.Patterns.Len()-r.given())
+}
+
+func (r Generation) gaveUp(count int) string {
+	switch {
+	case count == 0:
+		return "0"
+	case r.TimedOut:
+		return fmt.Sprintf("%d: more time may settle them", count)
+	}
+	return fmt.Sprintf("%d: more effort may settle them", count)
+}
+
+func (p *page) faultList(heading string, list FaultNames, machines []int) {
+	if len(machines) == 0 {
+		return
+	}
+	p.linef("\n%s: %d", heading, len(machines))
+	for _, m := range machines[:p.shown(len(machines))] {
+		p.line("  ", p.machine(list, m))
+	}
+	p.rest(len(machines))
+}
+
+func (r Generation) names(status atpg.Status) []string {
+	names := []string{}
+	for _, m := range r.machines(status) {
+		names = append(names, r.Faults.Name(m))
+	}
+	return names
+}
+
+type generationData struct {
+	jobData
+	Given           int      `json:"given_patterns"`
+	Detected        int      `json:"detected"`
+	Redundant       int      `json:"redundant"`
+	Aborted         int      `json:"aborted"`
+	FaultCoverage   *float64 `json:"fault_coverage"`
+	TestCoverage    *float64 `json:"test_coverage"`
+	ClassCount      *int     `json:"class_count,omitempty"`
+	Undecided       *int     `json:"undecided,omitempty"`
+	TimedOut        bool     `json:"timed_out"`
+	RedundantFaults []string `json:"redundant_faults"`
+	AbortedFaults   []string `json:"aborted_faults"`
+	Rows            []string `json:"rows,omitempty"`
+}
+
+func (r Generation) data() any {
+	r.Job.Patterns = r.Patterns.Len()
+	t := r.Totals()
+	d := generationData{
+		jobData: Job(r.Job).fields(), Given: r.given(), Detected: t.Detected, Redundant: r.Count(atpg.Redundant), Aborted: r.Count(atpg.Aborted),
+		FaultCoverage: number(t.Detection()), TestCoverage: number(share(t.Detected, r.testable())), TimedOut: r.TimedOut,
+		RedundantFaults: r.names(atpg.Redundant), AbortedFaults: r.names(atpg.Aborted),
+	}
+	if r.Options.Diagnostic {
+		d.ClassCount, d.Undecided = &r.ClassCount, &r.Undecided
+	}
+	if r.Rows != nil {
+		for inputs, outputs := range r.Rows.Tests.Rows(r.Rows.Outputs) {
+			d.Rows = append(d.Rows, strings.TrimRight(inputs+" "+outputs, " "))
+		}
+	}
+	return d
+}
+
+// FilledUnknowns words the warning for patterns to top up that have an X. They may be nil.
+func FilledUnknowns(given *patterns.Set) error {
+	if given == nil || !given.HasUnknowns() {
+		return nil
+	}
+	return errors.New("warning: each X in the patterns to top up becomes 0")
+}

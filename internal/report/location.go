@@ -1,0 +1,265 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"strings"
+
+	"example.com/faust/atpg"
+	"example.com/faust/faults"
+	"example.com/faust/internal/setup"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/locate"
+)
+
+// fewCandidates is how many near ones are printed without --all.
+const fewCandidates = 10
+
+// Location is the report of faust locate and of LOCATE.
+type Location struct {
+	Job    setup.Job
+	Faults *faults.List
+	Part   string // where its responses came from
+	*locate.Result
+	AskedNext bool
+	Headless  bool // as for a Generation
+}
+
+func (r Location) text(p *page) {
+	if !r.Headless {
+		Job(r.Job).text(p)
+	}
+	if r.Failures == 0 {
+		p.field("Part", fmt.Sprintf("%s: no failure in %s", r.Part, r.testsSeen()))
+	} else {
+		p.field("Part", fmt.Sprintf("%s: %s, in %d of %s", r.Part, textfile.Count(r.Failures, "failing bit"), r.FailingTests, r.testsSeen()))
+	}
+	switch r.Verdict {
+	case locate.Good:
+		p.field("Verdict", "good: every bit that was seen is right")
+		r.fitting(p, "Faults that would pass too")
+	case locate.Exact:
+		p.field("Verdict", "exact: each of these faults gives every bit that was seen")
+		if r.Doubted {
+			p.field("Mind", "that holds only if the tester stopped in the middle of its last test")
+		}
+		r.fitting(p, "Faults")
+	default:
+		p.field("Verdict", "nearest: no one fault gives every bit that was seen")
+		r.near(p)
+	}
+	if r.AskedNext {
+		r.next(p)
+	}
+}
+
+func (r Location) testsSeen() string {
+	if r.Tests == r.Job.Patterns {
+		return textfile.Count(r.Tests, "test")
+	}
+	return "the " + textfile.Count(r.Tests, "test") + " seen"
+}
+
+// names has the faults that collapsing hid, too.
+func (r Location) names(machines []int) []string {
+	names := []string{}
+	for _, m := range machines {
+		if m > 0 {
+			names = append(append(names, r.Faults.Name(m)), r.Faults.Equivalents(m)...)
+		}
+	}
+	return names
+}
+
+// withHidden returns the page, set to print the faults that collapsing hid.
+func withHidden(p *page) *page {
+	full := *p
+	full.equivalent = true
+	return &full
+}
+
+func (r Location) fitting(p *page, heading string) {
+	if len(r.Candidates) == 0 {
+		return
+	}
+	machines := r.Candidates[0].Machines
+	p.linef("\n%s: %d", heading, len(r.names(machines)))
+	for _, m := range machines[:p.shown(len(machines))] {
+		equal := strings.SplitAfter(withHidden(p).machine(r.Faults, m), " =")
+		for i := range equal {
+			equal[i] = strings.TrimSpace(equal[i])
+		}
+		p.wrap("  ", "    ", equal)
+	}
+	p.rest(len(machines))
+}
+
+func (r Location) near(p *page) {
+	if len(r.Candidates) == 0 {
+		p.line("\nNone of the faults gives any of the failures.")
+		return
+	}
+	shown := r.Candidates
+	if !p.all {
+		shown = shown[:min(len(shown), fewCandidates)]
+	}
+	p.line("\nCandidates, best first:")
+	r.candidates(p, shown)
+	if left := len(r.Candidates) - len(shown); left > 0 {
+		p.linef("  and %d more: --all shows them", left)
+	}
+	if len(r.Explanation) == 0 {
+		return
+	}
+	fit := "give every bit that was seen"
+	if r.Together.Mismatches() > 0 {
+		fit = fmt.Sprintf("come closest: %d explained, %d missed, %d wrongly predicted", r.Together.Explained, r.Together.Missed, r.Together.Mispredicted)
+	}
+	p.line()
+	p.paragraph("Present at once, a fault from each of these rows would " + fit + ".")
+	r.candidates(p, r.Explanation)
+}
+
+func (r Location) candidates(p *page, candidates []locate.Candidate) {
+	var rows [][]string
+	for _, c := range candidates {
+		rows = append(rows, append(numerals([]int{c.Explained, c.Missed, c.Mispredicted}), r.some(p, c.Machines)))
+	}
+	p.table([]string{">explained", ">missed", ">wrongly predicted", "faults"}, rows)
+}
+
+// some names the first few faults of some machines, or with --all every one.
+func (r Location) some(p *page, machines []int) string {
+	const few = 4
+	var names []string
+	for _, m := range machines {
+		names = append(append(names, (&page{}).machine(r.Faults, m)), r.Faults.Equivalents(m)...)
+	}
+	if len(names) > few+1 && !p.all && !p.equivalent {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:few], ", "), len(names)-few)
+	}
+	return strings.Join(names, ", ")
+}
+
+func (r Location) next(p *page) {
+	switch p.line(); {
+	case r.Next == nil && len(r.Candidates) == 0:
+		p.field("Next", "no pattern: there is no candidate to split")
+	case r.Next == nil:
+		p.field("Next", "no pattern: the circuit holds state, and patterns are made only for one that does not, or is under scan")
+	case r.Next.Pattern == nil && r.Next.Undecided:
+		p.field("Next", "no pattern was found to tell the first candidate's faults apart, nor a proof that there is none")
+	case r.Next.Pattern == nil:
+		p.field("Next", "no pattern: it is proved that no test can narrow the first candidate down")
+	default:
+		p.field("Next", digits(r.Next.Pattern))
+		var rows [][]string
+		for _, part := range r.Next.Parts[:p.shown(len(r.Next.Parts))] {
+			rows = append(rows, []string{cmp.Or(strings.Join(r.failing(part), " "), "none"), r.some(p, part.Machines)})
+		}
+		p.table([]string{"outputs that fail", "faults"}, rows)
+		p.rest(len(r.Next.Parts))
+	}
+}
+
+func (r Location) failing(part atpg.Part) []string {
+	names := []string{}
+	for _, o := range part.Fails {
+		names = append(names, r.Job.Outputs[o])
+	}
+	return names
+}
+
+type fitData struct {
+	Mismatches   int `json:"mismatches"`
+	Explained    int `json:"explained"`
+	Missed       int `json:"missed"`
+	Mispredicted int `json:"mispredicted"`
+}
+
+func fitOf(f locate.Fit) fitData { return fitData{f.Mismatches(), f.Explained, f.Missed, f.Mispredicted} }
+
+type candidateData struct {
+	Faults []string `json:"faults"`
+	fitData
+}
+
+type nextData struct {
+	Pattern   *string    `json:"pattern"`
+	Parts     []partData `json:"parts"`
+	Undecided bool       `json:"undecided"`
+}
+
+type partData struct {
+	Fails  []string `json:"fails"`
+	Faults []string `json:"faults"`
+}
+
+func (r Location) candidatesData(candidates []locate.Candidate) []candidateData {
+	data := make([]candidateData, len(candidates))
+	for i, c := range candidates {
+		data[i] = candidateData{r.names(c.Machines), fitOf(c.Fit)}
+	}
+	return data
+}
+
+func (r Location) nextData() *nextData {
+	if r.Next == nil {
+		return nil
+	}
+	d := &nextData{Parts: []partData{}, Undecided: r.Next.Undecided}
+	if r.Next.Pattern != nil {
+		d.Pattern = new(digits(r.Next.Pattern))
+	}
+	for _, part := range r.Next.Parts {
+		d.Parts = append(d.Parts, partData{r.failing(part), r.names(part.Machines)})
+	}
+	return d
+}
+
+func (r Location) data() any {
+	var together *fitData
+	if len(r.Explanation) > 0 {
+		together = new(fitOf(r.Together))
+	}
+	return struct {
+		jobData
+		Verdict      locate.Verdict  `json:"verdict"`
+		TestsSeen    int             `json:"tests_seen"`
+		FailingTests int             `json:"failing_tests"`
+		Failures     int             `json:"failures"`
+		Doubted      bool            `json:"last_test_cut_short"`
+		Candidates   []candidateData `json:"candidates"`
+		Explanation  []candidateData `json:"explanation"`
+		Together     *fitData        `json:"together,omitempty"`
+		Next         *nextData       `json:"next,omitempty"`
+	}{
+		Job(r.Job).fields(), r.Verdict, r.Tests, r.FailingTests, r.Failures, r.Doubted,
+		r.candidatesData(r.Candidates), r.candidatesData(r.Explanation), together, r.nextData(),
+	}
+}
+
+// FailLog is the report of faust sim --fail-log. Its text reads back in faust locate.
+type FailLog struct{ Good, Part Responses }
+
+func (r FailLog) failures() iter.Seq[locate.Failure] {
+	return locate.Failures(r.Good.Outputs, r.Part.Outputs, r.Good.Tests.Len())
+}
+
+func (r FailLog) text(p *page) {
+	_ = locate.WriteLog(p.out, r.Good.Circuit.OutputNames(), r.failures()) // the page keeps the error
+}
+
+func (r FailLog) data() any {
+	type failureData struct {
+		Test     int    `json:"test"`
+		Output   string `json:"output"`
+		Expected int    `json:"expected"`
+	}
+	failures, names := []failureData{}, r.Good.Circuit.OutputNames()
+	for f := range r.failures() {
+		failures = append(failures, failureData{f.Test + 1, names[f.Output], int(f.Expected)})
+	}
+	return map[string]any{"failures": failures}
+}

@@ -1,0 +1,94 @@
+package report
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"math/bits"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.com/faust/circuit"
+	"example.com/faust/circuit/verilog"
+	"example.com/faust/faults"
+	"example.com/faust/internal/setup"
+	"example.com/faust/internal/store"
+	"example.com/faust/patterns"
+	"example.com/faust/response"
+	"example.com/faust/sim"
+)
+
+// Simulate returns the responses of a list's last machine, or of the good one if it has
+// no other. Unstable is the first test, from 1, in which it does not settle, or 0.
+func Simulate(ctx context.Context, list *faults.List, tests *patterns.Set, jobs int) (r Responses, unstable int, err error) {
+	r = Responses{Circuit: list.Circuit(), Tests: tests}
+	source := sim.RunAlone(list, list.Len(), tests, sim.Options{Jobs: jobs, OutcomesOnly: true})
+	err = source.Blocks(ctx, response.Every, func(b response.Block) bool {
+		r.Outputs = append(r.Outputs, slices.Clone(b.Good()))
+		if marks := b.Outcome(0).Unstable; marks != 0 && unstable == 0 {
+			first, _ := b.Span()
+			unstable = first + bits.TrailingZeros64(marks) + 1
+		}
+		return true
+	})
+	return r, unstable, err
+}
+
+// A TestFile is a file for tests and the good machine's outputs. Its extension says in what form.
+type TestFile struct {
+	Path    string
+	Circuit *circuit.Circuit
+}
+
+func (f TestFile) extension() (extension string, packed bool) {
+	name, packed := strings.CutSuffix(strings.ToLower(f.Path), ".gz")
+	return filepath.Ext(name), packed
+}
+
+func (f TestFile) isTestbench() bool {
+	extension, _ := f.extension()
+	return extension == ".v" || extension == ".sv"
+}
+
+// Check refuses a name that promises a form which is not written.
+func (f TestFile) Check() error {
+	switch extension, _ := f.extension(); {
+	case slices.Contains([]string{".stil", ".wgl", ".vcd", ".fst", ".fsdb", ".wlf", ".ghw", ".xlsx", ".json", ".vhd", ".vhdl"}, extension):
+		return fmt.Errorf("%s: tests are not written as %s\n    end the name in .pat for rows, .csv, .test for Atalanta's form, or .v for a testbench", f.Path, extension)
+	case f.isTestbench() && f.Circuit.HoldsState():
+		return fmt.Errorf("%s: a testbench is written only for a circuit that holds no state, or is under scan", f.Path)
+	}
+	return nil
+}
+
+// Save writes the file whole, or else leaves it as it was.
+func (f TestFile) Save(ctx context.Context, tests *patterns.Set) error {
+	if err := f.Check(); err != nil {
+		return err
+	}
+	r, _, err := Simulate(ctx, faults.None(f.Circuit, faults.Stuck), tests, 1)
+	if err != nil {
+		return err
+	}
+	extension, packed := f.extension()
+	var text bytes.Buffer
+	if f.isTestbench() {
+		err = verilog.WriteTestbench(&text, f.Circuit, tests.Rows(r.Outputs))
+	} else {
+		form := map[string]patterns.Form{".csv": patterns.CSV, ".test": patterns.Atalanta}[extension]
+		err = tests.Write(&text, form, setup.Ports(f.Circuit), r.Outputs)
+	}
+	if err != nil {
+		return err
+	}
+	return store.Replace(f.Path, func(w io.Writer) error { return store.WritePacked(w, text.Bytes(), packed) })
+}
+
+func (f TestFile) describe() string {
+	if !f.isTestbench() {
+		return f.Path
+	}
+	return f.Path + ", a testbench for " + verilog.Tested(f.Circuit)
+}

@@ -1,0 +1,101 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"example.com/faust/atpg"
+	"example.com/faust/internal/report"
+	"example.com/faust/internal/setup"
+	"example.com/faust/internal/store"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
+)
+
+func generateStatement() statement {
+	return statement{
+		help: "Tops up the tree's tests, if it has any, so that they detect every fault that any test can, and applies the new ones as APPLY does. " +
+			"FROM adds patterns of your own first. OUTPUT saves all the tests. The other options mean what the flags of faust atpg do.",
+		example: "GENERATE DIAGNOSTIC=YES;", resolve: (*resolver).generate,
+	}
+}
+
+func (r *resolver) generate() action {
+	o, c := r.bareOptions("DIAGNOSTIC", "FROM", "OUTPUT", "EFFORT", "TIME", "SEED", "APPLY"), r.scope.circuit
+	if atpg.Check(c) != nil {
+		r.errs.Add(r.file.Errorf(r.statement.Offset, "the circuit holds state, so making tests for it needs a scan chain that cuts every loop").
+			Mend("CIRCUIT takes SCAN=YES; without one, APPLY and faust grade measure tests of your own"))
+	}
+	g := report.Generation{Options: o.search(), Headless: true, Saved: report.TestFile{Circuit: c}}
+	inputs, apply := []string{r.file.Name, c.Name(), r.scope.setup.FaultFile}, o.yes("APPLY", true)
+	if from, given := o.values["FROM"]; given {
+		var err error
+		g.Options.From, err = textfile.Parse(r.path(from), setup.PatternReader(c, "", r.printer.Warn))
+		r.check(from, err)
+		inputs = append(inputs, r.path(from))
+	}
+	if output, given := o.values["OUTPUT"]; given {
+		g.Saved.Path = r.path(output)
+		r.check(output, errors.Join(store.CheckOutputs([]string{g.Saved.Path}, inputs...), g.Saved.Check()))
+	}
+	return func(ctx context.Context) error { return r.topUp(ctx, g, apply) }
+}
+
+func (o options) search() atpg.Options {
+	s := atpg.Options{Diagnostic: o.yes("DIAGNOSTIC", false), Effort: o.number("EFFORT", 1), Seed: setup.DefaultSeed}
+	if word, given := o.values["SEED"]; given {
+		s.Seed = o.whole(word, "SEED", 0, math.MaxUint64)
+	}
+	if word, given := o.values["TIME"]; given {
+		var err error
+		s.Time, err = setup.Duration(word.Text())
+		o.check(word, err)
+	}
+	return s
+}
+
+func (s *Session) topUp(ctx context.Context, g report.Generation, apply bool) error {
+	m := s.machine
+	tests, err := m.sorting.patterns()
+	if err != nil {
+		return err
+	}
+	applied := tests.Len()
+	if g.Options.From != nil {
+		err = appendFrom(tests, g.Options.From, 0)
+	}
+	if tests.Len() > 0 {
+		g.Options.From = tests
+	}
+	g.Job, g.Faults = setup.Describe(m.faults.list, m.faults.selection), m.faults.list
+	g.Job.Origin = "given"
+	if s.printer.Warn(report.FilledUnknowns(tests)); err == nil {
+		g.Result, err = atpg.Generate(ctx, g.Faults, g.Options)
+	}
+	if err == nil && g.Saved.Path != "" {
+		err = g.Saved.Save(ctx, g.Patterns)
+	}
+	if added := patterns.New(tests.Width()); err == nil && apply {
+		err = errors.Join(appendFrom(added, g.Patterns, applied), s.apply(ctx, added))
+	}
+	if err == nil {
+		s.emit(g)
+	}
+	return err
+}
+
+// appendFrom adds to one set the patterns of another, from a test on.
+func appendFrom(to, from *patterns.Set, first int) error {
+	row := make([]logic.Value, from.Width())
+	for test := first; test < from.Len(); test++ {
+		for i := range row {
+			row[i] = from.At(test, i)
+		}
+		if err := to.Append(row); err != nil {
+			return err
+		}
+	}
+	return nil
+}
