@@ -63,6 +63,8 @@ var forms = []form{
 	{"CLOCK", "", optionsGrammar},
 	{"EXPECT", " lead=0|1|X, ... | DETECTION>=percent | RESOLUTION>=percent", grammarOf[Expect]()},
 	{"LEARN", ` [TESTS[=fault|class]] [BY=LEAD|KIND|FUNCTION|MODULE|LEVEL=n|"file"] [SHORTEN=YES] [KEEP="file"] [PASSFAIL=YES] [DICTIONARY="file"] [PROCEDURE=YES] [OUTPUT="file"] [AQ options]`, grammarOf[Learn]()},
+	{"GENERATE", ` [DIAGNOSTIC=YES] [FROM="file"] [OUTPUT="file"] [EFFORT=n] [TIME=seconds] [SEED=s] [APPLY=NO]`, optionsGrammar},
+	{"LOCATE", ` "file" [STOPPEDAT=n] [FIRSTTEST=0] [NEXT=YES]`, grammarOf[Locate]()},
 	{"HELP", " [statement]", grammarOf[Help]()},
 	{"END", "", optionsGrammar},
 }

@@ -114,7 +114,8 @@ const (
 	surelyLog
 )
 
-// look judges the file by its first lines, and finds where the log's entries start.
+// look judges the file by its first lines, and finds where the log's entries start. A
+// line above them that names no output is a title.
 func (l *logReader) look() likelihood {
 	const sample = 50
 	seen, entries, others := 0, 0, 0
@@ -124,7 +125,7 @@ func (l *logReader) look() likelihood {
 			return surelyLog
 		case l.isEntry(cells):
 			entries++
-		case entries > 0 || isBits(cells[0].Text) || isNumber(cells[0].Text):
+		case entries+others > 0 || isBits(cells[0].Text) || isNumber(cells[0].Text) || slices.ContainsFunc(cells, l.namesOutput):
 			others++
 		default:
 			l.start = cells[len(cells)-1].Offset + 1
@@ -151,8 +152,12 @@ func (l *logReader) isEntry(cells []sheet.Cell) bool {
 	if len(cells) < 2 || !isNumber(cells[0].Text) {
 		return false
 	}
-	_, known := l.outputs(cells[1].Text)
-	return known || !isBits(cells[1].Text) && !strings.HasPrefix(cells[1].Text, "0")
+	return l.namesOutput(cells[1]) || !isBits(cells[1].Text) && !strings.HasPrefix(cells[1].Text, "0")
+}
+
+func (l *logReader) namesOutput(cell sheet.Cell) bool {
+	_, known := l.outputs(cell.Text)
+	return known
 }
 
 func (l *logReader) takeHeader(cells []sheet.Cell) bool {

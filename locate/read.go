@@ -124,7 +124,8 @@ func (r Reader) seemsToHaveInputs(file *textfile.File) bool {
 	for line := range strings.Lines(file.Text) {
 		bits := strings.Join(strings.Fields(line[strings.IndexByte(line, ':')+1:]), "")
 		if bits != "" && isBits(bits) {
-			return len(bits) >= len(r.Ports.Inputs)+len(r.Ports.Outputs) || len(bits) == len(r.Ports.Inputs)
+			inputs, outputs := len(r.Ports.Inputs), len(r.Ports.Outputs)
+			return len(bits) >= inputs+outputs || len(bits) == inputs && inputs != outputs
 		}
 		if strings.HasPrefix(bits, "$") {
 			return true

@@ -82,7 +82,9 @@ func (a *app) loadTopUp(path string, f *atpgFlags) (j job, err error) {
 		return j, err
 	}
 	if j.Job = setup.Describe(j.list, f.FaultFile); f.from != "" {
-		j.tests, j.Origin, err = a.loadPatterns(c, []string{f.from}, &f.jobFlags)
+		if j.tests, j.Origin, err = a.loadPatterns(c, []string{f.from}, &f.jobFlags); err == nil {
+			a.Warn(j.tests.Warnings())
+		}
 	}
 	return j, err
 }

@@ -35,7 +35,7 @@ var layers = map[string][]string{
 	"internal/dictionary": {"response"},
 	"internal/rulebook":   {"aq", "patterns"},
 	"internal/learn":      {"aq/deck", "aq/table", "aqbridge", "internal/rulebook", "internal/store"},
-	"internal/describe":   {"diagnose", "internal/coverage", "internal/dictionary", "internal/learn"},
+	"internal/describe":   {"diagnose", "atpg", "internal/coverage", "internal/dictionary", "internal/learn"},
 	"circuit":             {"catalogs", "internal/textfile", "circuit/internal/nameindex"},
 	"circuit/bench":       {"circuit/internal/recast"},
 	"circuit/aiger":       {"circuit"},
@@ -53,12 +53,16 @@ var layers = map[string][]string{
 	"internal/shard":      {"diagnose", "internal/coverage", "internal/setup", "internal/store"},
 	"internal/benchmark":  {"circuit/load", "patterns"},
 	"internal/bitmatrix":  nil,
-	"internal/report":     {"internal/describe", "aq/gld", "internal/setup"},
+	"internal/report":     {"internal/describe", "locate", "aq/gld", "internal/setup"},
 	"internal/session":    {"internal/report", "internal/terminal", "internal/store"},
 	"cmd/faust":           {"internal/session", "internal/shard"},
 	"internal/testkit":    {"circuit/bench", "faults", "patterns", "response"},
 
 	"circuit/internal/recast": {"circuit"},
+
+	"internal/sat": nil,
+	"atpg":         {"sim", "difftree", "internal/sat"},
+	"locate":       {"atpg"},
 
 	"catalogs/liberty":           {"internal/textfile"},
 	"circuit/internal/nameindex": nil,

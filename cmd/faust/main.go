@@ -97,7 +97,7 @@ Exit status: 0 done; 1 a check that you asked for failed; 2 bad input or usage.`
 	flags.BoolVarP(&a.Quiet, "quiet", "q", false, "print no warnings and no progress")
 	flags.IntVarP(&a.jobs, "jobs", "j", 0, "use at most `N` cores (default all); it never changes a result")
 	root.AddCommand(a.diagnoseCommand(), a.runCommand(), a.gradeCommand(), a.mergeCommand(), a.simCommand(), a.faultsCommand(), a.showCommand(), a.convertCommand(),
-		a.learnCommand(), a.classifyCommand(), a.minimizeCommand(), a.versionCommand())
+		a.atpgCommand(), a.locateCommand(), a.learnCommand(), a.classifyCommand(), a.minimizeCommand(), a.versionCommand())
 	addBuiltIns(root)
 	return root
 }

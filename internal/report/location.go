@@ -178,7 +178,9 @@ type fitData struct {
 	Mispredicted int `json:"mispredicted"`
 }
 
-func fitOf(f locate.Fit) fitData { return fitData{f.Mismatches(), f.Explained, f.Missed, f.Mispredicted} }
+func fitOf(f locate.Fit) fitData {
+	return fitData{f.Mismatches(), f.Explained, f.Missed, f.Mispredicted}
+}
 
 type candidateData struct {
 	Faults []string `json:"faults"`

@@ -9,7 +9,6 @@ import (
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/store"
-	"example.com/faust/internal/textfile"
 	"example.com/faust/logic"
 	"example.com/faust/patterns"
 )
@@ -32,8 +31,10 @@ func (r *resolver) generate() action {
 	inputs, apply := []string{r.file.Name, c.Name(), r.scope.setup.FaultFile}, o.yes("APPLY", true)
 	if from, given := o.values["FROM"]; given {
 		var err error
-		g.Options.From, err = textfile.Parse(r.path(from), setup.PatternReader(c, "", r.printer.Warn))
-		r.check(from, err)
+		g.Options.From, err = setup.Patterns(r.path(from), c)
+		if r.check(from, err) {
+			r.printer.Warn(g.Options.From.Warnings())
+		}
 		inputs = append(inputs, r.path(from))
 	}
 	if output, given := o.values["OUTPUT"]; given {

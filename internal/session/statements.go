@@ -30,6 +30,7 @@ func meaning(keyword string) statement {
 		"SHOW": showStatement, "TRACE": traceStatement, "UNTRACE": untraceStatement,
 		"SORTRE": sortreStatement, "TREE": treeStatement, "INITREE": initreeStatement, "LEARN": learnStatement,
 		"SAVE": saveStatement, "BACKUP": backupStatement, "END": endStatement,
+		"GENERATE": generateStatement, "LOCATE": locateStatement,
 		"EXPECT": expectStatement, "HELP": helpStatement,
 	}[keyword]()
 }

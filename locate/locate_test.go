@@ -1,0 +1,187 @@
+package locate
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/faust/atpg"
+	"example.com/faust/circuit"
+	"example.com/faust/circuit/load"
+	"example.com/faust/diagnose"
+	"example.com/faust/faults"
+	"example.com/faust/internal/testkit"
+	"example.com/faust/logic"
+	"example.com/faust/patterns"
+	"example.com/faust/sim"
+)
+
+// observe packs the reference's responses, with X where hidden says so.
+func observe(responses []testkit.Response, hidden func(test int) bool) (seen patterns.Responses) {
+	for test, r := range responses {
+		if test%logic.WordSize == 0 {
+			seen = append(seen, slices.Repeat([]logic.Word{{Unknowns: ^uint64(0)}}, len(r.Outputs)))
+		}
+		for o, v := range r.Outputs {
+			if !hidden(test) {
+				seen[test/logic.WordSize][o].Set(test%logic.WordSize, v)
+			}
+		}
+	}
+	return seen
+}
+
+// plainFit compares a machine with what was seen, a bit at a time.
+func plainFit(good, machine []testkit.Response, seen patterns.Responses) (f Fit) {
+	for test := range good {
+		for o, want := range good[test].Outputs {
+			got, predicted := seen[test/logic.WordSize][o].At(test%logic.WordSize), machine[test].Outputs[o]
+			switch {
+			case max(want, got, predicted) == logic.X || good[test].Unstable || machine[test].Unstable:
+			case got != want && predicted == got:
+				f.Explained++
+			case got != want:
+				f.Missed++
+			case predicted != got:
+				f.Mispredicted++
+			}
+		}
+	}
+	return f
+}
+
+func TestLocateAgreesWithTheReference(t *testing.T) {
+	verdicts := map[Verdict]int{}
+	testkit.Seeds(t, 160, func(t *testing.T, r *rand.Rand) {
+		c := testkit.RandomCircuit(t, r, testkit.Pick(r, testkit.AnyShape, testkit.AnyClocking)(r, 14))
+		list, tests := testkit.RandomFaults(t, r, c, 24, r.IntN(4) == 0), testkit.RandomPatterns(t, r, c, 1+r.IntN(80), r.IntN(4) == 0)
+		if list.Len() == 0 {
+			return
+		}
+		all, last := testkit.SimulateEach(list, tests, sim.DefaultMaxIterations), r.IntN(2*tests.Len())
+		injected := []int{1 + r.IntN(list.Len()), 1 + r.IntN(list.Len()), 1 + r.IntN(list.Len())}[:testkit.Pick(r, 1, 3, 3)]
+		part := testkit.Simulate(c, list.Together([][]int{injected}).Faults(1), tests, sim.DefaultMaxIterations)
+		seen := observe(part, func(test int) bool { return test > last || r.IntN(10) == 0 })
+		result, err := Locate(t.Context(), list, tests, Observation{Outputs: seen}, Options{Jobs: 1 + r.IntN(2)})
+		if err != nil && strings.Contains(err.Error(), "nothing to go by") && plainFit(all[0], all[0], seen) == (Fit{}) {
+			return
+		}
+		testkit.Check(t, err)
+		verdicts[result.Verdict]++
+		if len(injected) == 1 && !slices.Contains(result.Candidates[0].Machines, injected[0]) {
+			t.Errorf("%s is not in the first candidate", list.Name(injected[0]))
+		}
+		checkCandidates(t, result, all, seen)
+		if result.Explanation != nil {
+			var firsts []int
+			for _, c := range result.Explanation {
+				firsts = append(firsts, c.Machines[0])
+			}
+			together := testkit.Simulate(c, list.Together([][]int{firsts}).Faults(1), tests, sim.DefaultMaxIterations)
+			if want := plainFit(all[0], together, seen); result.Together != want || want.Mismatches() > result.Candidates[0].Mismatches() {
+				t.Errorf("the explanation fits as %+v, and is said to fit as %+v", want, result.Together)
+			}
+		}
+	})
+	if len(verdicts) != 3 && !testing.Short() {
+		t.Errorf("some verdict was never given: %v", verdicts)
+	}
+}
+
+func checkCandidates(t *testing.T, result *Result, all testkit.Responses, seen patterns.Responses) {
+	var fitting, explaining, listed []int
+	for m := 1; m < len(all); m++ {
+		if f := plainFit(all[0], all[m], seen); f.Mismatches() == 0 {
+			fitting = append(fitting, m)
+		} else if f.Explained > 0 {
+			explaining = append(explaining, m)
+		}
+	}
+	verdict, want, failures := Exact, fitting, plainFit(all[0], all[0], seen).Missed
+	if failures == 0 {
+		verdict = Good
+	} else if fitting == nil {
+		verdict, want = Nearest, explaining
+	}
+	for _, c := range result.Candidates {
+		for _, m := range c.Machines {
+			if listed = append(listed, m); verdict == Nearest && plainFit(all[0], all[m], seen) != c.Fit {
+				t.Errorf("machine %d fits as %+v, and is said to fit as %+v", m, plainFit(all[0], all[m], seen), c.Fit)
+			}
+		}
+	}
+	if slices.Sort(listed); result.Verdict != verdict || result.Failures != failures || !slices.Equal(listed, want) || verdict != Nearest && len(result.Candidates) > 1 {
+		t.Errorf("the result is %+v, and should be %s with %v", result, verdict, want)
+	}
+	if !slices.IsSortedFunc(result.Candidates, func(a, b Candidate) int { return a.Mismatches() - b.Mismatches() }) {
+		t.Error("the candidates are out of order")
+	}
+}
+
+// A bench is a public circuit with its diagnostic tests.
+type bench struct {
+	list  *faults.List
+	tests *patterns.Set
+	shows func(machine int) bool
+}
+
+func newBench(t *testing.T, path string) bench {
+	if testing.Short() {
+		t.Skip("the corpus takes long")
+	}
+	c := testkit.Must(load.File(testkit.Corpus(t, "data/"+path+".bench"), circuit.Options{Scan: true}))(t)
+	list := faults.All(c, faults.Options{})
+	tests := testkit.Must(atpg.Generate(t.Context(), list, atpg.Options{Diagnostic: true}))(t).Patterns
+	tally := testkit.Must(diagnose.Grade(t.Context(), list, tests, diagnose.GradeOptions{}))(t)
+	return bench{list, tests, func(m int) bool { return !tally.Undetected(m) }}
+}
+
+func (b bench) inject(t *testing.T, r *rand.Rand, count, jobs int) ([]int, *Result) {
+	injected := r.Perm(b.list.Len())[:count]
+	for i := range injected {
+		injected[i]++
+	}
+	part := sim.RunAlone(b.list.Together([][]int{injected}), 1, b.tests, sim.Options{Jobs: 1})
+	seen := Observation{Outputs: testkit.Must(Expected(t.Context(), part))(t)}
+	return injected, testkit.Must(Locate(t.Context(), b.list, b.tests, seen, Options{Jobs: jobs}))(t)
+}
+
+func holds(candidates []Candidate, machine int) bool {
+	return slices.ContainsFunc(candidates, func(c Candidate) bool { return slices.Contains(c.Machines, machine) })
+}
+
+func TestInjectedFaultsAreFound(t *testing.T) {
+	var pairs, amongFive, shown, explained int
+	for _, path := range []string{"iscas85/c432", "iscas85/c880", "iscas85/c1908", "iscas89/s1423"} {
+		b, r := newBench(t, path), rand.New(rand.NewPCG(1, 1))
+		for i := range 16 {
+			if one, result := b.inject(t, r, 1, 1); result.Verdict == Nearest || !holds(result.Candidates[:1], one[0]) {
+				t.Errorf("%s: %s is not in the first candidate", path, b.list.Name(one[0]))
+			}
+			two, result := b.inject(t, r, 2, 1)
+			if pairs++; slices.ContainsFunc(two, func(m int) bool { return holds(result.Candidates[:min(len(result.Candidates), 5)], m) }) {
+				amongFive++
+			}
+			some, result := b.inject(t, r, 2+i%4, 1)
+			for _, m := range slices.DeleteFunc(some, func(m int) bool { return !b.shows(m) }) {
+				if shown++; holds(result.Explanation, m) || result.Verdict == Exact && holds(result.Candidates, m) {
+					explained++
+				}
+			}
+		}
+	}
+	t.Logf("one of two is among the first five in %d of %d; the explanation holds %d of %d", amongFive, pairs, explained, shown)
+	if amongFive*100 < pairs*95 || explained*100 < shown*80 {
+		t.Error("that is too few")
+	}
+}
+
+func TestJobsChangeNothing(t *testing.T) {
+	b := newBench(t, "iscas85/c880")
+	_, one := b.inject(t, rand.New(rand.NewPCG(2, 2)), 4, 1)
+	if _, all := b.inject(t, rand.New(rand.NewPCG(2, 2)), 4, 0); one.Verdict != Nearest || !reflect.DeepEqual(one, all) {
+		t.Errorf("one core gives %+v, and all %+v", one.Explanation, all.Explanation)
+	}
+}
