@@ -7,13 +7,9 @@ import (
 	"example.com/faust/internal/sat"
 )
 
-const (
-	// randomBatch is how many random patterns are simulated at a time. A batch pays
-	// if it is the first to detect leastGain faults.
-	randomBatch, leastGain = 512, 16
-	// searchBatch is how many of the search's patterns are.
-	searchBatch = 32
-)
+// batchSize is how many patterns are simulated at a time, at most. A batch of random
+// ones pays if it is the first to detect leastGain faults.
+const batchSize, leastGain = 512, 16
 
 // classify finds a test for each fault, or proves that there is none. These tests are
 // many, and serve as the start of better ones.
@@ -22,10 +18,11 @@ func (g *generator) classify() {
 	for open := slices.Clone(left); len(open) > 0 && !g.stopped(); {
 		var tests []pattern
 		g.start(randomPattern(g.inputs, g.random))
-		for ; len(open) > 0 && len(tests) < searchBatch && !g.stopped(); open = open[1:] {
+		// A simulation spares searches, and takes about as long as this much search does.
+		until := g.spent() + int(g.good.size())
+		for ; len(open) > 0 && len(tests) < batchSize && (tests == nil || g.spent() < until) && !g.stopped(); open = open[1:] {
 			if t := &g.targets[open[0]]; t.status == Aborted && g.decide(open[0]) {
 				tests = append(tests, t.test)
-				g.start(randomPattern(g.inputs, g.random))
 			}
 		}
 		left = g.credit(tests, left, 0)
@@ -36,7 +33,7 @@ func (g *generator) classify() {
 func (g *generator) tryRandom(left []int32) []int32 {
 	const firstWeight = 1 << 10
 	for batch := int32(1); len(left) > 0; batch++ {
-		tests, before := g.randomPatterns(randomBatch), len(left)
+		tests, before := g.randomPatterns(batchSize), len(left)
 		if left = g.credit(tests, left, firstWeight/batch); before-len(left) < leastGain || g.stopped() {
 			break
 		}

@@ -1,22 +1,32 @@
 package atpg
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A pattern is taken to be full after this much work in vain: a few milliseconds' worth
 // when it is first made, and less when it is made again.
 const packPatience, prunePatience = 40_000, 8_000
 
 // pack is dynamic compaction. Each pattern starts as a test for the first machine that
-// is left, and then takes on as many of the others as it can.
+// is left, and then takes on as many of the others as it can. Once the time is up, the
+// tests that are at hand have to do.
 func (g *generator) pack(machines []int32) (tests []pattern) {
 	covered := make([]bool, len(g.targets))
 	for left := slices.Clone(machines); len(left) > 0 && g.err == nil; {
-		p := g.targets[left[0]].test
-		if !g.stopped() {
-			p = g.extend(p, left[:1], left[1:], packPatience)
+		var batch []pattern
+		if g.stopped() {
+			for _, m := range left[:min(len(left), batchSize)] {
+				batch = append(batch, g.targets[m].test)
+			}
+		} else {
+			batch = append(batch, g.extend(g.targets[left[0]].test, left[:1], left[1:], packPatience))
 		}
-		tests = append(tests, p)
-		g.simulate([]pattern{p}, left, func(m int32, _ int, _ uint64) bool {
+		g.simulate(batch, left, func(m int32, first int, detecting uint64) bool {
+			if test := &batch[first+bits.TrailingZeros64(detecting)]; *test != nil {
+				tests, *test = append(tests, *test), nil
+			}
 			covered[m] = true
 			return false
 		})

@@ -10,7 +10,7 @@ const (
 	// mostDetectors is how many of the patterns that detect a fault are kept track of.
 	mostDetectors = 3
 	// Another round follows one that saves more than one pattern in leastShare.
-	mostRounds, leastShare = 6, 100
+	mostRounds, leastShare = 4, 50
 )
 
 // A pruning is static compaction, after the essential fault reduction of Hamzaoglu and

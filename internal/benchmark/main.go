@@ -48,6 +48,7 @@ func run(args []string, out io.Writer) (err error) {
 	learn := flags.Bool("learn", false, "measure faust learn on the public tables, beside Weka's PART if it is there")
 	reading := flags.Bool("read", false, "measure how fast netlists and libraries are read, beside Yosys if it is there")
 	minimize := flags.Bool("minimize", false, "measure faust minimize on the public PLAs, beside Espresso if it is on PATH")
+	atpg := flags.Bool("atpg", false, "measure faust atpg, beside Atalanta and FAN_ATPG if they are on PATH")
 	weka := flags.String("weka", "/usr/share/java/weka.jar", "the `file` of Weka, for -learn")
 	if err := flags.Parse(args); err != nil {
 		return err
@@ -79,6 +80,8 @@ func run(args []string, out io.Writer) (err error) {
 		b.minimize()
 	case *learn:
 		b.learn(*weka)
+	case *atpg:
+		b.atpg()
 	default:
 		b.speed()
 	}
