@@ -7,9 +7,8 @@ import (
 	"example.com/faust/internal/sat"
 )
 
-// batchSize is how many patterns are simulated at a time, at most. A batch of random
-// ones pays if it is the first to detect leastGain faults.
-const batchSize, leastGain = 512, 16
+// batchSize is how many patterns are simulated at a time, at most.
+const batchSize = 512
 
 // classify finds a test for each fault, or proves that there is none. These tests are
 // many, and serve as the start of better ones.
@@ -32,6 +31,8 @@ func (g *generator) classify() {
 // tryRandom returns the machines that are left once random patterns no longer pay.
 func (g *generator) tryRandom(left []int32) []int32 {
 	const firstWeight = 1 << 10
+	// A batch pays if it spares about as many searches as would take its time.
+	leastGain := 16 + int(g.good.size())/256
 	for batch := int32(1); len(left) > 0; batch++ {
 		tests, before := g.randomPatterns(batchSize), len(left)
 		if left = g.credit(tests, left, firstWeight/batch); before-len(left) < leastGain || g.stopped() {
