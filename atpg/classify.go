@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"example.com/faust/internal/progress"
 	"example.com/faust/internal/sat"
 )
 
@@ -13,7 +14,10 @@ const batchSize = 512
 // classify finds a test for each fault, or proves that there is none. These tests are
 // many, and serve as the start of better ones.
 func (g *generator) classify() {
-	left := g.tryRandom(g.machines(func(t *target) bool { return !t.given }))
+	left := g.machines(func(t *target) bool { return !t.given })
+	g.task = progress.Start(g.ctx, "Searching for tests", len(left), "faults")
+	defer g.task.End()
+	left = g.tryRandom(left)
 	for open := slices.Clone(left); len(open) > 0 && !g.stopped(); {
 		var tests []pattern
 		g.start(randomPattern(g.inputs, g.random))
@@ -65,12 +69,15 @@ func (g *generator) decide(machine int32) bool {
 // credit simulates tests, and returns the machines that are still to be decided. Each
 // test that detects a machine adds weight to its ease.
 func (g *generator) credit(tests []pattern, machines []int32, weight int32) []int32 {
-	machines = slices.DeleteFunc(machines, func(m int32) bool { return g.targets[m].status != Aborted })
+	before, settled := len(machines), func(m int32) bool { return g.targets[m].status != Aborted }
+	machines = slices.DeleteFunc(machines, settled)
 	g.simulate(tests, machines, func(m int32, first int, detecting uint64) bool {
 		t := &g.targets[m]
 		t.status, t.test = Detected, tests[first+bits.TrailingZeros64(detecting)]
 		t.ease += weight * int32(bits.OnesCount64(detecting))
 		return true
 	})
-	return slices.DeleteFunc(machines, func(m int32) bool { return g.targets[m].status != Aborted })
+	machines = slices.DeleteFunc(machines, settled)
+	g.task.Add(before - len(machines))
+	return machines
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"example.com/faust/faults"
+	"example.com/faust/internal/progress"
 	"example.com/faust/logic"
 	"example.com/faust/patterns"
 	"example.com/faust/response"
@@ -25,7 +26,8 @@ type generator struct {
 	ctx, searching context.Context
 	err            error // the first
 
-	targets []target // by machine
+	targets []target       // by machine
+	task    *progress.Task // of classify
 }
 
 // A target is what is known of one fault.

@@ -3,6 +3,8 @@ package atpg
 import (
 	"math/bits"
 	"slices"
+
+	"example.com/faust/internal/progress"
 )
 
 // A pattern is taken to be full after this much work in vain: a few milliseconds' worth
@@ -13,6 +15,8 @@ const packPatience, prunePatience = 40_000, 8_000
 // is left, and then takes on as many of the others as it can. Once the time is up, the
 // tests that are at hand have to do.
 func (g *generator) pack(machines []int32) (tests []pattern) {
+	task := progress.Start(g.ctx, "Packing tests", len(machines), "faults")
+	defer task.End()
 	covered := make([]bool, len(g.targets))
 	for left := slices.Clone(machines); len(left) > 0 && g.err == nil; {
 		var batch []pattern
@@ -28,6 +32,7 @@ func (g *generator) pack(machines []int32) (tests []pattern) {
 				tests, *test = append(tests, *test), nil
 			}
 			covered[m] = true
+			task.Add(1)
 			return false
 		})
 		if !covered[left[0]] {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+
+	"example.com/faust/internal/progress"
 )
 
 const (
@@ -48,9 +50,11 @@ func (g *generator) prune(tests []pattern, machines []int32) []pattern {
 }
 
 func (p *pruning) round() {
+	task := progress.Start(p.ctx, "Pruning tests", len(p.tests), "tests")
+	defer task.End()
 	p.findDetectors()
 	for _, test := range slices.Backward(p.weakestFirst()) {
-		if p.tests[test] == nil || p.stopped() {
+		if task.Add(1); p.tests[test] == nil || p.stopped() {
 			continue
 		}
 		var others []int32

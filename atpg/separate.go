@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/faust/difftree"
+	"example.com/faust/internal/progress"
 	"example.com/faust/internal/sat"
 	"example.com/faust/response"
 )
@@ -35,6 +36,8 @@ func (g *generator) newSeparation() *separation {
 
 // separate returns the tests, and after them those that it adds.
 func (s *separation) separate(tests []pattern) []pattern {
+	task := progress.Start(s.ctx, "Telling faults apart", 0, "tests")
+	defer task.End()
 	s.sort(tests...)
 	for !s.stopped() {
 		pairs := s.pairs()
@@ -46,6 +49,7 @@ func (s *separation) separate(tests []pattern) []pattern {
 			s.disagree(pairs[0].b)
 		}
 		tests = append(tests, p)
+		task.Add(1)
 	}
 	return tests
 }

@@ -3,6 +3,8 @@ package locate
 import (
 	"cmp"
 	"slices"
+
+	"example.com/faust/internal/progress"
 )
 
 // mostSuspects is how many candidates an explanation is chosen from, and mostCulprits
@@ -33,6 +35,7 @@ func (l *locator) explain(candidates []Candidate) (explanation []Candidate, toge
 	if !l.replays {
 		return nil, Fit{}
 	}
+	defer progress.Start(l.ctx, "Explaining the failures", 0, "").End()
 	_, _, failures := l.evidence.count()
 	x, none := &explainer{locator: l, suspects: mostPrecise(candidates)}, theory{score: score{Fit: Fit{Missed: failures}}}
 	best := none

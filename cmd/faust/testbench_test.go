@@ -1,0 +1,65 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"example.com/faust/internal/testkit"
+)
+
+// ownModule has ports of every kind, in no tidy order, and an output that is sometimes X.
+const ownModule = `module \my.top (y, \a+b , VPWR, d, \wire , pad, \d[9] , same, VGND, loose);
+  output [0:1] y; input \a+b , \d[9] ; input [4:2] d; output \wire , same, loose; inout pad, VPWR, VGND;
+  wire n, floating;
+  and (n, d[4], d[3]);
+  xor (y[0], n, \a+b );
+  nor (y[1], d[2], \d[9] );
+  nand (\wire , pad, d[4]);
+  assign same = d[3];
+  or (loose, floating, n);
+endmodule
+`
+
+func TestTestbenchPassesTheGoodNetlistAndFailsAFaultyOne(t *testing.T) {
+	examples := filepath.Join(testkit.Root(t), "examples")
+	for name, c := range map[string]struct {
+		netlist, flags string
+		converted      bool
+		sound, faulty  string
+	}{
+		"own module":     {"own.v", "", false, "and (n, d[4], d[3])", "and (n, d[4], 1'b1)"},
+		"some outputs":   {"own.v", "--observe y", false, "nor (y[1], d[2],", "nor (y[1], 1'b0,"},
+		"an inner net":   {"own.v", "--observe n", true, "and (n, d[4], d[3])", "and (n, d[4], 1'b1)"},
+		"another format": {filepath.Join(examples, "adder.bench"), "", true, "and (propagate, half, cin)", "and (propagate, half, 1'b1)"},
+		"scan":           {filepath.Join(examples, "counter.bench"), "--scan", true, ", enable", ", 1'b1"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			dir := t.TempDir()
+			design, bench := testkit.Save(t, dir, "own.v", ownModule), filepath.Join(dir, "tb.v")
+			if !filepath.IsAbs(c.netlist) {
+				c.netlist = design
+			}
+			commands := [][]string{{"atpg", c.netlist, "-o", bench}}
+			if c.converted {
+				design = filepath.Join(dir, "converted.v")
+				commands = append(commands, []string{"convert", c.netlist, design})
+			}
+			for _, args := range commands {
+				if status, stdout, stderr := faust(append(args, strings.Fields(c.flags)...)...); status != statusDone || args[0] == "atpg" && strings.Contains(stdout, "convert") != c.converted {
+					t.Fatalf("%v: %s%s", args, stdout, stderr)
+				}
+			}
+			good := string(testkit.Must(os.ReadFile(design))(t))
+			for verdict, text := range map[string]string{"PASS": good, "FAIL": strings.Replace(good, c.sound, c.faulty, 1)} {
+				testkit.Tool(t, dir, "iverilog", "-o", "tb", bench, testkit.Save(t, dir, "design.v", text))
+				output, err := exec.CommandContext(t.Context(), "vvp", filepath.Join(dir, "tb")).CombinedOutput()
+				if !strings.Contains(string(output), verdict+": ") || err == nil != (verdict == "PASS") {
+					t.Errorf("it should %s, but ends with %v:\n%s\n%s", verdict, err, output, text)
+				}
+			}
+		})
+	}
+}
