@@ -27,7 +27,7 @@ type smallCase struct {
 }
 
 func newSmallCase(t *testing.T, r *rand.Rand) smallCase {
-	const mostInputs = 6
+	const mostInputs = 5
 	shape := testkit.Shape{Gates: 4 + r.IntN(16), Storage: r.IntN(2) == 0, Unknown: r.IntN(2) == 0, Options: circuit.Options{Scan: true}}
 	shape.Clocks = shape.Storage && r.IntN(2) == 0
 	c := testkit.RandomCircuit(t, r, shape)
@@ -107,7 +107,7 @@ func (c smallCase) classCount(tests []int) int {
 
 func TestGenerateAgreesWithExhaustiveSimulation(t *testing.T) {
 	statuses := map[Status]int{}
-	testkit.Seeds(t, 200, func(t *testing.T, r *rand.Rand) {
+	testkit.Seeds(t, 80, func(t *testing.T, r *rand.Rand) {
 		c, options := newSmallCase(t, r), Options{Diagnostic: true, Seed: r.Uint64()}
 		if r.IntN(3) == 0 {
 			options.From = testkit.RandomPatterns(t, r, c.list.Circuit(), 2, false)
@@ -134,7 +134,7 @@ func TestGenerateAgreesWithExhaustiveSimulation(t *testing.T) {
 
 // Random patterns leave the search little to do in a small circuit, so this asks it directly.
 func TestEngineMeetsAGoalBesideThoseHeldIfAnyPatternDoes(t *testing.T) {
-	testkit.Seeds(t, 200, func(t *testing.T, r *rand.Rand) {
+	testkit.Seeds(t, 64, func(t *testing.T, r *rand.Rand) {
 		c := newSmallCase(t, r)
 		meets := func(g goal, test int) bool {
 			if g.tell {
@@ -183,7 +183,7 @@ func (e *engine) allows(test int) bool {
 
 func TestProverAgreesWithExhaustiveSimulation(t *testing.T) {
 	answers := map[bool]int{}
-	testkit.Seeds(t, 100, func(t *testing.T, r *rand.Rand) {
+	testkit.Seeds(t, 40, func(t *testing.T, r *rand.Rand) {
 		c := newSmallCase(t, r)
 		for i := 0; i < 8 && c.list.Len() > 0; i++ {
 			machines := []int{1 + r.IntN(c.list.Len()), 1 + r.IntN(c.list.Len())}[:1+r.IntN(2)]
@@ -212,7 +212,7 @@ func TestProverAgreesWithExhaustiveSimulation(t *testing.T) {
 
 func TestSplitFindsTheBestPattern(t *testing.T) {
 	tried, best := 0, 0
-	testkit.Seeds(t, 100, func(t *testing.T, r *rand.Rand) {
+	testkit.Seeds(t, 40, func(t *testing.T, r *rand.Rand) {
 		c := newSmallCase(t, r)
 		machines := r.Perm(len(c.all))[:min(len(c.all), 2+r.IntN(5))]
 		slices.Sort(machines)

@@ -43,13 +43,25 @@ func (g *generator) pack(machines []int32) (tests []pattern) {
 	return tests
 }
 
+// budget returns what tells when one pattern has had its share of work, or the time is
+// up. Without it, a circuit that is one long chain would take quadratic time.
+func (g *generator) budget() (enough func() bool) {
+	const least, perGate = 2_000_000, 200
+	limit := g.spent() + least + perGate*int(g.good.size())
+	return func() bool { return g.spent() > limit || g.stopped() }
+}
+
 // extend returns a pattern that detects the kept machines, as p does, and some of the
 // others. It stops once it has spent that much since the last one that fitted.
 func (g *generator) extend(p pattern, kept, others []int32, patience int) pattern {
 	g.start(p)
 	g.solver.Push()
 	defer g.solver.Pop()
+	enough := g.budget()
 	for _, m := range kept {
+		if enough() {
+			return p
+		}
 		if !g.prepare(detecting(m)) || !g.hold() {
 			g.disagree(m)
 		}
@@ -58,7 +70,8 @@ func (g *generator) extend(p pattern, kept, others []int32, patience int) patter
 	for _, m := range others {
 		if g.take(g.searching, detecting(m)) {
 			lastFit = g.spent()
-		} else if g.spent()-lastFit > patience {
+		}
+		if g.spent()-lastFit > patience || enough() {
 			break
 		}
 	}

@@ -111,8 +111,9 @@ func (g *generator) packPairs(p pattern, pairs []goal) pattern {
 	g.start(p)
 	g.solver.Push()
 	defer g.solver.Pop()
-	for _, pair := range pairs {
-		g.take(g.searching, pair)
+	enough := g.budget()
+	for i := 0; i < len(pairs) && !enough(); i++ {
+		g.take(g.searching, pairs[i])
 	}
 	return g.pattern()
 }

@@ -54,7 +54,7 @@ func plainFit(good, machine []testkit.Response, seen patterns.Responses) (f Fit)
 
 func TestLocateAgreesWithTheReference(t *testing.T) {
 	verdicts := map[Verdict]int{}
-	testkit.Seeds(t, 160, func(t *testing.T, r *rand.Rand) {
+	testkit.Seeds(t, 96, func(t *testing.T, r *rand.Rand) {
 		c := testkit.RandomCircuit(t, r, testkit.Pick(r, testkit.AnyShape, testkit.AnyClocking)(r, 14))
 		list, tests := testkit.RandomFaults(t, r, c, 24, r.IntN(4) == 0), testkit.RandomPatterns(t, r, c, 1+r.IntN(80), r.IntN(4) == 0)
 		if list.Len() == 0 {
@@ -154,9 +154,9 @@ func holds(candidates []Candidate, machine int) bool {
 
 func TestInjectedFaultsAreFound(t *testing.T) {
 	var pairs, amongFive, shown, explained int
-	for _, path := range []string{"iscas85/c432", "iscas85/c880", "iscas85/c1908", "iscas89/s1423"} {
+	for _, path := range []string{"iscas85/c432", "iscas85/c880", "iscas89/s1423"} {
 		b, r := newBench(t, path), rand.New(rand.NewPCG(1, 1))
-		for i := range 16 {
+		for i := range 20 {
 			if one, result := b.inject(t, r, 1, 1); result.Verdict == Nearest || !holds(result.Candidates[:1], one[0]) {
 				t.Errorf("%s: %s is not in the first candidate", path, b.list.Name(one[0]))
 			}

@@ -3,6 +3,7 @@ package locate
 import (
 	"iter"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -60,10 +61,11 @@ func cut(s *sheet.Scanner, cells []sheet.Cell) []sheet.Cell {
 			rest, _, _ := strings.Cut(text[s.Pos:], "\n")
 			return append(cells, sheet.Cell{Text: rest, Offset: s.Pos})
 		}
-		if rest := text[cell.Offset:]; strings.HasPrefix(rest, "#") || strings.HasPrefix(rest, "//") {
+		rest, separated := text[cell.Offset:], s.More() && strings.IndexByte(separators, text[s.Pos]) >= 0
+		if strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "#") && !isErrorCell(cell, rest) {
 			break
 		}
-		if cells = append(cells, cell); s.More() && strings.IndexByte(separators, text[s.Pos]) >= 0 {
+		if cells = append(cells, cell); separated {
 			s.Pos++
 		}
 	}
@@ -71,6 +73,11 @@ func cut(s *sheet.Scanner, cells []sheet.Cell) []sheet.Cell {
 		cells = cells[:len(cells)-1]
 	}
 	return cells
+}
+
+// isErrorCell tells #N/A in a row of a table from a comment such as #NOTE.
+func isErrorCell(cell sheet.Cell, rest string) bool {
+	return sheet.IsError(cell.Text) && strings.IndexAny(rest, separators+"\t") == len(cell.Text)
 }
 
 // A logReader reads a fail log: a line for each failing bit.
@@ -143,9 +150,15 @@ func (l *logReader) look() likelihood {
 	return noLog
 }
 
+// wholeNumber also takes 3.0, as data frames write it, and a colon after it.
+func wholeNumber(text string) (n int, ok bool) {
+	x, err := strconv.ParseFloat(strings.TrimSuffix(text, ":"), 64)
+	return int(x), err == nil && x == math.Trunc(x) && math.Abs(x) <= math.MaxInt32
+}
+
 func isNumber(text string) bool {
-	_, err := strconv.Atoi(strings.TrimSuffix(text, ":"))
-	return err == nil
+	_, ok := wholeNumber(text)
+	return ok
 }
 
 func (l *logReader) isEntry(cells []sheet.Cell) bool {
@@ -200,11 +213,11 @@ func (l *logReader) parse(cells []sheet.Cell) (e entry, err error) {
 		}
 	}
 	test, name := e.cells[testRole], e.cells[outputRole]
-	if e.test, err = strconv.Atoi(strings.TrimSuffix(test.Text, ":")); err != nil {
+	var known bool
+	if e.test, known = wholeNumber(test.Text); !known {
 		return e, l.file.Errorf(test.Offset, "%q is not the number of a test", test.Text).Mend("a line of a fail log has a test's number and an output's name")
 	}
 	e.test -= l.number(0)
-	var known bool
 	if e.outputs, known = l.outputs(name.Text); name.Text == "" {
 		return e, l.file.Errorf(name.Offset, "the name of the output that failed is missing")
 	} else if !known {
@@ -219,10 +232,13 @@ func (l *logReader) parse(cells []sheet.Cell) (e entry, err error) {
 }
 
 func (l *logReader) bit(cell sheet.Cell) (logic.Value, error) {
+	if n, ok := wholeNumber(cell.Text); ok && (n == 0 || n == 1) {
+		return logic.Value(n), nil
+	}
 	switch strings.ToUpper(cell.Text) {
-	case "0", "L":
+	case "L":
 		return logic.Zero, nil
-	case "1", "H":
+	case "H":
 		return logic.One, nil
 	case "", "X", "Z", "-":
 		return logic.X, nil

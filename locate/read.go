@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"example.com/faust/internal/sheet"
@@ -161,8 +160,8 @@ func checkNumbers(file *textfile.File, ports patterns.Ports) error {
 				return roleOf(c.Text) == testRole && !slices.Contains(ports.Inputs, c.Text) && !slices.Contains(ports.Outputs, c.Text)
 			})
 		}
-		n, err := strconv.Atoi(label)
-		if !numbered || err != nil {
+		n, whole := wholeNumber(label)
+		if !numbered || !whole {
 			continue
 		}
 		if n != next && (next >= 0 || n > 1) {
