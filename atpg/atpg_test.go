@@ -54,11 +54,7 @@ func numberOf(row []logic.Value) (n int) {
 
 func numbersOf(tests *patterns.Set) (numbers []int) {
 	for test := range tests.Len() {
-		row := make([]logic.Value, tests.Width())
-		for i := range row {
-			row[i] = tests.At(test, i)
-		}
-		numbers = append(numbers, numberOf(row))
+		numbers = append(numbers, numberOf(tests.Row(test)))
 	}
 	return numbers
 }

@@ -9,7 +9,6 @@ import (
 
 	"example.com/faust/faults"
 	"example.com/faust/internal/progress"
-	"example.com/faust/logic"
 	"example.com/faust/patterns"
 	"example.com/faust/response"
 	"example.com/faust/sim"
@@ -83,11 +82,7 @@ func (g *generator) generate() *Result {
 
 func (g *generator) given() (all []pattern) {
 	for test := 0; g.From != nil && test < g.From.Len(); test++ {
-		p := newPattern(g.inputs)
-		for i := range g.inputs {
-			p.set(i, uint8(g.From.At(test, i)&logic.One))
-		}
-		all = append(all, p)
+		all = append(all, patternOf(g.From.Row(test)))
 	}
 	return all
 }

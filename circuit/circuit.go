@@ -79,6 +79,7 @@ type Circuit struct {
 	declared     []Output
 	unknown      bool
 	hierarchical bool
+	declaration  *Declaration
 }
 
 // Name returns the name of the file that the circuit came from.

@@ -13,7 +13,7 @@ type Statement struct {
 	Keyword string // in upper case
 	Offset  int    // of the keyword in the text
 	// Body is what follows the keyword: a *Circuit, *Faults, *Assign, *Leads,
-	// *Apply, *Expect, *Learn, *Help or *Options. It is nil if Err is not.
+	// *Apply, *Expect, *Learn, *Locate, *Help or *Options. It is nil if Err is not.
 	Body any
 	Err  error
 }

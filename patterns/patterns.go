@@ -94,6 +94,15 @@ func (s *Set) SetUnknown(pattern, input int) {
 	s.unknowns = true
 }
 
+// Row returns one pattern.
+func (s *Set) Row(pattern int) []logic.Value {
+	row := make([]logic.Value, s.Width())
+	for input := range row {
+		row[input] = s.At(pattern, input)
+	}
+	return row
+}
+
 // Block returns patterns 64b to 64b+63, as a word for each input, in buffer if
 // that has room. Patterns past the end are all 0.
 func (s *Set) Block(b int, buffer []logic.Word) []logic.Word { return s.inputs.block(b, buffer) }

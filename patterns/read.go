@@ -258,9 +258,19 @@ func (p *reader) badCharacter(text string, offset, i int) error {
 	return p.file.Errorf(offset+i, "%q is not a bit", r).Mend("a pattern is made of 0, 1 and X")
 }
 
+// wrongOutputs is for rows that hold no inputs.
+func wrongOutputs(file *textfile.File, offset, found, outputs int) error {
+	return file.Errorf(offset, "the row has %s, but the circuit has %s", textfile.Count(found, "bit"), textfile.Count(outputs, "output")).
+		Mend("faust show lists the outputs in order")
+}
+
 func (p *reader) wrongWidth(text string, offset, found int) error {
 	offset += len(text) - len(strings.TrimLeft(text, " \t"))
 	inputs, outputs := p.header.inputs, p.header.outputs
+	if inputs == 0 && outputs > 0 {
+		p.hopeless = p.set.Len() == 0
+		return wrongOutputs(p.file, offset, found, outputs)
+	}
 	err := p.file.Errorf(offset, "the pattern has %s, but the circuit has %s", textfile.Count(found, "bit"), textfile.Count(inputs, "input")).
 		Mend("faust show lists the inputs in order")
 	if found > inputs {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -83,11 +82,8 @@ func readTable(name string, r io.Reader, d *directory, titleLines int) (*Set, er
 	return t.set, nil
 }
 
-// spreadsheetError matches #N/A, #REF! and the like, which are no comments.
-var spreadsheetError = regexp.MustCompile(`^(##+|#[\p{Lu}/0¡¿]+[!?]?)$`)
-
 func (t *table) isComment(row []sheet.Cell) bool {
-	return t.fields[0].slots != nil && row[0].Text != "" && withoutComment(row[0].Text) == "" && !spreadsheetError.MatchString(row[0].Text)
+	return t.fields[0].slots != nil && row[0].Text != "" && withoutComment(row[0].Text) == "" && !sheet.IsError(row[0].Text)
 }
 
 func (t *table) bindHeader() error {
@@ -140,6 +136,9 @@ func (t *table) bindInOrder() error {
 				}
 			}
 		}
+	}
+	if inputs == 0 && !t.checked {
+		return wrongOutputs(t.sheet.File, t.sheet.First[0].Offset, count, len(t.Outputs))
 	}
 	if count != inputs && !t.checked {
 		return t.sheet.File.Errorf(t.sheet.First[0].Offset, "the pattern has %s, but the circuit has %s", textfile.Count(count, "bit"), textfile.Count(inputs, "input")).

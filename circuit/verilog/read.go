@@ -24,7 +24,7 @@ func Read(name string, r io.Reader, options circuit.Options, top string, librari
 	if err != nil {
 		return nil, err
 	}
-	design := &netlist.Design{File: file, Libraries: libraries, Top: top}
+	design := &netlist.Design{File: file, Libraries: libraries, Top: top, Declares: true}
 	design.Synthesis = func(top string) string { return synthesisCommand(name, top) }
 	if err := newParser(file).design(design); err != nil {
 		return nil, err

@@ -1,16 +1,27 @@
 package verilog
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
+	"example.com/faust/catalogs/liberty"
 	"example.com/faust/circuit"
+	"example.com/faust/circuit/internal/cell"
 	"example.com/faust/circuit/internal/recast"
 )
 
+// isOwn reports whether the netlist's own module has a port for every column.
+func isOwn(c *circuit.Circuit) bool {
+	return c.Declaration() != nil && len(c.Stores()) == 0 && !slices.ContainsFunc(c.Outputs(), func(o circuit.Output) bool { return o.Probe })
+}
+
 // Tested says which module a circuit's testbench is for.
 func Tested(c *circuit.Circuit) string {
+	if isOwn(c) {
+		return "the module " + c.Declaration().Module
+	}
 	var flags string
 	if c.Options().Scan && len(c.Stores()) > 0 {
 		flags = " --scan"
@@ -42,7 +53,46 @@ func (d *device) wiring() string {
 }
 
 func plugIn(c *circuit.Circuit) (*device, error) {
-	return plugInConverted(c)
+	if !isOwn(c) {
+		return plugInConverted(c)
+	}
+	d := &device{module: c.Declaration().Module}
+	inputs, outputs := bitsByName("in", c.InputNames()), bitsByName("out", c.OutputNames())
+	for _, port := range c.Declaration().Ports {
+		var bits []string
+		for _, name := range port.Bits {
+			bits = append(bits, d.net(port, inputs[name], outputs[name]))
+		}
+		d.connect(port.Name, bits)
+	}
+	return d, nil
+}
+
+func bitsByName(vector string, names []string) map[string]string {
+	bits := map[string]string{}
+	for i, name := range names {
+		bits[name] = fmt.Sprintf("%s[%d]", vector, i)
+	}
+	return bits
+}
+
+// net returns what one bit of a port is joined to, given its columns, which may be "".
+// An inout is driven weakly, so that the module's own drivers win.
+func (d *device) net(port circuit.Port, input, output string) string {
+	if role, _ := cell.SupplyRole(port.Name); input == "" && role == liberty.Power {
+		input = "1'b1"
+	}
+	if input = cmp.Or(input, "1'b0"); !port.Out {
+		return input
+	}
+	if output == "" {
+		output = fmt.Sprint("spare", len(d.statements))
+		d.statements = append(d.statements, "wire "+output+";")
+	}
+	if port.In {
+		d.statements = append(d.statements, fmt.Sprintf("assign (weak0, weak1) %s = %s;", output, input))
+	}
+	return output
 }
 
 // plugInConverted follows Write, whose ports are in the order of the columns.

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -12,6 +13,7 @@ import (
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/store"
+	"example.com/faust/internal/textfile"
 )
 
 type atpgFlags struct {
@@ -124,4 +126,21 @@ func (a *app) showRows(ctx context.Context, r report.Generation) (report.Report,
 		err = aside.Print(r)
 	}
 	return rows, err
+}
+
+// makeDiagnosticTests replaces a job's tests, if the circuit allows and all of them are observed.
+func (a *app) makeDiagnosticTests(ctx context.Context, j *job, seed uint64) error {
+	if atpg.Check(j.list.Circuit()) != nil || j.FromTest > 0 {
+		return nil
+	}
+	made, err := atpg.Generate(ctx, j.list, atpg.Options{Diagnostic: true, Seed: seed})
+	if err != nil {
+		return err
+	}
+	if made.Undecided > 0 {
+		a.Warn(fmt.Errorf("warning: the search gave up on %s: faust atpg --diagnostic --effort N goes further", textfile.Count(made.Undecided, "class")))
+	}
+	j.tests, j.Patterns = made.Patterns, made.Patterns.Len()
+	j.Origin = fmt.Sprintf("made to tell the faults apart, with seed %d", seed)
+	return nil
 }

@@ -2,8 +2,6 @@ package main
 
 import (
 	"bytes"
-	"compress/gzip"
-	"errors"
 	"io"
 	"path/filepath"
 	"strings"
@@ -52,19 +50,9 @@ with .gz after it to compress. The same patterns give the same responses. With
 			if err := write(&text, c); err != nil {
 				return err
 			}
-			return store.Replace(out, func(w io.Writer) error { return writePacked(w, text.Bytes(), packed) })
+			return store.Replace(out, func(w io.Writer) error { return store.WritePacked(w, text.Bytes(), packed) })
 		},
 	}
 	circuitFlags(command, &options)
 	return command
-}
-
-func writePacked(w io.Writer, data []byte, packed bool) error {
-	if !packed {
-		_, err := w.Write(data)
-		return err
-	}
-	packer := gzip.NewWriter(w)
-	_, err := packer.Write(data)
-	return errors.Join(err, packer.Close())
 }

@@ -20,7 +20,8 @@ func (a *app) diagnoseCommand() *cobra.Command {
 		Short: "Sort the faults into a diagnostic tree, and learn a rule for each class",
 		Long: `Simulates every fault, sorts the faulty machines by their responses, and prints
 the tree, its figures and a rule for each class of faults. PATTERNS is a file,
-or - for standard input. With no patterns, it applies 1024 random ones.`,
+or - for standard input. With no patterns, it makes diagnostic tests as faust atpg
+does, or for a circuit that holds state applies 1024 random ones.`,
 		Example: `  faust diagnose examples/adder.bench examples/adder.pat
   faust diagnose examples/alu.bench --random 256 --summary
   faust diagnose examples/alu.bench --by examples/alu-parts.csv --shorten`,
@@ -39,12 +40,17 @@ or - for standard input. With no patterns, it applies 1024 random ones.`,
 			if err != nil {
 				return err
 			}
-			if shards.given() {
-				return a.runShard(command.Context(), j, &shards, shard.Summary)
-			}
 			request.Jobs, request.Warn, request.Shown = a.jobs, a.Warn, a.Shown
 			if err := request.Prepare(j.list, inputs...); err != nil {
 				return err
+			}
+			if len(args) == 1 && !command.Flags().Changed("random") {
+				if err := a.makeDiagnosticTests(command.Context(), &j, flags.seed); err != nil {
+					return err
+				}
+			}
+			if shards.given() {
+				return a.runShard(command.Context(), j, &shards, shard.Summary)
 			}
 			return a.diagnose(command.Context(), j, request, summary)
 		},

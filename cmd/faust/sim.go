@@ -1,24 +1,22 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
-	"math/bits"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"example.com/faust/faults"
 	"example.com/faust/internal/report"
-	"example.com/faust/response"
-	"example.com/faust/sim"
 )
 
 func (a *app) simCommand() *cobra.Command {
 	var (
 		flags    jobFlags
 		injected []string
+		failLog  bool
 	)
 	command := &cobra.Command{
 		Use:   "sim CIRCUIT [PATTERNS]",
@@ -38,26 +36,31 @@ rows read back as a pattern file. PATTERNS is a file, or - for standard input.`,
 			if err != nil {
 				return err
 			}
-			r, unstable := report.Responses{Circuit: machine.Circuit(), Tests: j.tests}, false
-			source := sim.RunAlone(machine, machine.Len(), j.tests, sim.Options{Jobs: a.jobs, OutcomesOnly: true})
-			err = source.Blocks(command.Context(), response.Every, func(b response.Block) bool {
-				r.Outputs = append(r.Outputs, slices.Clone(b.Good()))
-				if marks := b.Outcome(0).Unstable; marks != 0 && !unstable {
-					first, _ := b.Span()
-					a.Warn(fmt.Errorf("warning: the circuit does not settle in test %d, so its outputs from there on are not to be trusted", first+bits.TrailingZeros64(marks)+1))
-					unstable = true
-				}
-				return true
-			})
-			if err != nil {
-				return err
-			}
-			return a.conclude(command.Context(), j, r)
+			return a.simulate(command.Context(), j, machine, failLog)
 		},
 	}
 	flags.addTo(command)
 	command.Flags().StringArrayVar(&injected, "inject", nil, "give the machine this `FAULT`; repeat it for a multiple fault")
+	command.Flags().BoolVar(&failLog, "fail-log", false, "print only the bits that fail, for faust locate: the test, the output and the expected value")
 	return command
+}
+
+func (a *app) simulate(ctx context.Context, j job, machine *faults.List, failLog bool) error {
+	part, unstable, err := report.Simulate(ctx, machine, j.tests, a.jobs)
+	if err != nil {
+		return err
+	}
+	if unstable > 0 {
+		a.Warn(fmt.Errorf("warning: the circuit does not settle in test %d, so its outputs from there on are not to be trusted", unstable))
+	}
+	if !failLog {
+		return a.conclude(ctx, j, part)
+	}
+	good, _, err := report.Simulate(ctx, faults.None(machine.Circuit(), machine.Model()), j.tests, a.jobs)
+	if err != nil {
+		return err
+	}
+	return a.conclude(ctx, j, report.FailLog{Good: good, Part: part})
 }
 
 // inject returns a list whose last machine has all the named faults.

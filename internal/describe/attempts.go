@@ -1,20 +1,18 @@
 package describe
 
 import (
+	"context"
 	"slices"
 
 	"example.com/faust/aq"
+	"example.com/faust/atpg"
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
 	"example.com/faust/logic"
 )
 
-const (
-	// samples is how many random patterns try to refute a rule, before all do.
-	samples = 256
-	// mostBits bounds the patterns, times their width, that try one rule exhaustively.
-	mostBits = 1 << 23
-)
+// samples is how many random patterns try to refute a rule, before the solver does.
+const samples = 256
 
 // A claim is a rule that is to be proved.
 type claim struct {
@@ -73,18 +71,21 @@ func (p *prover) nearby(c *claim, add func([]logic.Value)) bool {
 	return false
 }
 
-func (p *prover) exhaustively(c *claim, add func([]logic.Value)) bool {
-	free, pattern := p.free(c), slices.Clone(c.example)
-	if mostBits>>len(free) < len(pattern) {
-		return false
-	}
-	for i := range 1 << len(free) {
-		for bit, input := range free {
-			pattern[input] = c.example[input] ^ logic.Value(i>>bit&1)
+// bySolver adds a pattern only if the rule is wrong, so that the simulator has the last word on that.
+func (p *prover) bySolver(ctx context.Context) attempt {
+	return func(c *claim, add func([]logic.Value)) bool {
+		if p.solver == nil {
+			p.solver, p.err = atpg.NewProver(p.list)
 		}
-		add(pattern)
+		if p.err != nil {
+			return false
+		}
+		proved, escape, err := p.solver.Detects(ctx, c.cube, c.example)
+		if p.err = err; escape != nil {
+			add(escape)
+		}
+		return proved
 	}
-	return true
 }
 
 // inputsThatMatter finds those that reach some lead that a fault reaches.

@@ -251,7 +251,8 @@ func TestProofsAgreeWithEveryPattern(t *testing.T) {
 }
 
 // Only one pattern in 2^40 hides the fault, and no sample can show that.
-func TestRuleThatIsNearlyAlwaysRightIsNotProved(t *testing.T) {
+// [a=1] is wrong for one pattern in 2^40, which no sample finds.
+func TestRuleThatIsNearlyAlwaysRightIsMended(t *testing.T) {
 	text, names := "INPUT(a)\nOUTPUT(y)\n", []string{}
 	for i := range 40 {
 		text += fmt.Sprintf("INPUT(i%d)\n", i)
@@ -259,7 +260,27 @@ func TestRuleThatIsNearlyAlwaysRightIsNotProved(t *testing.T) {
 	}
 	c := testkit.Bench(t, text+"open = NAND("+strings.Join(names, ", ")+")\ny = AND(a, open)\n", circuit.Options{})
 	e := testkit.Must(ask(t, faults.All(c, faults.Options{}), testkit.Must(patterns.Random(41, 64, 1))(t), "tests=y"))(t).Exposures[0]
-	if rule := e.Covers[0].Rules[0].Format(e.Events.Variables()); e.Faults.Name(1) != "y s@0" || rule != "[a=1]" || e.Proofs[0].Proved {
-		t.Errorf("%s has the rule %s, with %+v", e.Faults.Name(1), rule, e.Proofs[0])
+	if e.Faults.Name(1) != "y s@0" || e.Added == 0 || len(e.Proofs) == 0 {
+		t.Fatalf("%s has %d counter-examples and %d rules", e.Faults.Name(1), e.Added, len(e.Proofs))
+	}
+	for i, rule := range e.Covers[0].Rules {
+		if text := rule.Format(e.Events.Variables()); !strings.HasPrefix(text, "[a=1][i") || !strings.Contains(text, "=0]") || !e.Proofs[i].Proved {
+			t.Errorf("the rule %s has %+v", text, e.Proofs[i])
+		}
+	}
+}
+
+// y is a, but neither three values nor 2^40 patterns can show that.
+func TestRuleThatNeedsTheSolverIsProved(t *testing.T) {
+	text, names := "INPUT(a)\nOUTPUT(y)\n", []string{}
+	for i := range 40 {
+		text += fmt.Sprintf("INPUT(i%d)\n", i)
+		names = append(names, fmt.Sprint("i", i))
+	}
+	text += fmt.Sprintf("p = XOR(%s)\nq = XOR(%[1]s)\ny = XOR(p, q, a)\n", strings.Join(names, ", "))
+	list := faults.All(testkit.Bench(t, text, circuit.Options{}), faults.Options{})
+	e := testkit.Must(ask(t, list, testkit.Must(patterns.Random(41, 64, 1))(t), "tests=y s@0"))(t).Exposures[0]
+	if rule := e.Covers[0].Rules[0].Format(e.Events.Variables()); rule != "[a=1]" || !e.Proofs[0].Proved {
+		t.Errorf("the rule %s has %+v", rule, e.Proofs[0])
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.com/faust/aq"
+	"example.com/faust/atpg"
 	"example.com/faust/faults"
 	"example.com/faust/logic"
 	"example.com/faust/patterns"
@@ -24,17 +25,21 @@ type Proof struct {
 	Refuted []logic.Value // a pattern that it covers, and that does not expose the faults
 }
 
-// A prover simulates the patterns that a rule covers.
+// A prover tries the patterns that a rule covers: some by simulation, and then all with the solver.
 type prover struct {
 	list      *faults.List
 	stateless bool
 	matters   []bool // by input: it can change whether the faults show
 	random    *rand.PCG
 	standing  map[string]Proof // the rules that were not refuted
+	solver    *atpg.Prover     // made when it is first needed
+	err       error            // of the solver
 }
 
 func newProver(list *faults.List) *prover {
-	return &prover{list, !list.Circuit().HoldsState(), inputsThatMatter(list), rand.NewPCG(1, 1), map[string]Proof{}}
+	return &prover{
+		list: list, stateless: !list.Circuit().HoldsState(), matters: inputsThatMatter(list), random: rand.NewPCG(1, 1), standing: map[string]Proof{},
+	}
 }
 
 // exposes reports, for each pattern, whether it detects every machine.
@@ -68,7 +73,7 @@ func (p *prover) prove(ctx context.Context, rules []aq.Rule, examples [][]logic.
 		}
 		claims = append(claims, c)
 	}
-	for _, try := range []attempt{p.withUnknowns, p.nearby, p.exhaustively} {
+	for _, try := range []attempt{p.withUnknowns, p.nearby, p.bySolver(ctx)} {
 		if err := p.try(ctx, try, open); err != nil {
 			return nil, nil, err
 		}
@@ -89,10 +94,10 @@ func (p *prover) try(ctx context.Context, try attempt, claims []*claim) (err err
 		conclusive[i] = try(c, func(pattern []logic.Value) { err = cmp.Or(err, tests.Append(pattern)) })
 		ends = append(ends, tests.Len())
 	}
-	if tests.Len() == 0 || err != nil {
-		return err
+	var exposed []bool
+	if err = cmp.Or(err, p.err); err == nil && tests.Len() > 0 {
+		exposed, err = p.exposes(ctx, tests)
 	}
-	exposed, err := p.exposes(ctx, tests)
 	for i := 0; i < len(claims) && err == nil; i++ {
 		c := claims[i]
 		c.Proved = conclusive[i] && !slices.Contains(exposed[ends[i]:ends[i+1]], false)

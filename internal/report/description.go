@@ -9,13 +9,10 @@ import (
 	"strings"
 
 	"example.com/faust/aq"
-	"example.com/faust/faults"
 	"example.com/faust/internal/describe"
 	"example.com/faust/internal/learn"
 	"example.com/faust/internal/store"
 	"example.com/faust/internal/textfile"
-	"example.com/faust/response"
-	"example.com/faust/sim"
 )
 
 // Description is the report of LEARN, and the last part of a Diagnosis.
@@ -119,15 +116,7 @@ func (p *Printer) Deliver(ctx context.Context, d *describe.Description) (Diagram
 
 func (p *Printer) writeFiles(ctx context.Context, d *describe.Description) (err error) {
 	if d.Keep != "" {
-		rows := Responses{Circuit: d.Faults.Circuit(), Tests: d.Patterns}
-		good := sim.Run(faults.None(rows.Circuit, d.Faults.Model()), d.Patterns, sim.Options{Jobs: 1, OutcomesOnly: true})
-		err = good.Blocks(ctx, response.Every, func(b response.Block) bool {
-			rows.Outputs = append(rows.Outputs, slices.Clone(b.Good()))
-			return true
-		})
-		if err == nil {
-			err = p.writeText(d.Keep, rows.text)
-		}
+		err = TestFile{d.Keep, d.Faults.Circuit()}.Save(ctx, d.Patterns)
 	}
 	if d.Dictionary != "" && err == nil {
 		err = Description{Description: d}.writeDictionary(p)

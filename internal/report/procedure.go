@@ -19,7 +19,7 @@ func digits(values []logic.Value) string {
 }
 
 func (r Description) inputsOf(test int) string {
-	return column(r.Patterns.Block(test/logic.WordSize, nil), test%logic.WordSize)
+	return digits(r.Patterns.Row(test))
 }
 
 func (r Description) pinsOf(step dictionary.Step, outputs []string) (pins []string) {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math/bits"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -16,25 +15,7 @@ import (
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/store"
 	"example.com/faust/patterns"
-	"example.com/faust/response"
-	"example.com/faust/sim"
 )
-
-// Simulate returns the responses of a list's last machine, or of the good one if it has
-// no other. Unstable is the first test, from 1, in which it does not settle, or 0.
-func Simulate(ctx context.Context, list *faults.List, tests *patterns.Set, jobs int) (r Responses, unstable int, err error) {
-	r = Responses{Circuit: list.Circuit(), Tests: tests}
-	source := sim.RunAlone(list, list.Len(), tests, sim.Options{Jobs: jobs, OutcomesOnly: true})
-	err = source.Blocks(ctx, response.Every, func(b response.Block) bool {
-		r.Outputs = append(r.Outputs, slices.Clone(b.Good()))
-		if marks := b.Outcome(0).Unstable; marks != 0 && unstable == 0 {
-			first, _ := b.Span()
-			unstable = first + bits.TrailingZeros64(marks) + 1
-		}
-		return true
-	})
-	return r, unstable, err
-}
 
 // A TestFile is a file for tests and the good machine's outputs. Its extension says in what form.
 type TestFile struct {

@@ -9,7 +9,6 @@ import (
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/store"
-	"example.com/faust/logic"
 	"example.com/faust/patterns"
 )
 
@@ -89,12 +88,8 @@ func (s *Session) topUp(ctx context.Context, g report.Generation, apply bool) er
 
 // appendFrom adds to one set the patterns of another, from a test on.
 func appendFrom(to, from *patterns.Set, first int) error {
-	row := make([]logic.Value, from.Width())
 	for test := first; test < from.Len(); test++ {
-		for i := range row {
-			row[i] = from.At(test, i)
-		}
-		if err := to.Append(row); err != nil {
+		if err := to.Append(from.Row(test)); err != nil {
 			return err
 		}
 	}

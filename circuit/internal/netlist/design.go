@@ -22,6 +22,8 @@ type Design struct {
 	// BuffersAreWires says that a buffer may be no more than another name for
 	// its input, and so need not be driven.
 	BuffersAreWires bool
+	// Declares says that the circuit is to keep the top module's name and ports.
+	Declares bool
 	// Synthesis is the mend for what is no netlist yet.
 	Synthesis func(top string) string
 

@@ -60,6 +60,9 @@ func flatten(d *Design, top *Module, builder *circuit.Builder) (*circuit.Circuit
 	f.settleRoots()
 	f.markReads()
 	f.emit()
+	if d.Declares {
+		builder.Declare(f.declaration(top))
+	}
 	if f.name(); len(f.errs) > 0 {
 		f.errs.Sort()
 		return nil, f.errs

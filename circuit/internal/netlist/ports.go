@@ -24,6 +24,18 @@ func (f *flattener) bitsOf(port *Port) iter.Seq2[string, Net] {
 	}
 }
 
+func (f *flattener) declaration(top *Module) *circuit.Declaration {
+	d := &circuit.Declaration{Module: top.Name}
+	for i, port := range top.Ports {
+		p := circuit.Port{Name: port.Name, In: port.Direction != Output, Out: port.Direction != Input}
+		for name := range f.bitsOf(&top.Ports[i]) {
+			p.Bits = append(p.Bits, name)
+		}
+		d.Ports = append(d.Ports, p)
+	}
+	return d
+}
+
 func (f *flattener) bitName(path, name string, r Range, bit int) string {
 	if !r.Bus {
 		return f.spell(path, name)
