@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"slices"
+	"strconv"
 	"strings"
 
 	"example.com/faust/internal/textfile"
@@ -37,8 +37,8 @@ func Failures(good, seen patterns.Responses, tests int) iter.Seq[Failure] {
 // value that was expected.
 func WriteLog(w io.Writer, outputs []string, failures iter.Seq[Failure]) error {
 	out := bufio.NewWriter(w) // which keeps the first error for Flush
-	if slices.ContainsFunc(outputs, isBits) {
-		_, _ = out.WriteString("test output expected\n") // or the lines could be taken for bits
+	if looksLikeBits(outputs, failures) {
+		_, _ = out.WriteString("test output expected\n")
 	}
 	for f := range failures {
 		name := outputs[f.Output]
@@ -48,6 +48,16 @@ func WriteLog(w io.Writer, outputs []string, failures iter.Seq[Failure]) error {
 		_, _ = fmt.Fprintln(out, f.Test+1, name, f.Expected)
 	}
 	return out.Flush()
+}
+
+// looksLikeBits reports whether a log needs a header, not to be taken for rows.
+func looksLikeBits(outputs []string, failures iter.Seq[Failure]) (all bool) {
+	for f := range failures {
+		if all = isBits(strconv.Itoa(f.Test+1) + outputs[f.Output]); !all {
+			break
+		}
+	}
+	return all
 }
 
 // read takes every bit that the log does not name, in the tests that were applied, for a pass.
