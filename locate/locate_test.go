@@ -127,7 +127,7 @@ type bench struct {
 	shows func(machine int) bool
 }
 
-func newBench(t *testing.T, path string) bench {
+func newBench(t testing.TB, path string) bench {
 	if testing.Short() {
 		t.Skip("the corpus takes long")
 	}
@@ -138,7 +138,7 @@ func newBench(t *testing.T, path string) bench {
 	return bench{list, tests, func(m int) bool { return !tally.Undetected(m) }}
 }
 
-func (b bench) inject(t *testing.T, r *rand.Rand, count, jobs int) ([]int, *Result) {
+func (b bench) inject(t testing.TB, r *rand.Rand, count, jobs int) ([]int, *Result) {
 	injected := r.Perm(b.list.Len())[:count]
 	for i := range injected {
 		injected[i]++
@@ -152,29 +152,49 @@ func holds(candidates []Candidate, machine int) bool {
 	return slices.ContainsFunc(candidates, func(c Candidate) bool { return slices.Contains(c.Machines, machine) })
 }
 
-func TestInjectedFaultsAreFound(t *testing.T) {
-	var pairs, amongFive, shown, explained int
-	for _, path := range []string{"iscas85/c432", "iscas85/c880", "iscas89/s1423"} {
-		b, r := newBench(t, path), rand.New(rand.NewPCG(1, 1))
-		for i := range 20 {
-			if one, result := b.inject(t, r, 1, 1); result.Verdict == Nearest || !holds(result.Candidates[:1], one[0]) {
-				t.Errorf("%s: %s is not in the first candidate", path, b.list.Name(one[0]))
-			}
-			two, result := b.inject(t, r, 2, 1)
-			if pairs++; slices.ContainsFunc(two, func(m int) bool { return holds(result.Candidates[:min(len(result.Candidates), 5)], m) }) {
-				amongFive++
-			}
-			some, result := b.inject(t, r, 2+i%4, 1)
-			for _, m := range slices.DeleteFunc(some, func(m int) bool { return !b.shows(m) }) {
-				if shown++; holds(result.Explanation, m) || result.Verdict == Exact && holds(result.Candidates, m) {
-					explained++
-				}
+// A tally counts how often injected faults are found.
+type tally struct{ singles, first, pairs, amongFive, shown, explained int }
+
+func (n *tally) try(t testing.TB, path string, trials int) {
+	b, r := newBench(t, path), rand.New(rand.NewPCG(1, 1))
+	for i := range trials {
+		one, result := b.inject(t, r, 1, 1)
+		if n.singles++; result.Verdict != Nearest && holds(result.Candidates[:1], one[0]) {
+			n.first++
+		}
+		two, result := b.inject(t, r, 2, 1)
+		if n.pairs++; slices.ContainsFunc(two, func(m int) bool { return holds(result.Candidates[:min(len(result.Candidates), 5)], m) }) {
+			n.amongFive++
+		}
+		some, result := b.inject(t, r, 2+i%4, 1)
+		for _, m := range slices.DeleteFunc(some, func(m int) bool { return !b.shows(m) }) {
+			if n.shown++; holds(result.Explanation, m) || result.Verdict == Exact && holds(result.Candidates, m) {
+				n.explained++
 			}
 		}
 	}
-	t.Logf("one of two is among the first five in %d of %d; the explanation holds %d of %d", amongFive, pairs, explained, shown)
-	if amongFive*100 < pairs*95 || explained*100 < shown*80 {
-		t.Error("that is too few")
+}
+
+func TestInjectedFaultsAreFound(t *testing.T) {
+	var n tally
+	for _, path := range []string{"iscas85/c432", "iscas85/c880", "iscas89/s1423"} {
+		n.try(t, path, 20)
+	}
+	if n.first < n.singles || n.amongFive*100 < n.pairs*95 || n.explained*100 < n.shown*80 {
+		t.Errorf("too few are found: %+v", n)
+	}
+}
+
+// BenchmarkInjected gives the figures of docs/performance.md. An operation is one trial of each kind.
+func BenchmarkInjected(b *testing.B) {
+	for path := range strings.FieldsSeq("iscas85/c432 iscas85/c499 iscas85/c880 iscas85/c1908 iscas85/c3540 iscas85/c7552 iscas89/s5378") {
+		b.Run(path, func(b *testing.B) {
+			var n tally
+			n.try(b, path, b.N)
+			b.ReportMetric(100*float64(n.first)/float64(n.singles), "%first")
+			b.ReportMetric(100*float64(n.amongFive)/float64(n.pairs), "%among-five")
+			b.ReportMetric(100*float64(n.explained)/float64(max(n.shown, 1)), "%explained")
+		})
 	}
 }
 
