@@ -10,11 +10,12 @@ import (
 // levels that a learnt clause spanned (Audemard and Simon, 2009), and 0 in others.
 type ref int32
 
+const noRef ref = -1
+
 const (
-	noRef     ref = -1
-	header        = 2
-	forgotten     = -1 // as a glue
-	keptGlue      = 2  // a clause with no more is never forgotten
+	header    = 2
+	forgotten = -1 // as a glue
+	keptGlue  = 2  // a clause with no more is never forgotten
 )
 
 type watcher struct {
