@@ -122,7 +122,7 @@ func (a *app) showRows(ctx context.Context, r report.Generation) (report.Report,
 	}
 	if !a.Quiet {
 		aside := a.Printer
-		aside.Out = a.Err
+		aside.Out, aside.ColourOut = a.Err, a.ColourErr
 		err = aside.Print(r)
 	}
 	return rows, err
