@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"time"
 
+	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
 	"example.com/faust/patterns"
@@ -73,13 +74,25 @@ func (r *Result) Count(status Status) (count int) {
 func Check(c *circuit.Circuit) error {
 	switch {
 	case !c.HoldsState():
-		return nil
+		return checkInouts(c)
 	case len(c.Stores()) > 0 && !c.Options().Scan:
 		return fmt.Errorf("%s has flip-flops or latches, so making tests for it needs a scan chain\n"+
 			"    --scan assumes one; without one, faust grade measures tests of your own", c.Name())
 	}
 	return fmt.Errorf("%s has feedback, so making tests for it needs a scan chain that cuts every loop\n"+
 		"    faust grade measures tests of your own", c.Name())
+}
+
+// checkInouts refuses what would make a proof over 0 and 1 wrong: some faults show
+// only while the outside lets go of a port.
+func checkInouts(c *circuit.Circuit) error {
+	for l := range c.Leads() {
+		if c.Function(l) == catalogs.KNOWN {
+			return fmt.Errorf("%s: both sides drive the inout port %s, and tests of 0 and 1 alone cannot let go of it\n"+
+				"    faust grade measures random patterns, or tests of your own", c.Name(), c.LeadName(c.Fanin(l)[0]))
+		}
+	}
+	return nil
 }
 
 // Generate makes a short test set for the machines of a list.

@@ -29,6 +29,7 @@ type Proof struct {
 type prover struct {
 	list      *faults.List
 	stateless bool
+	provable  bool   // an X among the inputs stands for 0 and 1, and the solver can take the circuit
 	matters   []bool // by input: it can change whether the faults show
 	random    *rand.PCG
 	standing  map[string]Proof // the rules that were not refuted
@@ -38,7 +39,8 @@ type prover struct {
 
 func newProver(list *faults.List) *prover {
 	return &prover{
-		list: list, stateless: !list.Circuit().HoldsState(), matters: inputsThatMatter(list), random: rand.NewPCG(1, 1), standing: map[string]Proof{},
+		list: list, stateless: !list.Circuit().HoldsState(), provable: atpg.Check(list.Circuit()) == nil,
+		matters: inputsThatMatter(list), random: rand.NewPCG(1, 1), standing: map[string]Proof{},
 	}
 }
 
@@ -68,7 +70,7 @@ func (p *prover) prove(ctx context.Context, rules []aq.Rule, examples [][]logic.
 	for i, rule := range rules {
 		c := newClaim(rule, examples[i])
 		var known bool
-		if c.Proof, known = p.standing[string(c.cube)]; !known && p.stateless {
+		if c.Proof, known = p.standing[string(c.cube)]; !known && p.provable {
 			open = append(open, c)
 		}
 		claims = append(claims, c)
