@@ -1,0 +1,112 @@
+// What the report knows of the chosen fault or class.
+
+/* exported describe */
+
+/** @param {string} text @param {string} href */
+function nameLink(text, href) {
+	return html("span", { class: "name" }, [html("a", { href }, [text])]);
+}
+
+/** @param {string} title @param {Child[]} content */
+function topic(title, content) {
+	return [html("h4", {}, [title]), html("div", { class: "long" }, content)];
+}
+
+/**
+ * The first of some items, as links.
+ * @param {number[]} items
+ * @param {number} total with those that the report left out
+ * @param {(item: number) => HTMLElement} link
+ */
+function firstOf(items, total, link) {
+	const most = 300;
+	const listed = items.slice(0, most).map(link);
+	return total > listed.length ? [...listed, `and ${total - listed.length} more`] : listed;
+}
+
+/** @param {Site} site */
+function placeOf(site) {
+	const part = data.parts[site.part];
+	const kind = data.kinds[part.kind];
+	const what = `${kind.type} ${part.name}`;
+	if (site.pin < 0) return `inside ${what}`;
+	if (!kind.cell && ["input", "output"].includes(kind.type)) return `the ${what}`;
+	const isOutput = kind.outputs.includes(site.pin);
+	if (!kind.cell && isOutput) return `the output of ${what}`;
+	const pin = kind.pins[site.pin] ? `pin ${kind.pins[site.pin]}` : isOutput ? "the output" : "an input";
+	return `${pin} of ${what}, ${netAt(site) === "" ? "not connected" : `on ${netAt(site)}`}`;
+}
+
+/** @param {Choice} choice */
+function describeFault(choice) {
+	const fault = data.faults[choice.fault];
+	const sites = links.sitesOfFault[choice.fault];
+	const own = ownSites(choice).map((s) => data.sites[s]);
+	const status = data.statuses[fault.status];
+	const tests = fault.tests > 0 ? `; ${count(fault.tests, "test")} in all` : "";
+	/** @type {[string, Child][]} */
+	const facts = [
+		["Status", fault.firstTest > 0 ? `${status.name}, first by test ${fault.firstTest}${tests}` : `${status.name}: ${status.meaning}`],
+		["Site", own.map(placeOf).join("; ")],
+	];
+	if (data.modules.length > 1) facts.push(["Module", [...new Set(own.map((s) => data.modules[data.parts[s.part].module]))].join(", ")]);
+	if (choice.class >= 0) {
+		const { number, node } = data.classes[choice.class];
+		const others = data.nodes[node].faults - 1;
+		const company = [number === 0 ? "the good machine" : "", others > 0 ? count(others, "other fault") : ""].filter(Boolean).join(" and ");
+		facts.push([capitalised(data.leaf), html("a", { href: classLink(choice.class) }, [`${number}, ${company ? `with ${company}` : "alone"}`])]);
+	}
+	const equivalent = fault.present > 1 ? [] : sites.filter((s) => s !== choice.site);
+	return [
+		html("h3", {}, [html("code", {}, [own.map((s) => s.name).join(" + ")])]),
+		html("dl", { class: "facts" }, facts.flatMap(([label, text]) => [html("dt", {}, [label]), html("dd", {}, [text])])),
+		...(equivalent.length > 0 ? topic("Equivalent faults", firstOf(equivalent, equivalent.length, (s) => nameLink(data.sites[s].name, siteLink(s)))) : []),
+	];
+}
+
+/** @param {string} word */
+function capitalised(word) {
+	return word[0].toUpperCase() + word.slice(1);
+}
+
+/** @param {number} leaf */
+function pathTable(leaf) {
+	const path = pathTo(leaf).map((n) => data.nodes[n]);
+	const withVectors = !data.passFail && path.some((n) => n.vector !== "");
+	/** @param {string} tag @param {Child[]} cells */
+	const row = (tag, [node, outputs, response, left]) => html("tr", {}, [
+		html(tag, {}, [node]), ...(withVectors ? [html(tag, {}, [outputs])] : []), html(tag, {}, [response]), html(tag, { class: "number" }, [left]),
+	]);
+	const rows = path.map((n) => row("td", [html("code", {}, [nodeLabel(n)]), html("code", {}, [n.vector]), reading(n), String(n.faults)]));
+	return html("table", {}, [html("thead", {}, [row("th", ["Node", "Outputs (hex)", "Response", "Faults left"])]), html("tbody", {}, rows)]);
+}
+
+/** @param {Choice} choice */
+function describeClass(choice) {
+	const { number, node, rule, confusable } = data.classes[choice.class];
+	const size = data.nodes[node].faults;
+	/** @type {Child[]} */
+	const parts = [];
+	if (choice.fault < 0) {
+		parts.push(html("h3", {}, [`${capitalised(data.leaf)} ${number}: ${number === 0 ? "the good machine and " : ""}${count(size, "fault")}`]));
+	}
+	if (size > (choice.fault < 0 ? 0 : 1)) {
+		const title = size > 1 ? "Faults that the tests cannot tell apart" : "Fault";
+		parts.push(...topic(title, firstOf(links.faultsOfClass[choice.class], size, (f) => nameLink(faultName(f), faultLink(f)))));
+	}
+	if (confusable) parts.push(html("p", { class: "note" }, ["It differs from another only by X, which a tester cannot see."]));
+	if (rule >= 0) {
+		const { group, lines } = data.rules[rule];
+		parts.push(...topic(group === "" ? "Rule" : `Rule of its group, ${group}`, [html("code", {}, [lines.join("\n")])]));
+	}
+	if (node > 0) parts.push(...topic(`Path, through ${count(pathTo(node).length, "split")}`, [pathTable(node)]));
+	return parts;
+}
+
+/** @param {Choice} choice */
+function describe(choice) {
+	byId("chosen").replaceChildren(...(choice.fault >= 0 ? describeFault(choice) : []), ...(choice.class >= 0 ? describeClass(choice) : []));
+	// A path tells the most at its end.
+	const path = byId("chosen").querySelector(".long:has(table)");
+	if (path) path.scrollTop = path.scrollHeight;
+}

@@ -1,0 +1,49 @@
+// Picks the parts of the circuit that a drawing shows.
+
+/* exported ownSites, excerptFor */
+
+/**
+ * @typedef {object} Excerpt
+ * @property {number[]} parts
+ * @property {number[]} own the sites of what was chosen
+ * @property {number[]} sites all that are marked
+ * @property {number} undrawn the sites that there was no room for
+ */
+
+const mostSuspects = 8;
+const mostParts = 20;
+/** Of one net. The report keeps that many in any case: see mostReaders in Go. */
+const mostReaders = 3;
+
+/** The sites that a choice names. @param {Choice} choice */
+function ownSites(choice) {
+	/** @param {number} fault */
+	const present = (fault) => links.sitesOfFault[fault].slice(0, data.faults[fault].present);
+	if (choice.fault < 0) return links.faultsOfClass[choice.class].flatMap(present);
+	return data.faults[choice.fault].present > 1 ? present(choice.fault) : [choice.site];
+}
+
+/** The sites that give the same responses. Undetected faults have no more in common than that. @param {Choice} choice */
+function relatedSites(choice) {
+	const withClass = choice.class >= 0 && (choice.fault < 0 || data.classes[choice.class].number > 0);
+	const faults = [...(choice.fault >= 0 ? [choice.fault] : []), ...(withClass ? links.faultsOfClass[choice.class] : [])];
+	return faults.flatMap((fault) => links.sitesOfFault[fault]);
+}
+
+/** @param {number} part @returns {number[]} those that drive it, and a few that read it */
+function neighbours(part) {
+	const p = data.parts[part];
+	const drivers = p.nets.flatMap((net) => links.drivers[net]?.slice(0, mostReaders) ?? []);
+	return [...drivers, ...netsOn(p, true).flatMap((net) => links.readers[net]?.slice(0, mostReaders) ?? [])];
+}
+
+/** @param {Choice} choice @returns {Excerpt} */
+function excerptFor(choice) {
+	const own = ownSites(choice);
+	const all = [...new Set([...own, ...relatedSites(choice)])];
+	const suspects = [...new Set(all.map((site) => data.sites[site].part))].slice(0, mostSuspects);
+	const around = data.parts.length <= mostParts ? data.parts.keys() : suspects.flatMap(neighbours);
+	const parts = [...new Set([...suspects, ...around])].slice(0, mostParts).sort((a, b) => a - b);
+	const sites = all.filter((site) => parts.includes(data.sites[site].part));
+	return { parts, own, sites, undrawn: all.length - sites.length };
+}

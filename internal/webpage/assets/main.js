@@ -1,0 +1,42 @@
+// Joins the search, the tree and the drawing. The choice is kept in the page's
+// address, so that it can be bookmarked, and Back undoes it.
+
+function start() {
+	byId("finder").hidden = byId("where").hidden = false;
+	/** @param {string} link */
+	const choose = (link) => { location.hash = link; };
+	const tree = data.nodes.length > 0 ? new Tree(choose) : undefined;
+	const search = new Search(choose);
+	/** @param {Choice | undefined} choice */
+	const show = (choice) => {
+		if (!choice) return;
+		describe(choice);
+		draw(choice);
+	};
+	const follow = () => {
+		const choice = choiceOf(location.hash);
+		show(choice);
+		if (!choice) return;
+		if (choice.class >= 0) tree?.reveal(data.classes[choice.class].node);
+		if (!byId("finder").contains(document.activeElement)) byId("chosen").focus();
+	};
+	show(choiceOf(data.start));
+	follow();
+	window.addEventListener("hashchange", follow);
+	document.addEventListener("click", (event) => {
+		if (!(event.target instanceof Element)) return;
+		const part = event.target.closest(".part")?.getAttribute("data-name");
+		if (part) search.ask(part);
+		// A link to what is chosen already changes no address.
+		if (event.target.closest("a")?.hash === location.hash) follow();
+	});
+	document.addEventListener("keydown", (event) => {
+		if (event.key !== "/" || event.target === search.input) return;
+		event.preventDefault();
+		search.input.select();
+		search.input.focus();
+	});
+}
+
+// This runs once all the scripts have defined their names.
+document.addEventListener("DOMContentLoaded", start);
