@@ -35,6 +35,10 @@ func (t *Tree) ClassCount() int { return t.classes }
 // Totals returns how many machines the tests detect.
 func (t *Tree) Totals() response.Totals { return t.tally.Totals() }
 
+// Record returns what the tests show of one machine. It does not count them all,
+// since a machine is dropped from the count once it is detected.
+func (t *Tree) Record(machine int) response.Record { return t.tally.Record(machine) }
+
 // HasUnknowns reports whether a machine gave X where the good one did not.
 func (t *Tree) HasUnknowns() bool { return t.unknowns }
 

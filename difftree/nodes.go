@@ -18,6 +18,9 @@ type Node struct {
 	// first output highest. A digit with unknown bits is X, or its bits in
 	// brackets. An unstable subset has AST instead.
 	Vector string
+	// Wrong are the outputs, from 0, that are the opposite of the good machine's in
+	// that test. Unknown are those that are X where its are not.
+	Wrong, Unknown []int32
 	// Classes are the leaves under the node; the first is Tree.Classes()[FirstClass].
 	Classes    [][]int
 	FirstClass int
@@ -152,12 +155,23 @@ func (t *Tree) readVectors(ctx context.Context, byLevel map[int][]*Node, source 
 				if b.Outcome(m).Unstable>>test&1 == 0 {
 					differences = b.Differences(m, differences[:0])
 					n.Vector = hexadecimal(outputsIn(values, test, b.Good(), differences))
+					n.noteDifferences(test, differences)
 				}
 			}
 		}
 		played = first + count
 		return played < deepest
 	})
+}
+
+func (n *Node) noteDifferences(test int, differences []response.Difference) {
+	for _, d := range differences {
+		if d.Unknown>>test&1 == 1 {
+			n.Unknown = append(n.Unknown, d.Output)
+		} else if d.Flipped>>test&1 == 1 {
+			n.Wrong = append(n.Wrong, d.Output)
+		}
+	}
 }
 
 func outputsIn(values []logic.Value, test int, good []logic.Word, differences []response.Difference) []logic.Value {

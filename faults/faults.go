@@ -118,6 +118,9 @@ func (l *List) Faults(machine int) []Fault {
 // Name returns the name of a machine's fault, or of its faults joined by +.
 func (l *List) Name(machine int) string { return l.sites.machineName(l.Faults(machine)) }
 
+// FaultName returns the name of one fault.
+func (l *List) FaultName(f Fault) string { return l.sites.name(f) }
+
 // Equivalents names the faults that collapsing hid behind a machine's own.
 func (l *List) Equivalents(machine int) []string {
 	if l.hidden == nil || machine == 0 {

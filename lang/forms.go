@@ -55,7 +55,7 @@ var forms = []form{
 	{"TRACE", " [leads]", leadsGrammar},
 	{"UNTRACE", " [leads]", leadsGrammar},
 	{"SORTRE", "", optionsGrammar},
-	{"TREE", " [FIRST=n] [ROOT=n] [LAST=n]", optionsGrammar},
+	{"TREE", ` [FIRST=n] [ROOT=n] [LAST=n] [DOT="file"]`, optionsGrammar},
 	{"INITREE", " [UB=n]", optionsGrammar},
 	{"SAVE", " [RECNAME=name]", optionsGrammar},
 	{"BACKUP", " [RECNAME=name]", optionsGrammar},
@@ -65,6 +65,7 @@ var forms = []form{
 	{"LEARN", ` [TESTS[=fault|class]] [BY=LEAD|KIND|FUNCTION|MODULE|LEVEL=n|"file"] [SHORTEN=YES] [KEEP="file"] [PASSFAIL=YES] [DICTIONARY="file"] [PROCEDURE=YES] [OUTPUT="file"] [AQ options]`, grammarOf[Learn]()},
 	{"GENERATE", ` [DIAGNOSTIC=YES] [FROM="file"] [OUTPUT="file"] [EFFORT=n] [TIME=seconds] [SEED=s] [APPLY=NO]`, optionsGrammar},
 	{"LOCATE", ` "file" [STOPPEDAT=n] [FIRSTTEST=0] [NEXT=YES]`, grammarOf[Locate]()},
+	{"REPORT", ` "file"`, grammarOf[Report]()},
 	{"HELP", " [statement]", grammarOf[Help]()},
 	{"END", "", optionsGrammar},
 }

@@ -13,7 +13,7 @@ type Statement struct {
 	Keyword string // in upper case
 	Offset  int    // of the keyword in the text
 	// Body is what follows the keyword: a *Circuit, *Faults, *Assign, *Leads,
-	// *Apply, *Expect, *Learn, *Locate, *Help or *Options. It is nil if Err is not.
+	// *Apply, *Expect, *Learn, *Locate, *Report, *Help or *Options. It is nil if Err is not.
 	Body any
 	Err  error
 }
@@ -137,6 +137,11 @@ func (v Value) Text() string {
 		b.WriteString(t.Value)
 	}
 	return b.String()
+}
+
+// Report is the body of REPORT.
+type Report struct {
+	File Word `parser:"@@"`
 }
 
 // Help is the body of HELP.

@@ -15,6 +15,7 @@ import (
 
 func (a *app) diagnoseCommand() *cobra.Command {
 	flags, shards, request, summary := jobFlags{byDefault: 1024}, shardFlags{}, &describe.Request{}, false
+	var files fileFlags
 	command := &cobra.Command{
 		Use:   "diagnose CIRCUIT [PATTERNS]",
 		Short: "Sort the faults into a diagnostic tree, and learn a rule for each class",
@@ -36,6 +37,9 @@ does, or for a circuit that holds state applies 1024 random ones.`,
 			if err := checkSummary(command, request, summary, shards.given()); err != nil {
 				return err
 			}
+			if err := files.check(command, &flags, append(args, request.By), request.Keep, request.Dictionary, request.Output, request.Diagram); err != nil {
+				return err
+			}
 			j, err := a.loadJob(command, args, &flags)
 			if err != nil {
 				return err
@@ -52,7 +56,7 @@ does, or for a circuit that holds state applies 1024 random ones.`,
 			if shards.given() {
 				return a.runShard(command.Context(), j, &shards, shard.Summary)
 			}
-			return a.diagnose(command.Context(), j, request, summary)
+			return a.diagnose(command.Context(), j, request, summary, files.Files)
 		},
 	}
 	command.Flags().BoolVar(&summary, "summary", false, "print the figures only, and learn no rules")
@@ -60,6 +64,8 @@ does, or for a circuit that holds state applies 1024 random ones.`,
 	flags.addFromTest(command)
 	a.listFlags(command)
 	shards.addTo(command)
+	files.addTo(command)
+	files.addDOT(command)
 	command.Flags().Lookup("output").Usage = "save the rules in `FILE`, for faust classify; or with --shard, write its part there"
 	addParameters(command, request.Parameters()...)
 	return command
@@ -82,9 +88,9 @@ func checkSummary(command *cobra.Command, request *describe.Request, summary, sh
 	return nil
 }
 
-func (a *app) diagnose(ctx context.Context, j job, request *describe.Request, summary bool) (err error) {
+func (a *app) diagnose(ctx context.Context, j job, request *describe.Request, summary bool, files report.Files) (err error) {
 	r, options := report.Diagnosis{Job: j.Job}, a.options(j)
-	if summary && !request.Shorten && !request.PassFail {
+	if summary && !request.Shorten && !request.PassFail && !files.Any() {
 		if r.Summary, err = diagnose.Summarize(ctx, j.list, j.tests, options); err != nil {
 			return err
 		}
@@ -108,8 +114,6 @@ func (a *app) diagnose(ctx context.Context, j job, request *describe.Request, su
 	}
 	r.Described, r.Summary = d, diagnose.Summary{Totals: full.Summary().Totals, ClassCount: d.Tree.ClassCount()}
 	diagram, filesErr := a.Deliver(ctx, d)
-	if err = a.conclude(ctx, j, report.WithDiagram(r, diagram)); filesErr != nil && errors.As(err, new(exitStatus)) {
-		return filesErr
-	}
-	return errors.Join(err, filesErr)
+	filesErr = errors.Join(filesErr, a.Export(ctx, files, r.Survey(j.obstacles)))
+	return withFiles(a.conclude(ctx, j, report.WithDiagram(r, diagram)), filesErr)
 }

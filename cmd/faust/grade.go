@@ -13,6 +13,7 @@ func (a *app) gradeCommand() *cobra.Command {
 	var (
 		flags  jobFlags
 		shards shardFlags
+		files  fileFlags
 		noDrop bool
 		least  minCoverage
 	)
@@ -28,6 +29,9 @@ of the others. PATTERNS is a file, or - for standard input.`,
 			}
 			if shards.given() && least > 0 {
 				return usagef("a shard sees only its own faults: give --min-coverage to faust merge")
+			}
+			if err := files.check(command, &flags, args); err != nil {
+				return err
 			}
 			j, err := a.loadJob(command, args, &flags)
 			switch {
@@ -50,12 +54,14 @@ of the others. PATTERNS is a file, or - for standard input.`,
 				return coverage.ByModule(j.list, j.obstacles, tally.Record)
 			}
 			a.Warn(report.UnstableGood(r.Totals.GoodUnstable))
-			return a.conclude(command.Context(), j, r, least.check(r.Totals))
+			filesErr := a.Export(command.Context(), files.Files, r.Survey(j.list))
+			return withFiles(a.conclude(command.Context(), j, r, least.check(r.Totals)), filesErr)
 		},
 	}
 	flags.addTo(command)
 	flags.addFromTest(command)
 	shards.addTo(command)
+	files.addTo(command)
 	least.addTo(command)
 	a.listFlags(command)
 	command.Flags().BoolVar(&noDrop, "no-drop", false, "also count the tests that detect each fault")

@@ -53,8 +53,10 @@ var layers = map[string][]string{
 	"internal/shard":      {"diagnose", "internal/coverage", "internal/setup", "internal/store"},
 	"internal/benchmark":  {"circuit/load", "patterns"},
 	"internal/bitmatrix":  nil,
-	"internal/report":     {"internal/describe", "locate", "aq/gld", "internal/setup"},
 	"internal/session":    {"internal/report", "internal/terminal", "internal/store"},
+	"internal/schematic":  {"faults"},
+	"internal/webpage":    nil,
+	"internal/report":     {"internal/describe", "locate", "aq/gld", "internal/setup", "internal/schematic", "internal/webpage"},
 	"cmd/faust":           {"internal/session", "internal/shard"},
 	"internal/testkit":    {"circuit/bench", "faults", "patterns", "response"},
 

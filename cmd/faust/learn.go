@@ -22,6 +22,7 @@ func (a *app) learnCommand() *cobra.Command {
 	var (
 		job          learn.Job
 		test, output string
+		files        fileFlags
 	)
 	command := &cobra.Command{
 		Use:   "learn FILE",
@@ -35,11 +36,11 @@ the deck's parameter of the same name.`,
 			if command.Flags().Changed("folds") && job.Folds < 2 {
 				return usagef("--folds needs at least 2")
 			}
-			if err := store.CheckOutputs([]string{output, strings.TrimPrefix(job.Diagram, learn.ToTerminal)}, args[0], test); err != nil {
+			if err := store.CheckOutputs([]string{output, files.HTML, strings.TrimPrefix(job.Diagram, learn.ToTerminal)}, args[0], test); err != nil {
 				return err
 			}
 			job.Jobs, job.Warn = a.jobs, a.Warn
-			return a.learn(command.Context(), &job, args[0], test, output)
+			return a.learn(command.Context(), &job, args[0], test, output, files.HTML)
 		},
 	}
 	flags := command.Flags()
@@ -49,6 +50,7 @@ the deck's parameter of the same name.`,
 	flags.StringVarP(&output, "output", "o", "", "save the rules in `FILE`, for faust classify")
 	flags.BoolVar(&job.Exact, "exact", false, "cover a table exactly, and take none of it for noise")
 	flags.BoolVar(&a.All, "all", false, "shorten nothing")
+	files.addHTML(command)
 	addParameters(command, slices.Concat(rowParameters(&job), columnParameters(&job), job.Parameters())...)
 	return command
 }
@@ -106,7 +108,7 @@ func columnParameters(job *learn.Job) []learn.Parameter {
 	}
 }
 
-func (a *app) learn(ctx context.Context, job *learn.Job, path, test, output string) error {
+func (a *app) learn(ctx context.Context, job *learn.Job, path, test, output, html string) error {
 	results, err := parseInput(a, path, func(name string, r io.Reader) ([]*learn.Result, error) { return job.Learn(ctx, name, r) })
 	if err == nil && test != "" {
 		err = job.Test(results, test)
@@ -133,5 +135,5 @@ func (a *app) learn(ctx context.Context, job *learn.Job, path, test, output stri
 		saveErr = learn.Save(cmp.Or(output, learn.DefaultRuleFile), books)
 	}
 	diagram, drawErr := a.Draw(job.Diagram, drawables)
-	return errors.Join(a.Print(report.WithDiagram(report.Covers(results), diagram)), saveErr, drawErr)
+	return errors.Join(a.Print(report.WithDiagram(report.Covers(results), diagram)), saveErr, drawErr, report.Covers(results).Export(html))
 }

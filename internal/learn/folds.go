@@ -61,3 +61,13 @@ func (j *Job) crossValidate(ctx context.Context, s source, whole aq.Problem) (*r
 	}
 	return score, nil
 }
+
+func (j *Job) scoreOn(b *rulebook.Book, rows rulebook.Rows) (*rulebook.Score, error) {
+	c, err := b.Classify(rows, nil)
+	if err != nil {
+		return nil, err
+	}
+	score := &rulebook.Score{Strict: *cmp.Or(j.Strict, &b.Strict)}
+	score.Add(c)
+	return score, nil
+}

@@ -47,6 +47,8 @@ type Result struct {
 	// Folds is the score of a cross-validation in FoldCount parts.
 	Folds     *rulebook.Score
 	FoldCount int
+	// OwnScore applies the rules to the rows that they were learned from.
+	OwnScore func() (*rulebook.Score, error)
 }
 
 // Learn returns a result for each problem of a file.
@@ -66,6 +68,7 @@ func (j *Job) Learn(ctx context.Context, name string, r io.Reader) (results []*R
 		if err != nil {
 			return nil, err
 		}
+		result.OwnScore = func() (*rulebook.Score, error) { return j.scoreOn(result.Book, s.rows) }
 		result.File, results = name, append(results, result)
 	}
 	return results, nil

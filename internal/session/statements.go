@@ -31,7 +31,7 @@ func meaning(keyword string) statement {
 		"SORTRE": sortreStatement, "TREE": treeStatement, "INITREE": initreeStatement, "LEARN": learnStatement,
 		"SAVE": saveStatement, "BACKUP": backupStatement, "END": endStatement,
 		"GENERATE": generateStatement, "LOCATE": locateStatement,
-		"EXPECT": expectStatement, "HELP": helpStatement,
+		"EXPECT": expectStatement, "REPORT": reportStatement, "HELP": helpStatement,
 	}[keyword]()
 }
 

@@ -42,19 +42,25 @@ func initreeStatement() statement {
 func treeStatement() statement {
 	return statement{
 		help: "Prints the levels FIRST to LAST of the tree, and its figures. With ROOT, it prints only what hangs from " +
-			"that node of level FIRST.",
+			"that node of level FIRST. DOT also writes that to a file, for Graphviz.",
 		example: "TREE FIRST=2 ROOT=1;",
 		resolve: func(r *resolver) action {
-			o := r.bareOptions("FIRST", "ROOT", "LAST")
+			o := r.bareOptions("FIRST", "ROOT", "LAST", "DOT")
+			dot := ""
+			if name, given := o.values["DOT"]; given {
+				dot = r.output(name)
+			}
 			asked := difftree.View{First: o.number("FIRST", 0), Root: o.number("ROOT", 0), Last: o.number("LAST", 0)}
 			return func(ctx context.Context) error {
 				s := &r.machine.sorting
 				view := o.fit(asked, s)
 				root, err := s.tree.Nodes(ctx, view, s.log.Play)
-				if err == nil {
-					r.emit(report.Tree{Diagnosis: s.diagnosis(), View: view, Root: root})
+				if err != nil {
+					return err
 				}
-				return err
+				tree := report.Tree{Diagnosis: s.diagnosis(), View: view, Root: root}
+				r.emit(tree)
+				return r.printer.ExportDOT(dot, tree)
 			}
 		},
 	}

@@ -77,7 +77,7 @@ function box(part, symbol) {
 	const widest = (outputs) => names.reduce((most, name, pin) => (kind.outputs.includes(pin) === outputs ? Math.max(most, name.length) : most), 0);
 	const width = Math.max(symbol.width, Math.ceil((widest(false) + widest(true)) * charWidth) + 16);
 	const labels = names.map((name, pin) => {
-		const place = kind.outputs.includes(pin) ? { x: width - 3, "text-anchor": "end" } : { x: 3 };
+		const place = kind.outputs.includes(pin) ? { x: width - 3, "text-anchor": "end" } : { x: 3, "text-anchor": "start" };
 		return svg("text", { class: "minor", y: symbol.pinY[pin] + 3.5, ...place }, [name]);
 	});
 	const shapes = [svg("rect", { class: "body", width, height: symbol.height, rx: 2 }), ...labels];

@@ -1,0 +1,178 @@
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.com/faust/difftree"
+	"example.com/faust/internal/webpage"
+)
+
+// A page holds as many faults as fit in mostBytes, which are never more than mostFaults.
+const (
+	mostBytes  = 10_000_000
+	mostFaults = 100_000
+)
+
+// A surveyPage is the web page of a Survey, while it is made.
+type surveyPage struct {
+	Survey
+	where  locator
+	root   *difftree.Node // nil where there is no tree
+	counts [len(statuses)]int
+	// named are the machines that the tables link to, which the data must have.
+	named []int
+	start string // the first link
+	room  int    // in bytes
+}
+
+func newSurveyPage(s Survey, root *difftree.Node) *surveyPage {
+	p := &surveyPage{Survey: s, where: newLocator(s.Faults), root: root, room: mostBytes}
+	for m := 1; m <= s.Faults.Len(); m++ {
+		p.counts[s.status(m)]++
+	}
+	return p
+}
+
+func (p *surveyPage) write(w io.Writer) error {
+	kind := "Fault coverage"
+	if p.root != nil {
+		kind = "Diagnosis"
+	}
+	return p.writeSections(w, kind, p.quality(), p.misses(), p.meaning(), place())
+}
+
+func (p *surveyPage) meaning() webpage.Section {
+	if p.root == nil {
+		return webpage.Section{Title: "Which test finds a fault?", Blocks: []webpage.Block{
+			webpage.Note("A grade has no tree. To learn what a response means, make the report of faust diagnose."), webpage.Finder{},
+		}}
+	}
+	s := webpage.Section{Title: "What does this response mean?"}
+	s.Add(webpage.Paragraph("Start at the top of the tree, and open the node that fits what your part did. t3#2 is node 2 of test 3: it passes, "+
+		"or fails where it differs from the good machine. Tests that split nothing are skipped."), webpage.Finder{Tree: true})
+	if p.Described.Classes != nil {
+		s.Add(p.rules())
+	}
+	return s
+}
+
+func place() webpage.Section {
+	return webpage.Section{Title: "Where is it?", Blocks: []webpage.Block{webpage.Drawing{}}}
+}
+
+// writeSections leaves out ever more faults, until the page fits.
+func (p *surveyPage) writeSections(w io.Writer, kind string, sections ...webpage.Section) error {
+	finder := slices.IndexFunc(sections, func(s webpage.Section) bool {
+		return slices.ContainsFunc(s.Blocks, func(b webpage.Block) bool { _, is := b.(webpage.Finder); return is })
+	})
+	blocks, total := sections[finder].Blocks, p.Faults.Len()
+	page := webpage.Page{Title: filepath.Base(p.Job.Circuit), Kind: kind, Facts: p.facts(), Sections: sections}
+	for most := min(total, mostFaults); ; {
+		var out bytes.Buffer
+		if page.Data = p.data(p.pick(most)); page.Data.Partial {
+			sections[finder].Blocks = slices.Concat([]webpage.Block{leftOut(len(page.Data.Faults), total)}, blocks)
+		}
+		if err := page.Write(&out); err != nil {
+			return err
+		}
+		if out.Len() < p.room || most == 0 {
+			_, err := out.WriteTo(w)
+			return err
+		}
+		most = int(0.9 * float64(most) * float64(p.room) / float64(out.Len()))
+	}
+}
+
+func leftOut(kept, total int) webpage.Warning {
+	return webpage.Warning(fmt.Sprintf("To keep this file small, %d of the %d faults are left out of what can be searched, opened and drawn. "+
+		"It has those that the tables name, then undetected ones, then the first of the netlist. The figures count all the faults, and the CSV fault table lists them.",
+		total-kept, total))
+}
+
+// pick returns, in order, the machines that are named, and others up to that many.
+func (p *surveyPage) pick(most int) (machines []int) {
+	picked := make([]bool, p.Faults.Len()+1)
+	take := func(m int) {
+		if m > 0 && !picked[m] {
+			picked[m], machines = true, append(machines, m)
+		}
+	}
+	for _, m := range p.named {
+		take(m)
+	}
+	for m := 1; m < len(picked) && len(machines) < most/2; m++ {
+		if s := p.status(m); !s.detected() && !s.untestable() {
+			take(m)
+		}
+	}
+	for m := 1; m < len(picked) && len(machines) < most; m++ {
+		take(m)
+	}
+	slices.Sort(machines)
+	return machines
+}
+
+func (p *surveyPage) facts() webpage.Facts {
+	return factsOf(prose(func(text *page) {
+		if Job(p.Job).text(text); p.Described != nil {
+			Description{Description: p.Described}.narrowing(text)
+		}
+	}))
+}
+
+// link notes that a table leads to a machine.
+func (p *surveyPage) link(to string, machine int) string {
+	p.named, p.start = append(p.named, machine), cmp.Or(p.start, to)
+	return to
+}
+
+// faultsCell names the first few of some machines.
+func (p *surveyPage) faultsCell(machines []int, remark func(machine int) string) (cell webpage.Cell) {
+	const few = 4
+	for i, m := range machines {
+		if i == few && len(machines) > few+1 {
+			cell.Text = fmt.Sprintf("and %d more", len(machines)-few)
+			break
+		}
+		if m == 0 {
+			cell.Names = append(cell.Names, webpage.Name{Text: "good"})
+		} else {
+			cell.Names = append(cell.Names, webpage.Name{Text: p.Faults.Name(m), Link: p.link(webpage.FaultLink(m), m), Remark: remark(m)})
+		}
+	}
+	return cell
+}
+
+func (p *surveyPage) leafCell(leaf int) webpage.Cell {
+	name := webpage.Name{Text: fmt.Sprint(p.leafWord(), " ", leaf), Link: p.link(webpage.ClassLink(leaf), p.root.Classes[leaf][0])}
+	return webpage.Cell{Names: []webpage.Name{name}}
+}
+
+// rules says how to read them, and lists them if they are few.
+func (p *surveyPage) rules() webpage.Fold {
+	d, fold := Description{Description: p.Described}, webpage.Fold{Summary: "About the rules"}
+	for _, line := range prose(d.rulesHeading) {
+		fold.Blocks = append(fold.Blocks, webpage.Paragraph(line))
+	}
+	if len(d.Classes) > mostRows {
+		return fold
+	}
+	table, outputs := webpage.Table{Headings: []string{"Class", "Rule", "Faults"}}, p.Faults.Circuit().OutputNames()
+	for i, class := range d.Classes {
+		var name webpage.Cell
+		if d.Groups != nil {
+			name = codeCell(d.groupName(&page{all: true}, class))
+		} else {
+			name = p.leafCell(class.Number)
+		}
+		rule := codeCell(strings.Join(d.ruleTexts(i, outputs, false), "\n"))
+		table.Rows = append(table.Rows, []webpage.Cell{name, rule, p.faultsCell(class.Machines, p.Faults.Net)})
+	}
+	return webpage.Fold{Summary: "All the rules", Blocks: append(fold.Blocks, table)}
+}

@@ -1,0 +1,141 @@
+package report
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"example.com/faust/difftree"
+	"example.com/faust/faults"
+	"example.com/faust/internal/coverage"
+	"example.com/faust/internal/describe"
+	"example.com/faust/internal/setup"
+	"example.com/faust/internal/store"
+	"example.com/faust/internal/webpage"
+	"example.com/faust/response"
+)
+
+// Files are the paths to write a Survey to. An empty one is not written.
+type Files struct{ HTML, CSV, DOT string }
+
+// Paths lists them, for store.CheckOutputs.
+func (f Files) Paths() []string { return []string{f.HTML, f.CSV, f.DOT} }
+
+// Any reports whether one is asked for.
+func (f Files) Any() bool { return f != Files{} }
+
+// A Survey is what some tests showed of each fault.
+type Survey struct {
+	Job       setup.Job
+	Faults    *faults.List
+	Record    func(machine int) response.Record
+	Counted   bool                  // the records count every test that detects each fault
+	Obstacles []coverage.Obstacle   // by machine
+	Described *describe.Description // nil where there is no tree
+	// GoodUnstable is the test in which the good machine does not settle, or 0.
+	GoodUnstable int
+}
+
+// Survey returns that of a grade.
+func (r Grade) Survey(list *faults.List) Survey {
+	return Survey{Job: r.Job, Faults: list, Record: r.Record, Counted: r.Counted, Obstacles: r.Obstacles, GoodUnstable: r.Totals.GoodUnstable}
+}
+
+// Survey returns that of a diagnosis with a tree.
+func (r Diagnosis) Survey(obstacles []coverage.Obstacle) Survey {
+	d := r.Described
+	return Survey{Job: r.Job, Faults: d.Faults, Record: d.Tree.Record, Obstacles: obstacles, Described: d, GoodUnstable: r.Summary.GoodUnstable}
+}
+
+// Export writes each file that is asked for, even if another fails.
+func (p *Printer) Export(ctx context.Context, files Files, s Survey) (err error) {
+	var root *difftree.Node
+	if d := s.Described; d != nil && files.HTML+files.DOT != "" {
+		if root, err = d.Tree.Nodes(ctx, difftree.View{BranchesOnly: true}, d.Responses); err != nil {
+			return err
+		}
+	}
+	return errors.Join(
+		writeIfNamed(files.HTML, func(w io.Writer) error { return newSurveyPage(s, root).write(w) }),
+		writeIfNamed(files.CSV, s.writeTable),
+		writeIfNamed(files.DOT, func(w io.Writer) error { return p.writeDOT(w, s.Described.Diagnosis, root, s.leafWord()) }),
+	)
+}
+
+func writeIfNamed(path string, write func(io.Writer) error) error {
+	if path == "" {
+		return nil
+	}
+	return store.Replace(path, write)
+}
+
+// tests counts those that are left after any shortening.
+func (s Survey) tests() int {
+	if s.Described != nil {
+		return s.Described.Patterns.Len()
+	}
+	return s.Job.Patterns
+}
+
+// leafWord avoids "class" where classes are groups of leaves.
+func (s Survey) leafWord() string {
+	if s.Described != nil && s.Described.Groups != nil {
+		return "leaf"
+	}
+	return "class"
+}
+
+// leafOf returns each machine's leaf, by its place from the left.
+func (s Survey) leafOf(leaves [][]int) []int {
+	leafOf := make([]int, s.Faults.Len()+1)
+	for leaf, machines := range leaves {
+		for _, m := range machines {
+			leafOf[m] = leaf
+		}
+	}
+	return leafOf
+}
+
+// A status is what the tests make of a fault.
+type status int
+
+// Of the undetected, those that a better test could detect come first.
+const (
+	statusDetected status = iota
+	statusUnstable
+	statusMissed
+	statusPossibly
+	statusUnused
+	statusTied
+)
+
+var statuses = [...]webpage.Status{
+	statusDetected: {Name: "detected"},
+	statusUnstable: {Name: "detected as unstable"},
+	statusMissed:   {Name: "undetected", Meaning: "no test shows it; a better one may, unless it is redundant"},
+	statusPossibly: {Name: "possibly detected", Meaning: "an output is X where the good machine's is known"},
+	statusUnused:   {Name: "unused", Meaning: "no path leads to an observed point"},
+	statusTied:     {Name: "tied", Meaning: "constants make it untestable"},
+}
+
+func (s status) String() string { return statuses[s].Name }
+
+func (s status) detected() bool { return s < statusMissed }
+
+func (s status) untestable() bool { return s > statusPossibly }
+
+func (s Survey) status(machine int) status {
+	switch r := s.Record(machine); {
+	case r.Unstable:
+		return statusUnstable
+	case r.FirstTest > 0:
+		return statusDetected
+	case r.Possibly:
+		return statusPossibly
+	case s.Obstacles[machine] == coverage.Unused:
+		return statusUnused
+	case s.Obstacles[machine] == coverage.Tied:
+		return statusTied
+	}
+	return statusMissed
+}

@@ -1,0 +1,65 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"example.com/faust/internal/coverage"
+	"example.com/faust/internal/describe"
+	"example.com/faust/internal/report"
+	"example.com/faust/internal/setup"
+	"example.com/faust/internal/store"
+	"example.com/faust/lang"
+)
+
+func reportStatement() statement {
+	return statement{
+		help: "Writes a report of the tests so far, for a browser: their figures, what they miss, the tree and its rules, and drawings. " +
+			"If the name ends in .csv, it writes a table with a row for each fault instead.",
+		example: `REPORT "adder.html";`,
+		resolve: func(r *resolver) action {
+			files := report.Files{HTML: r.output(r.statement.Body.(*lang.Report).File)}
+			if describe.IsCSV(files.HTML) {
+				files = report.Files{CSV: files.HTML}
+			}
+			return func(ctx context.Context) error { return r.export(ctx, files) }
+		},
+	}
+}
+
+// output returns the path of a file that a statement is to write.
+func (r *resolver) output(name lang.Word) string {
+	if name.Text() == "" {
+		r.errs.Add(r.errorf(name, "a file needs a name"))
+		return ""
+	}
+	path, s := r.path(name), r.scope.setup
+	r.check(name, store.CheckOutputs([]string{path}, slices.Concat(s.Libraries, []string{r.file.Name, r.scope.circuit.Name(), s.FaultFile})...))
+	return path
+}
+
+func (s *Session) export(ctx context.Context, files report.Files) error {
+	sorting, set := s.machine.sorting, s.machine.faults
+	if sorting.tree.Tests() == 0 {
+		return errors.New("the tree has no levels to report on: SORTRE or APPLY adds one")
+	}
+	tests, err := sorting.patterns()
+	if err != nil {
+		return err
+	}
+	request := &describe.Request{Jobs: s.Jobs, Warn: s.printer.Warn}
+	if err := request.Prepare(set.list); err != nil {
+		return err
+	}
+	d, err := request.Narrow(ctx, sorting.diagnosis(), tests)
+	if err == nil && files.HTML != "" {
+		err = d.Learn(ctx, true)
+	}
+	if err != nil {
+		return err
+	}
+	r := report.Diagnosis{Job: setup.Describe(set.list, set.selection), Summary: d.Summary(), Described: d}
+	r.Job.Patterns, r.Job.Origin = tests.Len(), "from the session"
+	return s.printer.Export(ctx, files, r.Survey(coverage.Obstacles(set.list)))
+}
