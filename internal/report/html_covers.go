@@ -57,8 +57,11 @@ func (r Covers) writePage(w io.Writer) error {
 
 func rulesSection(r *learn.Result) webpage.Section {
 	s := webpage.Section{Title: "The rules"}
-	s.Add(webpage.Note(fmt.Sprintf("COV counts the %ss that a rule covers. Of those, no earlier rule covers NEW, and no other covers IND. "+
-		"TOT is the total so far.", eventWord(r))))
+	counted := "the class's " + eventWord(r) + "s that a rule covers"
+	if r.Options.Conjunctive {
+		counted = "the other classes' " + eventWord(r) + "s that a clause rules out"
+	}
+	s.Add(webpage.Note("COV counts " + counted + ". NEW are those that no earlier one does, and IND those that no other does. TOT is the total so far."))
 	for _, cover := range r.Covers[:min(len(r.Covers), mostCovers)] {
 		class := r.Classes[cover.Class]
 		s.Add(webpage.Heading(fmt.Sprintf("Class %s: %s", class.Name, textfile.Count(len(class.Events), eventWord(r)))))

@@ -15,7 +15,7 @@ const (
 	// mostReaders is how many parts on one side of a net a drawing shows.
 	mostReaders = 3
 	// longestVector is the most digits of a node's outputs that a page has.
-	longestVector = 32
+	longestVector = 16
 )
 
 // A gatherer makes a page's data for some machines: their sites, the parts around

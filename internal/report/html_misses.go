@@ -88,7 +88,10 @@ func (p *surveyPage) byLead() []webpage.Block {
 	return append([]webpage.Block{webpage.Heading("By lead"), webpage.Note("A lead's faults are on it, or on the pins that read it. Leads with most to gain come first.")},
 		foldedTable([]string{"Lead", ">Undetected", "Faults"}, p.leaks(), func(l *leak) []webpage.Cell {
 			slices.SortStableFunc(l.machines, func(m, n int) int { return cmp.Compare(p.status(m), p.status(n)) })
-			name := webpage.Name{Text: cmp.Or(p.where.netName(l.net), "(not connected)")}
+			name := webpage.Name{Text: "(not connected)"}
+			if net := p.where.netName(l.net); net != "" {
+				name = webpage.Name{Text: net, Link: webpage.SearchLink(net)}
+			}
 			return []webpage.Cell{{Names: []webpage.Name{name}}, textCell(strconv.Itoa(len(l.machines))), p.faultsCell(l.machines, remark)}
 		})...)
 }
@@ -121,7 +124,7 @@ func classSizes(leaves [][]int) webpage.Table {
 		classes[band]++
 		faults[band] += len(machines)
 	}
-	table := webpage.Table{Headings: []string{">Suspects", ">Responses", ">Faults", ">Share of these faults"}}
+	table := webpage.Table{Headings: []string{">Suspects", ">Responses", ">Faults", ">Share"}}
 	for band := range classes {
 		if classes[band] == 0 {
 			continue

@@ -61,7 +61,7 @@ func (p *surveyPage) figures(chart webpage.Chart) webpage.Figures {
 		}
 	}
 	if last > 0 {
-		add("Last gain", fmt.Sprint("test ", last), "of "+textfile.Count(chart.Tests, "test"))
+		add("Last useful test", strconv.Itoa(last), "of "+textfile.Count(chart.Tests, "test"))
 	}
 	return figures
 }

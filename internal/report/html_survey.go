@@ -27,7 +27,7 @@ type surveyPage struct {
 	counts [len(statuses)]int
 	// named are the machines that the tables link to, which the data must have.
 	named []int
-	start string // the first link
+	start string // the first link to a fault
 	room  int    // in bytes
 }
 
@@ -55,7 +55,8 @@ func (p *surveyPage) meaning() webpage.Section {
 	}
 	s := webpage.Section{Title: "What does this response mean?"}
 	s.Add(webpage.Paragraph("Start at the top of the tree, and open the node that fits what your part did. t3#2 is node 2 of test 3: it passes, "+
-		"or fails where it differs from the good machine. Tests that split nothing are skipped."), webpage.Finder{Tree: true})
+		"or fails where it differs from the good machine. Tests that split nothing are skipped. "+
+		"To jump ahead, search for the first test that your part fails, and its failing outputs."), webpage.Finder{Tree: true})
 	if p.Described.Classes != nil {
 		s.Add(p.rules())
 	}
@@ -128,7 +129,9 @@ func (p *surveyPage) facts() webpage.Facts {
 
 // link notes that a table leads to a machine.
 func (p *surveyPage) link(to string, machine int) string {
-	p.named, p.start = append(p.named, machine), cmp.Or(p.start, to)
+	if p.named = append(p.named, machine); machine > 0 {
+		p.start = cmp.Or(p.start, to)
+	}
 	return to
 }
 

@@ -112,7 +112,7 @@ const (
 var statuses = [...]webpage.Status{
 	statusDetected: {Name: "detected"},
 	statusUnstable: {Name: "detected as unstable"},
-	statusMissed:   {Name: "undetected", Meaning: "no test shows it; a better one may, unless it is redundant"},
+	statusMissed:   {Name: "missed", Meaning: "no test shows it; a better one may, unless it is redundant"},
 	statusPossibly: {Name: "possibly detected", Meaning: "an output is X where the good machine's is known"},
 	statusUnused:   {Name: "unused", Meaning: "no path leads to an observed point"},
 	statusTied:     {Name: "tied", Meaning: "constants make it untestable"},

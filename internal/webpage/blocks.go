@@ -2,6 +2,7 @@ package webpage
 
 import (
 	"html/template"
+	"net/url"
 	"strconv"
 	"strings"
 )
@@ -88,6 +89,9 @@ func FaultLink(machine int) string { return "#fault-" + strconv.Itoa(machine) }
 
 // ClassLink chooses a leaf of the tree.
 func ClassLink(leaf int) string { return "#class-" + strconv.Itoa(leaf) }
+
+// SearchLink searches for a name.
+func SearchLink(name string) string { return "#find-" + url.PathEscape(name) }
 
 // Markup is for the template.
 func (p Picture) Markup() template.HTML { return template.HTML(p) }

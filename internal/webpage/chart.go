@@ -3,6 +3,7 @@ package webpage
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -44,17 +45,17 @@ func (c Chart) x(test int) float64 {
 // Milestones returns a few round numbers of tests, and then the last.
 func (c Chart) Milestones() (tests []int) {
 	const most = 8
-	next := func(test int) int { return test * 10 }
-	first := 1
-	if !c.Logarithmic() {
-		for _, first = range []int{1, 2, 5, 10, 20} {
-			if c.Tests <= most*first {
-				break
+	if c.Logarithmic() {
+		for power := 1; power < c.Tests; power *= 10 {
+			if tests = append(tests, power); 3*power < c.Tests && c.Tests <= 3000 {
+				tests = append(tests, 3*power)
 			}
 		}
-		next = func(test int) int { return test + first }
+		return append(tests, c.Tests)
 	}
-	for test := first; test < c.Tests; test = next(test) {
+	steps := []int{1, 2, 5, 10, 20}
+	step := steps[slices.IndexFunc(steps, func(step int) bool { return c.Tests <= most*step })]
+	for test := step; test < c.Tests; test += step {
 		tests = append(tests, test)
 	}
 	return append(tests, c.Tests)

@@ -1,6 +1,6 @@
 // What the report knows of the chosen fault or class.
 
-/* exported describe */
+/* exported describe, subsetName */
 
 /** @param {string} text @param {string} href */
 function nameLink(text, href) {
@@ -69,44 +69,70 @@ function capitalised(word) {
 	return word[0].toUpperCase() + word.slice(1);
 }
 
-/** @param {number} leaf */
-function pathTable(leaf) {
-	const path = pathTo(leaf).map((n) => data.nodes[n]);
+/** Joins the nodes of a long path that pass one after another, so that its failures stand out. @param {TreeNode[]} path */
+function stretchesOf(path) {
+	const longestWhole = 8;
+	/** @type {TreeNode[][]} */
+	const stretches = [];
+	for (const node of path) {
+		const last = stretches.at(-1);
+		if (path.length > longestWhole && last && passes(last[0]) && passes(node)) last.push(node);
+		else stretches.push([node]);
+	}
+	return stretches;
+}
+
+/** @param {number} end */
+function pathTable(end) {
+	const path = pathTo(end).map((n) => data.nodes[n]);
 	const withVectors = !data.passFail && path.some((n) => n.vector !== "");
 	/** @param {string} tag @param {Child[]} cells */
 	const row = (tag, [node, outputs, response, left]) => html("tr", {}, [
 		html(tag, {}, [node]), ...(withVectors ? [html(tag, {}, [outputs])] : []), html(tag, {}, [response]), html(tag, { class: "number" }, [left]),
 	]);
-	const rows = path.map((n) => row("td", [html("code", {}, [nodeLabel(n)]), html("code", {}, [n.vector]), reading(n), String(n.faults)]));
+	const rows = stretchesOf(path).map((nodes) => {
+		const [first, last] = [nodes[0], nodes[nodes.length - 1]];
+		if (first === last) return row("td", [html("code", {}, [nodeLabel(last)]), html("code", {}, [last.vector]), reading(last), `${last.faults}`]);
+		const passing = html("span", { class: "passes" }, [`passes these ${nodes.length}`]);
+		return row("td", [html("code", {}, [`${nodeLabel(first)} … ${nodeLabel(last)}`]), "", passing, `${last.faults}`]);
+	});
 	return html("table", {}, [html("thead", {}, [row("th", ["Node", "Outputs (hex)", "Response", "Faults left"])]), html("tbody", {}, rows)]);
 }
 
+/** A class's name, or else a node's. @param {Choice} choice */
+function subsetName(choice) {
+	return choice.class < 0 ? `node ${nodeLabel(data.nodes[choice.node])}` : `${data.leaf} ${data.classes[choice.class].number}`;
+}
+
+/** @param {FaultClass} faultClass */
+function describeRule({ rule, confusable }) {
+	if (rule < 0) return [];
+	const { group, lines } = data.rules[rule];
+	return [
+		...topic(group === "" ? "Rule" : `Rule of its group, ${group}`, [html("code", {}, [lines.join("\n")])]),
+		...(confusable ? [html("p", { class: "note" }, ["It differs from another only by X, which a tester cannot see."])] : []),
+	];
+}
+
 /** @param {Choice} choice */
-function describeClass(choice) {
-	const { number, node, rule, confusable } = data.classes[choice.class];
-	const size = data.nodes[node].faults;
+function describeSubset(choice) {
+	const { faults, number } = data.nodes[choice.node];
 	/** @type {Child[]} */
 	const parts = [];
 	if (choice.fault < 0) {
-		parts.push(html("h3", {}, [`${capitalised(data.leaf)} ${number}: ${number === 0 ? "the good machine and " : ""}${count(size, "fault")}`]));
+		const members = [number <= 1 ? "the good machine" : "", faults > 0 ? count(faults, "fault") : ""];
+		parts.push(html("h3", {}, [`${capitalised(subsetName(choice))}: ${members.filter(Boolean).join(" and ")}`]));
 	}
-	if (size > (choice.fault < 0 ? 0 : 1)) {
-		const title = size > 1 ? "Faults that the tests cannot tell apart" : "Fault";
-		parts.push(...topic(title, firstOf(links.faultsOfClass[choice.class], size, (f) => nameLink(faultName(f), faultLink(f)))));
+	if (faults > (choice.fault < 0 ? 0 : 1)) {
+		const title = faults > 1 && choice.class >= 0 ? "Faults that the tests cannot tell apart" : "Suspects";
+		parts.push(...topic(title, firstOf(faultsUnder(choice.node), faults, (f) => nameLink(faultName(f), faultLink(f)))));
 	}
-	if (confusable) parts.push(html("p", { class: "note" }, ["It differs from another only by X, which a tester cannot see."]));
-	if (rule >= 0) {
-		const { group, lines } = data.rules[rule];
-		parts.push(...topic(group === "" ? "Rule" : `Rule of its group, ${group}`, [html("code", {}, [lines.join("\n")])]));
-	}
-	if (node > 0) parts.push(...topic(`Path, through ${count(pathTo(node).length, "split")}`, [pathTable(node)]));
+	if (choice.class >= 0) parts.push(...describeRule(data.classes[choice.class]));
+	if (choice.node > 0) parts.push(...topic(`Path, through ${count(pathTo(choice.node).length, "split")}`, [pathTable(choice.node)]));
 	return parts;
 }
 
 /** @param {Choice} choice */
 function describe(choice) {
-	byId("chosen").replaceChildren(...(choice.fault >= 0 ? describeFault(choice) : []), ...(choice.class >= 0 ? describeClass(choice) : []));
-	// A path tells the most at its end.
-	const path = byId("chosen").querySelector(".long:has(table)");
-	if (path) path.scrollTop = path.scrollHeight;
+	byId("chosen").replaceChildren(...(choice.fault >= 0 ? describeFault(choice) : []), ...(choice.node >= 0 ? describeSubset(choice) : []));
 }

@@ -17,11 +17,11 @@
  */
 
 /**
- * What a reader has chosen: a site with its fault and class, or only a class. -1 is none.
- * @typedef {{site: number, fault: number, class: number}} Choice
+ * What a reader has chosen: a site, a class or a node, with those that hold it. -1 is none.
+ * @typedef {{site: number, fault: number, class: number, node: number}} Choice
  */
 
-/* exported data, links, netsOn, netAt, faultName, faultLink, siteLink, classLink, choiceOf */
+/* exported data, links, netsOn, netAt, faultName, faultLink, siteLink, classLink, nodeLink, faultsUnder, choiceOf */
 
 /** @returns {Data} with each list of columns turned back into records */
 function readData() {
@@ -100,14 +100,33 @@ function classLink(faultClass) {
 	return `#class-${data.classes[faultClass].number}`;
 }
 
+/** @param {number} node */
+function nodeLink(node) {
+	return `#node-${data.nodes[node].test}-${data.nodes[node].number}`;
+}
+
+/** @param {number} node @returns {number[]} the faults of its leaves, from left to right */
+function faultsUnder(node) {
+	const leaves = [];
+	for (const pending = [node]; pending.length > 0;) {
+		const next = pending.pop() ?? 0;
+		leaves.push(links.faultsOfClass[links.classOfNode.get(next) ?? -1] ?? []);
+		for (const child of links.children[next].toReversed()) pending.push(child);
+	}
+	return leaves.flat();
+}
+
 /** @param {string} link @returns {Choice | undefined} */
 function choiceOf(link) {
-	const [, kind, number, place] = /^#(fault|class)-(\d+)(?:-(\d+))?$/.exec(link) ?? [];
-	if (kind === "class") {
-		const found = data.classes.findIndex((c) => c.number === Number(number));
-		return found < 0 ? undefined : { site: -1, fault: -1, class: found };
+	const [, kind, first, second] = /^#(fault|class|node)-(\d+)(?:-(\d+))?$/.exec(link) ?? [];
+	if (kind === "fault") {
+		const fault = data.faults.findIndex((f) => f.machine === Number(first));
+		const site = links.sitesOfFault[fault]?.[Number(second ?? 0)];
+		if (site === undefined) return undefined;
+		return { site, fault, class: data.faults[fault].class, node: data.classes[data.faults[fault].class]?.node ?? -1 };
 	}
-	const fault = data.faults.findIndex((f) => f.machine === Number(number));
-	const site = links.sitesOfFault[fault]?.[Number(place ?? 0)];
-	return site === undefined ? undefined : { site, fault, class: data.faults[fault].class };
+	const node = kind === "class"
+		? data.classes.find((c) => c.number === Number(first))?.node ?? -1
+		: data.nodes.findIndex((n) => n.test === Number(first) && n.number === Number(second));
+	return node < 0 ? undefined : { site: -1, fault: -1, class: links.classOfNode.get(node) ?? -1, node };
 }

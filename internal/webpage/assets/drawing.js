@@ -45,7 +45,7 @@ function drawPins({ part }, symbol, column, excerpt, layout) {
 		const wired = layout.wired.has(`${part}.${pin}`);
 		if (data.kinds[data.parts[part].kind].outputs.includes(pin)) {
 			const end = wired ? column.right - column.body : symbol.width + Math.max(stub, label.length * charWidth + 4);
-			return [svg("path", { class: "wire", d: `M${symbol.width} ${y}H${end}` }), svg("text", { x: symbol.width + 4, y: y - 9 }, [label])];
+			return [svg("path", { class: "wire", d: `M${symbol.width} ${y}H${end}` }), svg("text", { x: symbol.width + 4, y: y - 10 }, [label])];
 		}
 		const wire = svg("path", { class: "wire", d: `M${wired ? column.left - column.body : -stub} ${y}H3` });
 		return [wire, svg("text", { x: -stub - 3, y: y + 4, "text-anchor": "end" }, [label])];
@@ -81,7 +81,7 @@ function drawItem(item, column, excerpt, layout) {
 		svg("title", {}, [`${data.kinds[kind].type} ${name}`]),
 		...drawPins(item, symbol, column, excerpt, layout),
 		...symbol.shapes,
-		svg("text", { class: "minor", y: -5, ...centred }, [symbol.above]),
+		svg("text", { class: "minor", y: -7, ...centred }, [symbol.above]),
 		svg("text", { class: "minor", y: symbol.height + 12, ...centred }, [symbol.below]),
 		...marks,
 	]);
@@ -111,7 +111,7 @@ function schematic(excerpt, title) {
 /** @param {Choice} choice */
 function draw(choice) {
 	const excerpt = excerptFor(choice);
-	const subject = choice.fault < 0 ? `${data.leaf} ${data.classes[choice.class].number}` : excerpt.own.map((site) => data.sites[site].name).join(" + ");
+	const subject = choice.fault < 0 ? subsetName(choice) : excerpt.own.map((site) => data.sites[site].name).join(" + ");
 	const frame = byId("drawing");
 	frame.hidden = byId("legend").hidden = excerpt.sites.length === 0;
 	if (frame.hidden) {

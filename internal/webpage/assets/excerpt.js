@@ -10,8 +10,8 @@
  * @property {number} undrawn the sites that there was no room for
  */
 
-const mostSuspects = 8;
-const mostParts = 20;
+const mostSuspects = 12;
+const mostParts = 22;
 /** Of one net. The report keeps that many in any case: see mostReaders in Go. */
 const mostReaders = 3;
 
@@ -19,14 +19,14 @@ const mostReaders = 3;
 function ownSites(choice) {
 	/** @param {number} fault */
 	const present = (fault) => links.sitesOfFault[fault].slice(0, data.faults[fault].present);
-	if (choice.fault < 0) return links.faultsOfClass[choice.class].flatMap(present);
+	if (choice.fault < 0) return faultsUnder(choice.node).flatMap(present);
 	return data.faults[choice.fault].present > 1 ? present(choice.fault) : [choice.site];
 }
 
 /** The sites that give the same responses. Undetected faults have no more in common than that. @param {Choice} choice */
 function relatedSites(choice) {
-	const withClass = choice.class >= 0 && (choice.fault < 0 || data.classes[choice.class].number > 0);
-	const faults = [...(choice.fault >= 0 ? [choice.fault] : []), ...(withClass ? links.faultsOfClass[choice.class] : [])];
+	const alone = choice.fault >= 0 && choice.class <= 0;
+	const faults = [...(choice.fault >= 0 ? [choice.fault] : []), ...(alone ? [] : faultsUnder(choice.node))];
 	return faults.flatMap((fault) => links.sitesOfFault[fault]);
 }
 

@@ -21,7 +21,7 @@ function heightOf({ item, pin }) {
 /** @param {number} part @returns {Item} with the room that it needs before and after its y */
 function itemOf(part) {
 	const symbol = symbolOf(data.parts[part]);
-	return { part, symbol, layer: 0, y: 0, before: symbol.above ? 22 : 9, after: symbol.height + (symbol.below ? 20 : 7) };
+	return { part, symbol, layer: 0, y: 0, before: symbol.above ? 24 : 9, after: symbol.height + (symbol.below ? 20 : 7) };
 }
 
 /** Each input pin with its first driver. Any other is known by the name of its net. @param {Item[]} items */
@@ -77,7 +77,7 @@ function cutIntoHops(layers, forward) {
 			const to = own.map((c) => c.to).filter((end) => end.item.layer === layer);
 			hops.push({ from, to });
 			if (layer < last) {
-				from = { item: { part: -1, layer, y: 0, before: 6, after: 6 }, pin: 0 };
+				from = { item: { part: -1, layer, y: 0, before: 7, after: 7 }, pin: 0 };
 				layers[layer].push(from.item);
 				to.push(from);
 			}
@@ -129,6 +129,25 @@ function align(layer, wires) {
 	settle(layer, wishes);
 }
 
+/** Takes out the jogs that an item's margins have room for. @param {Item[]} items @param {[End, End][]} wires */
+function straighten(items, wires) {
+	const slack = 4;
+	for (const item of items) {
+		const shifts = wires.filter(([near]) => near.item === item).map(([near, far]) => heightOf(far) - heightOf(near));
+		if (!shifts.includes(0)) item.y += shifts.find((shift) => Math.abs(shift) <= slack) ?? 0;
+	}
+}
+
+/** Closes the bands, across all the layers, that hold nothing. @param {Item[]} items */
+function closeGaps(items) {
+	let [bottom, lift] = [-Infinity, 0];
+	for (const item of items.toSorted((a, b) => a.y - a.before - (b.y - b.before))) {
+		if (bottom > -Infinity) lift += Math.max(0, item.y - item.before - lift - bottom);
+		item.y -= lift;
+		bottom = Math.max(bottom, item.y + item.after);
+	}
+}
+
 /** @param {number[]} parts @returns {Layout} */
 function layOut(parts) {
 	const items = parts.map(itemOf);
@@ -141,7 +160,9 @@ function layOut(parts) {
 	const sweeps = 4;
 	for (let sweep = 0; sweep < sweeps; sweep++) {
 		for (const layer of layers) align(layer, leftwards);
-		for (const layer of [...layers].reverse()) align(layer, rightwards);
+		for (const layer of layers.toReversed()) align(layer, rightwards);
 	}
+	straighten(layers.flat(), leftwards);
+	closeGaps(layers.flat());
 	return { layers, hops, wired: new Set(forward.flatMap((c) => [c.from, c.to]).map(({ item, pin }) => `${item.part}.${pin}`)) };
 }

@@ -14,10 +14,11 @@ function start() {
 		draw(choice);
 	};
 	const follow = () => {
+		if (location.hash.startsWith("#find-")) search.ask(decodeURIComponent(location.hash.slice("#find-".length)));
 		const choice = choiceOf(location.hash);
-		show(choice);
 		if (!choice) return;
-		if (choice.class >= 0) tree?.reveal(data.classes[choice.class].node);
+		show(choice);
+		tree?.reveal(choice.node);
 		if (!byId("finder").contains(document.activeElement)) byId("chosen").focus();
 	};
 	show(choiceOf(data.start));

@@ -1,4 +1,4 @@
-// The search for faults, leads and classes.
+// The search for faults, leads, classes and responses.
 
 /* exported Search */
 
@@ -17,7 +17,9 @@ class Search {
 		/** By site: its name, its net's and its part's. They are made at the first search.
 		 * @type {string[][] | undefined} */
 		this.keys = undefined;
-		this.input.placeholder = data.sites.length > 0 ? `such as ${data.sites[0].name}` : "";
+		const failing = data.nodes.find((node) => node.wrong.length > 0);
+		const response = failing && `t${failing.test} ${data.passFail ? "" : data.outputs[failing.wrong[0]]}`;
+		this.input.placeholder = [data.sites[0]?.name, failing && `${data.leaf} 1`, response].filter(Boolean).join("   or   ");
 		this.input.addEventListener("input", () => this.update());
 		this.input.addEventListener("keydown", (event) => {
 			const first = this.results.querySelector("a");
@@ -61,8 +63,28 @@ class Search {
 		return choice ? [html("a", { href: classLink(choice.class) }, [`${data.leaf} ${number}`])] : [];
 	}
 
+	/** The nodes of a test, as in t12, t12#3, or t12 and then outputs that fail. @param {string} text */
+	nodes(text) {
+		const [, test, number, rest] = /^\s*t(\d+)(?:#(\d+))?(?:[\s:]+(.*))?$/i.exec(text) ?? [];
+		const outputs = rest?.split(/[\s,]+/).filter(Boolean).map(plain) ?? [];
+		/** @param {TreeNode} node */
+		const fits = (node) => node.test === Number(test) && node.number === Number(number ?? node.number) &&
+			outputs.every((name) => node.wrong.some((output) => plain(data.outputs[output]) === name));
+		const found = [...data.nodes.keys()].filter((node) => node > 0 && fits(data.nodes[node]));
+		// Those that fail at nothing else come first.
+		const others = (/** @type {number} */ node) => (outputs.length > 0 ? data.nodes[node].wrong.length : 0);
+		return found.sort((a, b) => others(a) - others(b) || data.nodes[a].number - data.nodes[b].number);
+	}
+
+	/** @param {number} node */
+	nodeResult(node) {
+		const n = data.nodes[node];
+		const history = data.nodes[n.parent].number <= 1 ? "no earlier failure" : "failed earlier";
+		return html("a", { href: nodeLink(node) }, [html("code", {}, [`${nodeLabel(n)} `, reading(n)]), html("small", {}, [`${history}; ${holdings(node)}`])]);
+	}
+
 	/** @param {number} site */
-	result(site) {
+	siteResult(site) {
 		const s = data.sites[site];
 		const fault = data.faults[s.fault];
 		const remarks = [data.statuses[fault.status].name];
@@ -74,13 +96,16 @@ class Search {
 
 	update() {
 		const query = plain(this.input.value);
-		const sites = query === "" ? [] : this.sites(query);
-		const found = [...this.classes(query), ...sites.slice(0, Search.mostListed).map((site) => this.result(site))];
+		const [sites, nodes] = [query === "" ? [] : this.sites(query), this.nodes(this.input.value)];
+		const found = [
+			...this.classes(query),
+			...nodes.slice(0, Search.mostListed).map((node) => this.nodeResult(node)),
+			...sites.slice(0, Search.mostListed).map((site) => this.siteResult(site)),
+		];
 		this.results.replaceChildren(...found.map((link) => html("li", {}, [link])));
-		let status = "";
-		if (sites.length > Search.mostListed) status = `${sites.length} faults fit; these are the first ${Search.mostListed}.`;
-		else if (sites.length > 0) status = `${count(sites.length, "fault")} found.`;
-		else if (found.length === 0 && query !== "") status = `Nothing fits${data.partial ? ", among the faults that this report has room for" : ""}.`;
-		byId("found").textContent = status;
+		/** @param {number} n @param {string} noun */
+		const tally = (n, noun) => (n === 0 ? "" : `${count(n, noun)} found${n > Search.mostListed ? `; the first ${Search.mostListed} are listed` : ""}. `);
+		const nothing = `Nothing fits${data.partial ? ", among the faults that this report has room for" : ""}.`;
+		byId("found").textContent = found.length === 0 && query !== "" ? nothing : (tally(nodes.length, "node") + tally(sites.length, "fault")).trim();
 	}
 }

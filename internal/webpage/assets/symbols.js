@@ -12,15 +12,17 @@
  * @property {Element[]} shapes
  */
 
-/** The distance between pins. */
+/** The distance between inputs. */
 const grid = 18;
+/** Outputs need more, since each has its name above its wire. */
+const outputPitch = 28;
 const charWidth = 6.7;
 /** The length of wire at a pin that is kept for a mark. */
 const stub = 26;
 
 /** Cuts the middle out of a long name, whose end tells it from its neighbours. @param {string} name */
 function shortened(name) {
-	const [most, head] = [22, 6];
+	const [most, head] = [28, 8];
 	const letters = [...name];
 	return letters.length <= most ? name : `${letters.slice(0, head).join("")}…${letters.slice(head + 1 - most).join("")}`;
 }
@@ -43,14 +45,14 @@ function spreadPins(kind, height) {
 	const placed = [0, 0];
 	return kind.pins.map((_, pin) => {
 		const side = Number(kind.outputs.includes(pin));
-		return height / 2 + grid * (placed[side]++ - ([inputs, kind.outputs.length][side] - 1) / 2);
+		return height / 2 + [grid, outputPitch][side] * (placed[side]++ - ([inputs, kind.outputs.length][side] - 1) / 2);
 	});
 }
 
 /** @param {Part} part @returns {PartSymbol} */
 function symbolOf(part) {
 	const kind = data.kinds[part.kind];
-	const height = grid * Math.max(kind.pins.length - kind.outputs.length, kind.outputs.length, 2);
+	const height = Math.max(grid * Math.max(kind.pins.length - kind.outputs.length, 2), outputPitch * kind.outputs.length);
 	const symbol = { width: 42, height, pinY: spreadPins(kind, height), above: "", below: "", shapes: [] };
 	const type = kind.cell ? "" : kind.type.replace(/2$/, "");
 	if (type === "input" || type === "output") return port(part.name);

@@ -1,6 +1,6 @@
 // The diagnostic tree. Only the rows that are open exist.
 
-/* exported Tree, pathTo, nodeLabel, reading */
+/* exported Tree, pathTo, nodeLabel, passes, reading, holdings */
 
 /** @param {number} node @returns {number[]} from below the root down to the node */
 function pathTo(node) {
@@ -14,6 +14,11 @@ function nodeLabel(node) {
 	return `t${node.test}#${node.number}`;
 }
 
+/** @param {TreeNode} node */
+function passes(node) {
+	return node.vector !== "AST" && node.wrong.length + node.unknown.length === 0;
+}
+
 /** How a node's response differs from the good machine's. @param {TreeNode} node */
 function reading(node) {
 	/** @param {string} words @param {number[]} outputs */
@@ -21,7 +26,7 @@ function reading(node) {
 		outputs.length === 0 ? [] : [data.passFail ? words : `${words} at ${outputs.map((o) => data.outputs[o]).join(", ")}`];
 	const faults = node.vector === "AST" ? ["does not settle"] : [...at("fails", node.wrong), ...at("is X", node.unknown)];
 	const text = faults.join("; ") || "passes";
-	return html("span", { class: faults.length > 0 ? "fails" : "passes", title: text }, [text]);
+	return html("span", { class: passes(node) ? "passes" : "fails", title: text }, [text]);
 }
 
 /** What is under a node. @param {number} node */
@@ -91,8 +96,8 @@ class Tree {
 		const n = data.nodes[node];
 		const shortest = 4;
 		const label = nodeLabel(n) + (n.vector !== "" && n.vector.length <= shortest && !data.passFail ? `=${n.vector}` : "");
-		if (links.classOfNode.has(node)) state["aria-selected"] = node === this.chosen;
-		else state["aria-expanded"] = this.open.has(node);
+		state["aria-selected"] = node === this.chosen;
+		if (!links.classOfNode.has(node)) state["aria-expanded"] = this.open.has(node);
 		const holds = html("span", { class: "holds", title: holdings(node) }, [holdings(node)]);
 		return html("div", state, node === 0 ? ["All machines", holds] : [html("code", {}, [label]), reading(n), holds]);
 	}
@@ -185,19 +190,21 @@ class Tree {
 		this.element.scrollTop = 0;
 	}
 
-	/** Opens the way to a leaf, unless that is in view, and marks it. @param {number} leaf */
-	reveal(leaf) {
-		this.chosen = leaf;
-		if (!this.rows.some((row) => row.node === leaf)) {
-			const path = pathTo(leaf);
-			this.top = path.at(-1 - Tree.deepest) ?? 0;
-			this.open = new Map(path.map((node) => {
-				const { parent } = data.nodes[node];
-				return [parent, Math.max(Tree.batch, links.children[parent].indexOf(node) + 1)];
+	/** Opens a node, and the way to it unless it is in view, and marks it. @param {number} node */
+	reveal(node) {
+		this.chosen = node;
+		const isLeaf = links.classOfNode.has(node);
+		if (!isLeaf || !this.rows.some((row) => row.node === node)) {
+			const path = pathTo(node);
+			this.top = path.at(-Tree.deepest) ?? 0;
+			this.open = new Map(path.map((step) => {
+				const { parent } = data.nodes[step];
+				return [parent, Math.max(Tree.batch, links.children[parent].indexOf(step) + 1)];
 			}));
 		}
+		if (!isLeaf) this.open.set(node, Tree.batch);
 		const hadFocus = this.element.contains(document.activeElement);
-		this.render(leaf);
+		this.render(node);
 		const row = /** @type {HTMLElement} */ (this.element.children[this.focused]);
 		if (hadFocus) row.focus();
 		else this.element.scrollTop = row.offsetTop - this.element.clientHeight / 2;
