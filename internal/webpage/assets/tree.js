@@ -39,13 +39,24 @@ function holdings(node) {
 	return `${data.leaf} ${number}: ${faults === 1 ? faultName(links.faultsOfClass[leaf][0]) : count(faults, "fault")}`;
 }
 
+/** @param {number} node */
+function nodeRow(node) {
+	const n = data.nodes[node];
+	const longestVector = 4;
+	const label = nodeLabel(n) + (n.vector !== "" && n.vector.length <= longestVector && !data.passFail ? `=${n.vector}` : "");
+	const holds = html("span", { class: "holds" }, [holdings(node)]);
+	return html("div", {}, node === 0 ? ["All machines", holds] : [html("code", {}, [label]), reading(n), holds]);
+}
+
+/** @typedef {{node: number, depth: number, more: boolean}} Row one that is `more` stands for its node's further children */
+
 class Tree {
 	/** The most levels in view. Below them the top moves down, so that rows keep their room. */
 	static deepest = 8;
 	/** How many children are listed at a time. */
-	static batch = 250;
-	/** Opening a level stops at about this many rows. */
-	static mostRows = 2000;
+	static batch = 100;
+	/** Opening a level adds about this many rows at most, from the top. */
+	static mostAdded = 400;
 
 	/** @param {(link: string) => void} choose */
 	constructor(choose) {
@@ -56,9 +67,10 @@ class Tree {
 		this.top = 0;
 		this.chosen = -1;
 		this.focused = 0;
-		/** The rows in view. One that is `more` stands for its node's further children.
-		 * @type {{node: number, depth: number, more: boolean}[]} */
+		/** @type {Row[]} */
 		this.rows = [];
+		/** @type {Map<number, HTMLElement>} */
+		this.made = new Map();
 		this.element.addEventListener("click", (event) => this.click(event));
 		this.element.addEventListener("keydown", (event) => this.press(event));
 		byId("deeper").addEventListener("click", () => this.openLevel());
@@ -83,29 +95,41 @@ class Tree {
 		this.list(this.top, 0);
 		if (focused !== undefined) this.focused = this.rows.findIndex((row) => row.node === focused);
 		this.focused = Math.max(0, Math.min(this.focused, this.rows.length - 1));
-		this.element.replaceChildren(...this.rows.map(({ node, depth, more }, i) => {
-			const state = { role: "treeitem", "aria-level": depth + 1, tabindex: i === this.focused ? 0 : -1, style: `--depth: ${depth}` };
-			return more ? html("div", state, [this.rest(node)]) : this.row(node, state);
-		}));
+		this.place(this.rows.map((row, i) => this.elementOf(row, i === this.focused)));
 		byId("higher").hidden = this.top === 0;
 		byId("higher").textContent = `↑ ${count(pathTo(this.top).length, "split")} above`;
 	}
 
-	/** @param {number} node @param {Attributes} state */
-	row(node, state) {
-		const n = data.nodes[node];
-		const shortest = 4;
-		const label = nodeLabel(n) + (n.vector !== "" && n.vector.length <= shortest && !data.passFail ? `=${n.vector}` : "");
+	/** Touches only the rows that come or go, so that a long list answers at once. @param {HTMLElement[]} elements */
+	place(elements) {
+		const wanted = new Set(/** @type {Element[]} */ (elements));
+		for (const old of [...this.element.children]) if (!wanted.has(old)) old.remove();
+		let next = this.element.firstElementChild;
+		for (const element of elements) {
+			if (element === next) next = element.nextElementSibling;
+			else this.element.insertBefore(element, next);
+		}
+	}
+
+	/** @param {Row} row @param {boolean} focused */
+	elementOf({ node, depth, more }, focused) {
+		/** @type {Attributes} */
+		const state = { role: "treeitem", "aria-level": depth + 1, tabindex: focused ? 0 : -1, style: `--depth: ${depth}` };
+		if (more) return html("div", state, [this.rest(node)]);
 		state["aria-selected"] = node === this.chosen;
 		if (!links.classOfNode.has(node)) state["aria-expanded"] = this.open.has(node);
-		const holds = html("span", { class: "holds", title: holdings(node) }, [holdings(node)]);
-		return html("div", state, node === 0 ? ["All machines", holds] : [html("code", {}, [label]), reading(n), holds]);
+		const element = this.made.get(node) ?? nodeRow(node);
+		this.made.set(node, element);
+		for (const [name, value] of Object.entries(state)) {
+			if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
+		}
+		return element;
 	}
 
 	/** @param {number} node */
 	rest(node) {
 		const unlisted = links.children[node].length - (this.open.get(node) ?? 0);
-		return unlisted > 0 ? `Show ${count(unlisted, "more node")}…` : `${count(data.nodes[node].omitted, "more node")} left out of this report`;
+		return unlisted > 0 ? `Show more of the other ${count(unlisted, "node")}…` : `${count(data.nodes[node].omitted, "more node")} left out of this report`;
 	}
 
 	/** Opens or folds a row's node, or chooses its class. @param {number} row */
@@ -173,11 +197,11 @@ class Tree {
 	}
 
 	openLevel() {
-		let rows = this.rows.length;
-		for (const { node } of this.rows) {
-			if (rows < Tree.mostRows && !this.open.has(node) && !links.classOfNode.has(node)) {
+		let added = 0;
+		for (const { node, depth } of this.rows) {
+			if (added < Tree.mostAdded && depth < Tree.deepest && !this.open.has(node) && !links.classOfNode.has(node)) {
 				this.open.set(node, Tree.batch);
-				rows += Math.min(links.children[node].length, Tree.batch);
+				added += Math.min(links.children[node].length, Tree.batch);
 			}
 		}
 		this.render();
