@@ -44,7 +44,7 @@ func (p *surveyPage) write(w io.Writer) error {
 	if p.root != nil {
 		kind = "Diagnosis"
 	}
-	return p.writeSections(w, kind, p.quality(), p.misses(), p.meaning(), place())
+	return p.writeSections(w, kind, p.quality(), p.misses(), p.meaning(), whereSection())
 }
 
 func (p *surveyPage) meaning() webpage.Section {
@@ -63,7 +63,7 @@ func (p *surveyPage) meaning() webpage.Section {
 	return s
 }
 
-func place() webpage.Section {
+func whereSection() webpage.Section {
 	return webpage.Section{Title: "Where is it?", Blocks: []webpage.Block{webpage.Drawing{}}}
 }
 

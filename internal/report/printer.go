@@ -1,4 +1,5 @@
-// Package report prints results, as text for people or as JSON for programs.
+// Package report prints results, as text for people or as JSON for programs, and
+// exports them as web pages, CSV and DOT.
 package report
 
 import (

@@ -59,8 +59,10 @@ func treeStatement() statement {
 					return err
 				}
 				tree := report.Tree{Diagnosis: s.diagnosis(), View: view, Root: root}
-				r.emit(tree)
-				return r.printer.ExportDOT(dot, tree)
+				if err = r.printer.ExportDOT(dot, tree); err == nil {
+					r.emit(tree)
+				}
+				return err
 			}
 		},
 	}

@@ -110,7 +110,7 @@ function describeRule({ rule, confusable }) {
 	const { group, lines } = data.rules[rule];
 	return [
 		...topic(group === "" ? "Rule" : `Rule of its group, ${group}`, [html("code", {}, [lines.join("\n")])]),
-		...(confusable ? [html("p", { class: "note" }, ["It differs from another only by X, which a tester cannot see."])] : []),
+		...(confusable ? [html("p", { class: "note" }, ["The class differs from another only by X, which a tester cannot see."])] : []),
 	];
 }
 
@@ -124,7 +124,7 @@ function describeSubset(choice) {
 		parts.push(html("h3", {}, [`${capitalised(subsetName(choice))}: ${members.filter(Boolean).join(" and ")}`]));
 	}
 	if (faults > (choice.fault < 0 ? 0 : 1)) {
-		const title = faults > 1 && choice.class >= 0 ? "Faults that the tests cannot tell apart" : "Suspects";
+		const title = faults > 1 && choice.class >= 0 ? `The ${faults} faults that the tests cannot tell apart` : "Suspects";
 		parts.push(...topic(title, firstOf(faultsUnder(choice.node), faults, (f) => nameLink(faultName(f), faultLink(f)))));
 	}
 	if (choice.class >= 0) parts.push(...describeRule(data.classes[choice.class]));

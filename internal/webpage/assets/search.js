@@ -79,7 +79,7 @@ class Search {
 	/** @param {number} node */
 	nodeResult(node) {
 		const n = data.nodes[node];
-		const history = data.nodes[n.parent].number <= 1 ? "no earlier failure" : "failed earlier";
+		const history = data.nodes[n.parent].number <= 1 ? "no earlier failure" : "differed earlier";
 		return html("a", { href: nodeLink(node) }, [html("code", {}, [`${nodeLabel(n)} `, reading(n)]), html("small", {}, [`${history}; ${holdings(node)}`])]);
 	}
 
