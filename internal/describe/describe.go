@@ -48,6 +48,16 @@ func (r *Request) Narrow(ctx context.Context, full *diagnose.Diagnosis, tests *p
 	return d, err
 }
 
+// Plainly describes a tree with no options, and with a rule for each leaf if asked.
+func Plainly(ctx context.Context, full *diagnose.Diagnosis, tests *patterns.Set, jobs int, withRules bool) (*Description, error) {
+	r := &Request{Jobs: jobs, options: aq.Options{Jobs: jobs}}
+	d, err := r.Narrow(ctx, full, tests)
+	if err == nil && withRules {
+		err = d.Learn(ctx, true)
+	}
+	return d, err
+}
+
 func (d *Description) shorten(ctx context.Context) (err error) {
 	if d.Faults.Circuit().HoldsState() {
 		for test := range max(d.Tree.TestsNeeded(), 1) {

@@ -2,11 +2,13 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
 	"strings"
 
+	"example.com/faust/faults"
 	"example.com/faust/internal/webpage"
 )
 
@@ -66,4 +68,37 @@ func foldedTable[T any](headings []string, items []T, row func(T) []webpage.Cell
 		rest.Blocks = append(rest.Blocks, webpage.Note(fmt.Sprintf("%d rows are left out of this table.", len(items)-len(rows))))
 	}
 	return []webpage.Block{webpage.Table{Headings: headings, Rows: rows[:few]}, rest}
+}
+
+// A linker makes the links of a page's tables.
+type linker struct {
+	list *faults.List
+	// named are the machines that they lead to, which the page's data must have.
+	named []int
+	start string // the first that leads to a fault
+}
+
+// link notes that a table leads to a machine.
+func (l *linker) link(to string, machine int) string {
+	if l.named = append(l.named, machine); machine > 0 {
+		l.start = cmp.Or(l.start, to)
+	}
+	return to
+}
+
+// faultsCell names the first few of some machines.
+func (l *linker) faultsCell(machines []int, remark func(machine int) string) (cell webpage.Cell) {
+	const few = 4
+	for i, m := range machines {
+		if i == few && len(machines) > few+1 {
+			cell.Text = fmt.Sprintf("and %d more", len(machines)-few)
+			break
+		}
+		if m == 0 {
+			cell.Names = append(cell.Names, webpage.Name{Text: "good"})
+		} else {
+			cell.Names = append(cell.Names, webpage.Name{Text: l.list.Name(m), Link: l.link(webpage.FaultLink(m), m), Remark: remark(m)})
+		}
+	}
+	return cell
 }

@@ -2,7 +2,6 @@ package report
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -22,17 +21,15 @@ const (
 // A surveyPage is the web page of a Survey, while it is made.
 type surveyPage struct {
 	Survey
+	linker
 	where  locator
 	root   *difftree.Node // nil where there is no tree
 	counts [len(statuses)]int
-	// named are the machines that the tables link to, which the data must have.
-	named []int
-	start string // the first link to a fault
-	room  int    // in bytes
+	room   int // in bytes
 }
 
 func newSurveyPage(s Survey, root *difftree.Node) *surveyPage {
-	p := &surveyPage{Survey: s, where: newLocator(s.Faults), root: root, room: mostBytes}
+	p := &surveyPage{Survey: s, linker: linker{list: s.Faults}, where: newLocator(s.Faults), root: root, room: mostBytes}
 	for m := 1; m <= s.Faults.Len(); m++ {
 		p.counts[s.status(m)]++
 	}
@@ -40,11 +37,32 @@ func newSurveyPage(s Survey, root *difftree.Node) *surveyPage {
 }
 
 func (p *surveyPage) write(w io.Writer) error {
-	kind := "Fault coverage"
-	if p.root != nil {
-		kind = "Diagnosis"
+	quality, misses, meaning, total := p.quality(), p.misses(), p.meaning(), p.Faults.Len()
+	page := webpage.Page{Title: filepath.Base(p.Job.Circuit), Kind: p.kind(), Facts: p.facts()}
+	// Ever more faults are left out, until the page fits.
+	for most := min(total, mostFaults); ; {
+		page.Data, page.Sections = p.data(p.pick(most)), []webpage.Section{quality, misses, meaning, whereSection()}
+		if kept := len(page.Data.Faults); kept < total {
+			page.Sections[2].Blocks = slices.Concat([]webpage.Block{leftOut(kept, total)}, meaning.Blocks)
+		}
+		var out bytes.Buffer
+		if err := page.Write(&out); err != nil {
+			return err
+		}
+		if out.Len() < p.room || most == 0 {
+			_, err := out.WriteTo(w)
+			return err
+		}
+		most = int(0.9 * float64(most) * float64(p.room) / float64(out.Len()))
 	}
-	return p.writeSections(w, kind, p.quality(), p.misses(), p.meaning(), whereSection())
+}
+
+func (p *surveyPage) kind() string {
+	switch {
+	case p.root != nil:
+		return "Diagnosis"
+	}
+	return "Fault coverage"
 }
 
 func (p *surveyPage) meaning() webpage.Section {
@@ -65,29 +83,6 @@ func (p *surveyPage) meaning() webpage.Section {
 
 func whereSection() webpage.Section {
 	return webpage.Section{Title: "Where is it?", Blocks: []webpage.Block{webpage.Drawing{}}}
-}
-
-// writeSections leaves out ever more faults, until the page fits.
-func (p *surveyPage) writeSections(w io.Writer, kind string, sections ...webpage.Section) error {
-	finder := slices.IndexFunc(sections, func(s webpage.Section) bool {
-		return slices.ContainsFunc(s.Blocks, func(b webpage.Block) bool { _, is := b.(webpage.Finder); return is })
-	})
-	blocks, total := sections[finder].Blocks, p.Faults.Len()
-	page := webpage.Page{Title: filepath.Base(p.Job.Circuit), Kind: kind, Facts: p.facts(), Sections: sections}
-	for most := min(total, mostFaults); ; {
-		var out bytes.Buffer
-		if page.Data = p.data(p.pick(most)); page.Data.Partial {
-			sections[finder].Blocks = slices.Concat([]webpage.Block{leftOut(len(page.Data.Faults), total)}, blocks)
-		}
-		if err := page.Write(&out); err != nil {
-			return err
-		}
-		if out.Len() < p.room || most == 0 {
-			_, err := out.WriteTo(w)
-			return err
-		}
-		most = int(0.9 * float64(most) * float64(p.room) / float64(out.Len()))
-	}
 }
 
 func leftOut(kept, total int) webpage.Warning {
@@ -125,31 +120,6 @@ func (p *surveyPage) facts() webpage.Facts {
 			Description{Description: p.Described}.narrowing(text)
 		}
 	}))
-}
-
-// link notes that a table leads to a machine.
-func (p *surveyPage) link(to string, machine int) string {
-	if p.named = append(p.named, machine); machine > 0 {
-		p.start = cmp.Or(p.start, to)
-	}
-	return to
-}
-
-// faultsCell names the first few of some machines.
-func (p *surveyPage) faultsCell(machines []int, remark func(machine int) string) (cell webpage.Cell) {
-	const few = 4
-	for i, m := range machines {
-		if i == few && len(machines) > few+1 {
-			cell.Text = fmt.Sprintf("and %d more", len(machines)-few)
-			break
-		}
-		if m == 0 {
-			cell.Names = append(cell.Names, webpage.Name{Text: "good"})
-		} else {
-			cell.Names = append(cell.Names, webpage.Name{Text: p.Faults.Name(m), Link: p.link(webpage.FaultLink(m), m), Remark: remark(m)})
-		}
-	}
-	return cell
 }
 
 func (p *surveyPage) leafCell(leaf int) webpage.Cell {

@@ -48,14 +48,7 @@ func (s *Session) export(ctx context.Context, files report.Files) error {
 	if err != nil {
 		return err
 	}
-	request := &describe.Request{Jobs: s.Jobs, Warn: s.printer.Warn}
-	if err := request.Prepare(set.list); err != nil {
-		return err
-	}
-	d, err := request.Narrow(ctx, sorting.diagnosis(), tests)
-	if err == nil && files.HTML != "" {
-		err = d.Learn(ctx, true)
-	}
+	d, err := describe.Plainly(ctx, sorting.diagnosis(), tests, s.Jobs, files.HTML != "")
 	if err != nil {
 		return err
 	}

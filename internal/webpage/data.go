@@ -13,8 +13,8 @@ type Data struct {
 	// Leaf is the word for a leaf of the tree.
 	Leaf     string `json:"leaf"`
 	PassFail bool   `json:"passFail"`
-	// Partial is set if some faults were left out.
-	Partial  bool     `json:"partial"`
+	// Among says which faults it has, unless it has all.
+	Among    string   `json:"among"`
 	Outputs  []string `json:"outputs"`
 	Modules  []string `json:"modules"`
 	Statuses []Status `json:"statuses"`
@@ -55,7 +55,7 @@ type Site struct {
 	Value int    `json:"value"`
 }
 
-// A Class is a leaf of the tree.
+// A Class is a leaf of the tree, or else a node of no test, with no path.
 type Class struct {
 	Number     int  `json:"number"`
 	Node       int  `json:"node"`
@@ -80,6 +80,7 @@ type Node struct {
 	Unknown []int32 `json:"unknown"`
 	Faults  int     `json:"faults"`
 	Classes int     `json:"classes"`
+	Good    bool    `json:"good"`    // it holds the good machine
 	Omitted int     `json:"omitted"` // children
 }
 

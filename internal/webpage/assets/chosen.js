@@ -53,7 +53,7 @@ function describeFault(choice) {
 	if (choice.class >= 0) {
 		const { number, node } = data.classes[choice.class];
 		const others = data.nodes[node].faults - 1;
-		const company = [number === 0 ? "the good machine" : "", others > 0 ? count(others, "other fault") : ""].filter(Boolean).join(" and ");
+		const company = [data.nodes[node].good ? "the good machine" : "", others > 0 ? count(others, "other fault") : ""].filter(Boolean).join(" and ");
 		facts.push([capitalised(data.leaf), html("a", { href: classLink(choice.class) }, [`${number}, ${company ? `with ${company}` : "alone"}`])]);
 	}
 	const equivalent = fault.present > 1 ? [] : sites.filter((s) => s !== choice.site);
@@ -116,11 +116,11 @@ function describeRule({ rule, confusable }) {
 
 /** @param {Choice} choice */
 function describeSubset(choice) {
-	const { faults, number } = data.nodes[choice.node];
+	const { faults, good, test } = data.nodes[choice.node];
 	/** @type {Child[]} */
 	const parts = [];
 	if (choice.fault < 0) {
-		const members = [number <= 1 ? "the good machine" : "", faults > 0 ? count(faults, "fault") : ""];
+		const members = [good ? "the good machine" : "", faults > 0 ? count(faults, "fault") : ""];
 		parts.push(html("h3", {}, [`${capitalised(subsetName(choice))}: ${members.filter(Boolean).join(" and ")}`]));
 	}
 	if (faults > (choice.fault < 0 ? 0 : 1)) {
@@ -128,11 +128,15 @@ function describeSubset(choice) {
 		parts.push(...topic(title, firstOf(faultsUnder(choice.node), faults, (f) => nameLink(faultName(f), faultLink(f)))));
 	}
 	if (choice.class >= 0) parts.push(...describeRule(data.classes[choice.class]));
-	if (choice.node > 0) parts.push(...topic(`Path, through ${count(pathTo(choice.node).length, "split")}`, [pathTable(choice.node)]));
+	if (test > 0) parts.push(...topic(`Path, through ${count(pathTo(choice.node).length, "split")}`, [pathTable(choice.node)]));
 	return parts;
 }
 
 /** @param {Choice} choice */
 function describe(choice) {
 	byId("chosen").replaceChildren(...(choice.fault >= 0 ? describeFault(choice) : []), ...(choice.node >= 0 ? describeSubset(choice) : []));
+	// Some systems hide scroll bars, and a part of a rule must not pass for the whole.
+	for (const box of byId("chosen").querySelectorAll(".long")) {
+		if (box.scrollHeight > box.clientHeight + 1) box.previousElementSibling?.append(html("small", {}, [" (scroll for the rest)"]));
+	}
 }

@@ -7,11 +7,11 @@
  * @typedef {{number: number, node: number, rule: number, confusable: boolean}} FaultClass
  * @typedef {{group: string, lines: string[]}} Rule
  * @typedef {{parent: number, test: number, number: number, vector: string, wrong: number[], unknown: number[],
- *     faults: number, classes: number, omitted: number}} TreeNode
+ *     faults: number, classes: number, good: boolean, omitted: number}} TreeNode
  * @typedef {{type: string, cell: boolean, pins: string[], outputs: number[]}} Kind
  * @typedef {{name: string, kind: number, module: number, nets: number[]}} Part
  * @typedef {{name: string, readers: number}} Net
- * @typedef {{start: string, leaf: string, passFail: boolean, partial: boolean, outputs: string[], modules: string[],
+ * @typedef {{start: string, leaf: string, passFail: boolean, among: string, outputs: string[], modules: string[],
  *     statuses: {name: string, meaning: string}[], faults: Fault[], sites: Site[], classes: FaultClass[], rules: Rule[],
  *     nodes: TreeNode[], kinds: Kind[], parts: Part[], nets: Net[]}} Data
  */

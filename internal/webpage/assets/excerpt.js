@@ -25,7 +25,7 @@ function ownSites(choice) {
 
 /** The sites that give the same responses. Undetected faults have no more in common than that. @param {Choice} choice */
 function relatedSites(choice) {
-	const alone = choice.fault >= 0 && choice.class <= 0;
+	const alone = choice.fault >= 0 && (choice.node < 0 || data.nodes[choice.node].good);
 	const faults = [...(choice.fault >= 0 ? [choice.fault] : []), ...(alone ? [] : faultsUnder(choice.node))];
 	return faults.flatMap((fault) => links.sitesOfFault[fault]);
 }

@@ -5,7 +5,7 @@ function start() {
 	byId("finder").hidden = byId("where").hidden = false;
 	/** @param {string} link */
 	const choose = (link) => { location.hash = link; };
-	const tree = data.nodes.length > 0 ? new Tree(choose) : undefined;
+	const tree = document.getElementById("tree") ? new Tree(choose) : undefined;
 	const search = new Search(choose);
 	/** @param {Choice | undefined} choice */
 	const show = (choice) => {

@@ -58,7 +58,7 @@ class Search {
 
 	/** @param {string} query @returns {HTMLElement[]} the class that it names, if any */
 	classes(query) {
-		const [, number] = /^(?:class|leaf)(\d+)$/.exec(query) ?? [];
+		const [, number] = /^(?:class|leaf|candidate)(\d+)$/.exec(query) ?? [];
 		const choice = choiceOf(`#class-${number}`);
 		return choice ? [html("a", { href: classLink(choice.class) }, [`${data.leaf} ${number}`])] : [];
 	}
@@ -68,9 +68,9 @@ class Search {
 		const [, test, number, rest] = /^\s*t(\d+)(?:#(\d+))?(?:[\s:]+(.*))?$/i.exec(text) ?? [];
 		const outputs = rest?.split(/[\s,]+/).filter(Boolean).map(plain) ?? [];
 		/** @param {TreeNode} node */
-		const fits = (node) => node.test === Number(test) && node.number === Number(number ?? node.number) &&
+		const fits = (node) => node.test > 0 && node.test === Number(test) && node.number === Number(number ?? node.number) &&
 			outputs.every((name) => node.wrong.some((output) => plain(data.outputs[output]) === name));
-		const found = [...data.nodes.keys()].filter((node) => node > 0 && fits(data.nodes[node]));
+		const found = [...data.nodes.keys()].filter((node) => fits(data.nodes[node]));
 		// Those that fail at nothing else come first.
 		const others = (/** @type {number} */ node) => (outputs.length > 0 ? data.nodes[node].wrong.length : 0);
 		return found.sort((a, b) => others(a) - others(b) || data.nodes[a].number - data.nodes[b].number);
@@ -79,7 +79,7 @@ class Search {
 	/** @param {number} node */
 	nodeResult(node) {
 		const n = data.nodes[node];
-		const history = data.nodes[n.parent].number <= 1 ? "no earlier failure" : "differed earlier";
+		const history = data.nodes[n.parent].good ? "no earlier failure" : "differed earlier";
 		return html("a", { href: nodeLink(node) }, [html("code", {}, [`${nodeLabel(n)} `, reading(n)]), html("small", {}, [`${history}; ${holdings(node)}`])]);
 	}
 
@@ -105,7 +105,7 @@ class Search {
 		this.results.replaceChildren(...found.map((link) => html("li", {}, [link])));
 		/** @param {number} n @param {string} noun */
 		const tally = (n, noun) => (n === 0 ? "" : `${count(n, noun)} found${n > Search.mostListed ? `; the first ${Search.mostListed} are listed` : ""}. `);
-		const nothing = `Nothing fits${data.partial ? ", among the faults that this report has room for" : ""}.`;
+		const nothing = `Nothing fits${data.among && `, among ${data.among}`}.`;
 		byId("found").textContent = found.length === 0 && query !== "" ? nothing : (tally(nodes.length, "node") + tally(sites.length, "fault")).trim();
 	}
 }
