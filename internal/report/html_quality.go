@@ -47,7 +47,7 @@ func (p *surveyPage) figures(chart webpage.Chart) webpage.Figures {
 		figures = append(figures, webpage.Figure{Label: label, Value: value, Detail: detail})
 	}
 	if untestable > 0 {
-		add("Without untestable", percent(share(detected, total-untestable)), fmt.Sprintf("%d of %d, with %d set apart", detected, total-untestable, untestable))
+		add("Test coverage", percent(share(detected, total-untestable)), fmt.Sprintf("%d of the %d not unused or tied", detected, total-untestable))
 	}
 	if p.root != nil {
 		classes := len(p.root.Classes)
