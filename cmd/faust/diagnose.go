@@ -37,7 +37,7 @@ does, or for a circuit that holds state applies 1024 random ones.`,
 			if err := checkSummary(command, request, summary, shards.given()); err != nil {
 				return err
 			}
-			if err := files.check(command, &flags, append(args, request.By), request.Keep, request.Dictionary, request.Output, request.Diagram); err != nil {
+			if err := files.check(command, &flags, append([]string{request.By}, args...), request.Keep, request.Dictionary, request.Output, request.Diagram); err != nil {
 				return err
 			}
 			j, err := a.loadJob(command, args, &flags)
