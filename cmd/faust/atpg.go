@@ -21,6 +21,7 @@ type atpgFlags struct {
 	search       atpg.Options
 	from, output string
 	least        minCoverage
+	files        fileFlags
 }
 
 func (a *app) atpgCommand() *cobra.Command {
@@ -45,7 +46,7 @@ standard output, and the figures to standard error.`,
 			if f.output == "-" {
 				f.output = ""
 			}
-			if err := store.CheckOutputs([]string{f.output}, slices.Concat(args, f.Libraries, []string{f.from, f.FaultFile})...); err != nil {
+			if err := store.CheckOutputs(append(f.files.Paths(), f.output), slices.Concat(args, f.Libraries, []string{f.from, f.FaultFile})...); err != nil {
 				return err
 			}
 			j, err := a.loadTopUp(args[0], &f)
@@ -67,6 +68,7 @@ standard output, and the figures to standard error.`,
 	})
 	flags.Uint64Var(&f.seed, "seed", setup.DefaultSeed, "the seed `S` of the random patterns")
 	f.least.addTo(command)
+	f.files.addTo(command)
 	a.listFlags(command)
 	return command
 }
@@ -111,7 +113,8 @@ func (a *app) generate(ctx context.Context, j job, f *atpgFlags) (err error) {
 	case j.tests == nil:
 		j.tests = r.Patterns
 	}
-	return a.conclude(ctx, j, printed, f.least.check(r.Totals()))
+	filesErr := a.ExportGeneration(ctx, f.files.Files, r, a.jobs)
+	return withFiles(a.conclude(ctx, j, printed, f.least.check(r.Totals())), filesErr)
 }
 
 // showRows returns what goes to standard output when the tests have no file.

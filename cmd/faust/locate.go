@@ -17,6 +17,7 @@ type locateFlags struct {
 	jobFlags
 	firstTest, stoppedAt int
 	next                 bool
+	files                fileFlags
 }
 
 func (a *app) locateCommand() *cobra.Command {
@@ -41,6 +42,9 @@ the files may be - for standard input.`,
 			case command.Flags().Changed("stopped-at"):
 				reader.StoppedAt = &f.stoppedAt
 			}
+			if err := f.files.check(command, &f.jobFlags, args); err != nil {
+				return err
+			}
 			j, err := a.loadJob(command, args[:last], &f.jobFlags)
 			if err != nil {
 				return err
@@ -60,6 +64,7 @@ the files may be - for standard input.`,
 	flags.IntVar(&f.stoppedAt, "stopped-at", 0, "the tester gave up at test `N`, as it counts; later tests are unknown")
 	flags.IntVar(&f.firstTest, "first-test", 1, "the number `N` that the tester gives its first test: 0 or 1")
 	flags.BoolVar(&f.next, "next", false, "make the pattern that best splits the first candidate's faults")
+	f.files.addHTML(command)
 	a.listFlags(command)
 	return command
 }
@@ -78,5 +83,6 @@ func (a *app) locate(ctx context.Context, j job, reader locate.Reader, path stri
 	if r.Result, err = locate.Locate(ctx, j.list, j.tests, seen, locate.Options{Jobs: a.jobs, FromTest: j.FromTest, Next: f.next, Seed: f.seed}); err != nil {
 		return err
 	}
-	return a.conclude(ctx, j, r)
+	filesErr := r.Export(f.files.HTML)
+	return withFiles(a.conclude(ctx, j, r), filesErr)
 }

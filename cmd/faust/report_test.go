@@ -28,7 +28,7 @@ func TestReportInABrowser(t *testing.T) {
 	browser := startBrowser(t)
 	for name, test := range map[string]func(*testing.T, context.Context){
 		"fold": testFolding, "search": testSearch, "paths": testPaths, "cells": testCells, "names": testNamesStayText,
-		"no script": testWithoutScript, "media": testMedia, "c7552": testLargeReport,
+		"no script": testWithoutScript, "media": testMedia, "c7552": testLargeReport, "locate": testCandidates,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, browser) })
 	}
@@ -143,6 +143,21 @@ func testCells(t *testing.T, browser context.Context) {
 			}
 		}
 	}
+}
+
+func testCandidates(t *testing.T, browser context.Context) {
+	bench, tests := example(t, "adder.bench"), example(t, "adder.pat")
+	_, rows, _ := faust("sim", bench, tests, "--inject", "sum s@0", "--inject", "cout s@1")
+	b := newTab(t, browser, writeReport(t, "locate", bench, tests, testkit.Save(t, t.TempDir(), "part.rows", rows))).open()
+	// sum is wrong in 001, 010, 100 and 111, and cout in 000 and the first three of those.
+	b.shows(".figures .value", "nearest", "5", "8")
+	for _, link := range []string{"#class-2", "#class-1"} {
+		b.click(`a[href="` + link + `"]`)
+		b.shows("#caption code", "candidate "+strings.TrimPrefix(link, "#class-"))
+	}
+	b.search("cout s@1", kb.Enter)
+	b.shows("#drawing .own title", "cout s@1")
+	b.shows("#chosen dd:nth-of-type(1)", "4 mismatches: 4 explained, 4 missed, 0 wrongly predicted")
 }
 
 const (

@@ -46,9 +46,14 @@ func (p *surveyPage) byModule() []webpage.Block {
 	missed := func(m coverage.Module) int { return m.Faults - m.Detected - m.Unused - m.Tied }
 	slices.SortStableFunc(modules, func(a, b coverage.Module) int { return cmp.Compare(missed(b), missed(a)) })
 	headings := []string{"Module", ">Detection", ">Missed", ">Unused", ">Tied", ">Faults"}
+	counts := func(m coverage.Module) []webpage.Cell { return numberCells(missed(m), m.Unused, m.Tied, m.Faults) }
+	if p.Generated != nil {
+		headings = append(headings[:2], ">Aborted", ">Redundant", ">Faults")
+		counts = func(m coverage.Module) []webpage.Cell { return numberCells(missed(m), m.Tied, m.Faults) }
+	}
 	return append([]webpage.Block{webpage.Heading("By module"), webpage.Note("These counts include the faults that collapsing hid, and no inner module.")},
 		foldedTable(headings, modules, func(m coverage.Module) []webpage.Cell {
-			return append([]webpage.Cell{codeCell(m.Name), barCell(m.Detected, m.Faults)}, numberCells(missed(m), m.Unused, m.Tied, m.Faults)...)
+			return append([]webpage.Cell{codeCell(m.Name), barCell(m.Detected, m.Faults)}, counts(m)...)
 		})...)
 }
 

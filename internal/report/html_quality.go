@@ -46,24 +46,35 @@ func (p *surveyPage) figures(chart webpage.Chart) webpage.Figures {
 	add := func(label, value, detail string) {
 		figures = append(figures, webpage.Figure{Label: label, Value: value, Detail: detail})
 	}
-	if untestable > 0 {
+	if p.Generated != nil {
+		add("Test coverage", percent(share(detected, total-untestable)), fmt.Sprintf("%d of the %d not proved redundant", detected, total-untestable))
+	} else if untestable > 0 {
 		add("Test coverage", percent(share(detected, total-untestable)), fmt.Sprintf("%d of the %d not unused or tied", detected, total-untestable))
 	}
 	if p.root != nil {
 		classes := len(p.root.Classes)
 		add("Resolution", percent(share(classes-1, total)), textfile.Count(classes, "class")+", with the good one")
 	}
+	if p.Generated != nil {
+		add("Redundant", strconv.Itoa(untestable), "no pattern detects them")
+		add("Aborted", strconv.Itoa(p.counts[statusAborted]), "with no test and no proof")
+		return figures
+	}
 	add("Undetected", strconv.Itoa(total-detected), percent(share(total-detected, total))+" of the faults")
-	last := 0
+	if last := lastGain(chart); last > 0 {
+		add("Last useful test", strconv.Itoa(last), "of "+textfile.Count(chart.Tests, "test"))
+	}
+	return figures
+}
+
+// lastGain returns the last test that raises a curve, or 0.
+func lastGain(chart webpage.Chart) (last int) {
 	for _, curve := range chart.Curves {
 		if final := curve.Percents[chart.Tests-1]; final > 0 {
 			last = max(last, slices.Index(curve.Percents, final)+1)
 		}
 	}
-	if last > 0 {
-		add("Last useful test", strconv.Itoa(last), "of "+textfile.Count(chart.Tests, "test"))
-	}
-	return figures
+	return last
 }
 
 func (p *surveyPage) chart() webpage.Chart {

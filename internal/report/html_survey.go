@@ -59,6 +59,8 @@ func (p *surveyPage) write(w io.Writer) error {
 
 func (p *surveyPage) kind() string {
 	switch {
+	case p.Generated != nil:
+		return "Generated tests"
 	case p.root != nil:
 		return "Diagnosis"
 	}
@@ -118,6 +120,9 @@ func (p *surveyPage) facts() webpage.Facts {
 	return factsOf(prose(func(text *page) {
 		if Job(p.Job).text(text); p.Described != nil {
 			Description{Description: p.Described}.narrowing(text)
+		}
+		if p.Generated != nil {
+			p.Generated.caveats(text)
 		}
 	}))
 }

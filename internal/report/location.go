@@ -112,13 +112,17 @@ func (r Location) near(p *page) {
 	if len(r.Explanation) == 0 {
 		return
 	}
+	p.line()
+	p.paragraph(r.together())
+	r.candidates(p, r.Explanation)
+}
+
+func (r Location) together() string {
 	fit := "give every bit that was seen"
 	if r.Together.Mismatches() > 0 {
 		fit = fmt.Sprintf("come closest: %d explained, %d missed, %d wrongly predicted", r.Together.Explained, r.Together.Missed, r.Together.Mispredicted)
 	}
-	p.line()
-	p.paragraph("Present at once, a fault from each of these rows would " + fit + ".")
-	r.candidates(p, r.Explanation)
+	return "Present at once, a fault from each of these rows would " + fit + "."
 }
 
 func (r Location) candidates(p *page, candidates []locate.Candidate) {

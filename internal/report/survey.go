@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 
+	"example.com/faust/atpg"
 	"example.com/faust/difftree"
 	"example.com/faust/faults"
 	"example.com/faust/internal/coverage"
@@ -32,6 +33,8 @@ type Survey struct {
 	Counted   bool                  // the records count every test that detects each fault
 	Obstacles []coverage.Obstacle   // by machine
 	Described *describe.Description // nil where there is no tree
+	// Generated is set for tests that faust made. Each redundant fault then has the obstacle Tied.
+	Generated *Generation
 	// GoodUnstable is the test in which the good machine does not settle, or 0.
 	GoodUnstable int
 }
@@ -105,24 +108,28 @@ const (
 	statusUnstable
 	statusMissed
 	statusPossibly
+	statusAborted
+	statusRedundant
 	statusUnused
 	statusTied
 )
 
 var statuses = [...]webpage.Status{
-	statusDetected: {Name: "detected"},
-	statusUnstable: {Name: "detected as unstable"},
-	statusMissed:   {Name: "missed", Meaning: "no test shows it; a better one may, unless it is redundant"},
-	statusPossibly: {Name: "possibly detected", Meaning: "an output is X where the good machine's is known"},
-	statusUnused:   {Name: "unused", Meaning: "no path leads to an observed point"},
-	statusTied:     {Name: "tied", Meaning: "constants make it untestable"},
+	statusDetected:  {Name: "detected"},
+	statusUnstable:  {Name: "detected as unstable"},
+	statusMissed:    {Name: "missed", Meaning: "no test shows it; a better one may, unless it is redundant"},
+	statusPossibly:  {Name: "possibly detected", Meaning: "an output is X where the good machine's is known"},
+	statusAborted:   {Name: "aborted", Meaning: "the search gave up, with neither a test nor a proof"},
+	statusRedundant: {Name: "redundant", Meaning: "it is proved that no pattern detects it"},
+	statusUnused:    {Name: "unused", Meaning: "no path leads to an observed point"},
+	statusTied:      {Name: "tied", Meaning: "constants make it untestable"},
 }
 
 func (s status) String() string { return statuses[s].Name }
 
 func (s status) detected() bool { return s < statusMissed }
 
-func (s status) untestable() bool { return s > statusPossibly }
+func (s status) untestable() bool { return s >= statusRedundant }
 
 func (s Survey) status(machine int) status {
 	switch r := s.Record(machine); {
@@ -130,6 +137,10 @@ func (s Survey) status(machine int) status {
 		return statusUnstable
 	case r.FirstTest > 0:
 		return statusDetected
+	case s.Generated != nil && s.Generated.Status[machine] == atpg.Redundant:
+		return statusRedundant
+	case s.Generated != nil:
+		return statusAborted
 	case r.Possibly:
 		return statusPossibly
 	case s.Obstacles[machine] == coverage.Unused:

@@ -1,0 +1,48 @@
+package report
+
+import (
+	"context"
+
+	"example.com/faust/atpg"
+	"example.com/faust/diagnose"
+	"example.com/faust/internal/coverage"
+	"example.com/faust/internal/describe"
+	"example.com/faust/internal/textfile"
+)
+
+// ExportGeneration sorts the faults by the new tests, if a file is asked for. Only
+// diagnostic tests get rules, which take long on a large circuit.
+func (p *Printer) ExportGeneration(ctx context.Context, files Files, r Generation, jobs int) error {
+	if !files.Any() {
+		return nil
+	}
+	sorted, err := diagnose.Sort(ctx, r.Faults, r.Patterns, diagnose.Options{Jobs: jobs})
+	if err != nil {
+		return err
+	}
+	d, err := describe.Plainly(ctx, sorted, r.Patterns, jobs, r.Options.Diagnostic && files.HTML != "" && r.Patterns.Len() > 0)
+	if err != nil {
+		return err
+	}
+	obstacles := make([]coverage.Obstacle, r.Faults.Len()+1)
+	for _, m := range r.machines(atpg.Redundant) {
+		obstacles[m] = coverage.Tied
+	}
+	s := Diagnosis{Job: r.Job, Described: d}.Survey(obstacles)
+	s.Generated, s.Job.Patterns = &r, 0 // caveats has the patterns
+	return p.Export(ctx, files, s)
+}
+
+// caveats is what a web page's figures do not say.
+func (r Generation) caveats(p *page) {
+	p.field("Patterns", r.describePatterns())
+	if r.Job.Chosen {
+		p.observed(r.Job)
+	}
+	if r.Options.Diagnostic {
+		p.field("Undecided", textfile.Count(r.Undecided, "class")+" whose faults are neither told apart nor proved equivalent")
+	}
+	if r.TimedOut {
+		p.field("Time", "ran out, so another run may give other patterns")
+	}
+}
