@@ -501,132 +501,172 @@ next1:
 	MOVL    100(CX), R10
 	MOVL    120(CX), R11
 	MOVL    140(CX), R12
-	MOVL    4(CX), R13
-	MOVL    8(CX), R14
-	MOVL    12(CX), R15
-	MOVL    16(CX), BP
+	MOVQ    4(CX), R14
+	MOVL    R14, R13
+	SHRQ    $0x20, R14
+	MOVQ    12(CX), BP
+	MOVL    BP, R15
+	SHRQ    $0x20, BP
 	VMOVDQU (AX)(R15*1), Y1
 	VPXOR   (AX)(R14*1), Y1, Y0
-	VPXOR   (AX)(BP*1), Y1, Y1
 	VPAND   (AX)(R13*1), Y0, Y0
 	VPXOR   Y1, Y0, Y0
 	VMOVDQU 32(AX)(R15*1), Y2
 	VPXOR   32(AX)(R14*1), Y2, Y1
-	VPXOR   32(AX)(BP*1), Y2, Y2
 	VPAND   32(AX)(R13*1), Y1, Y1
 	VPXOR   Y2, Y1, Y1
+	JZ      unflipped3
+	VPXOR   (AX)(BP*1), Y0, Y0
+	VPXOR   32(AX)(BP*1), Y1, Y1
+
+unflipped3:
 	VMOVDQU Y0, (AX)(BX*1)
 	VMOVDQU Y1, 32(AX)(BX*1)
-	MOVL    24(CX), BX
-	MOVL    28(CX), R13
-	MOVL    32(CX), R14
-	MOVL    36(CX), R15
+	MOVQ    24(CX), R13
+	MOVL    R13, BX
+	SHRQ    $0x20, R13
+	MOVQ    32(CX), R15
+	MOVL    R15, R14
+	SHRQ    $0x20, R15
 	VMOVDQU (AX)(R14*1), Y1
 	VPXOR   (AX)(R13*1), Y1, Y0
-	VPXOR   (AX)(R15*1), Y1, Y1
 	VPAND   (AX)(BX*1), Y0, Y0
 	VPXOR   Y1, Y0, Y0
 	VMOVDQU 32(AX)(R14*1), Y2
 	VPXOR   32(AX)(R13*1), Y2, Y1
-	VPXOR   32(AX)(R15*1), Y2, Y2
 	VPAND   32(AX)(BX*1), Y1, Y1
 	VPXOR   Y2, Y1, Y1
+	JZ      unflipped4
+	VPXOR   (AX)(R15*1), Y0, Y0
+	VPXOR   32(AX)(R15*1), Y1, Y1
+
+unflipped4:
 	VMOVDQU Y0, (AX)(SI*1)
 	VMOVDQU Y1, 32(AX)(SI*1)
-	MOVL    44(CX), BX
-	MOVL    48(CX), SI
-	MOVL    52(CX), R13
-	MOVL    56(CX), R14
+	MOVQ    44(CX), SI
+	MOVL    SI, BX
+	SHRQ    $0x20, SI
+	MOVQ    52(CX), R14
+	MOVL    R14, R13
+	SHRQ    $0x20, R14
 	VMOVDQU (AX)(R13*1), Y1
 	VPXOR   (AX)(SI*1), Y1, Y0
-	VPXOR   (AX)(R14*1), Y1, Y1
 	VPAND   (AX)(BX*1), Y0, Y0
 	VPXOR   Y1, Y0, Y0
 	VMOVDQU 32(AX)(R13*1), Y2
 	VPXOR   32(AX)(SI*1), Y2, Y1
-	VPXOR   32(AX)(R14*1), Y2, Y2
 	VPAND   32(AX)(BX*1), Y1, Y1
 	VPXOR   Y2, Y1, Y1
+	JZ      unflipped5
+	VPXOR   (AX)(R14*1), Y0, Y0
+	VPXOR   32(AX)(R14*1), Y1, Y1
+
+unflipped5:
 	VMOVDQU Y0, (AX)(DI*1)
 	VMOVDQU Y1, 32(AX)(DI*1)
-	MOVL    64(CX), BX
-	MOVL    68(CX), SI
-	MOVL    72(CX), DI
-	MOVL    76(CX), R13
+	MOVQ    64(CX), SI
+	MOVL    SI, BX
+	SHRQ    $0x20, SI
+	MOVQ    72(CX), R13
+	MOVL    R13, DI
+	SHRQ    $0x20, R13
 	VMOVDQU (AX)(DI*1), Y1
 	VPXOR   (AX)(SI*1), Y1, Y0
-	VPXOR   (AX)(R13*1), Y1, Y1
 	VPAND   (AX)(BX*1), Y0, Y0
 	VPXOR   Y1, Y0, Y0
 	VMOVDQU 32(AX)(DI*1), Y2
 	VPXOR   32(AX)(SI*1), Y2, Y1
-	VPXOR   32(AX)(R13*1), Y2, Y2
 	VPAND   32(AX)(BX*1), Y1, Y1
 	VPXOR   Y2, Y1, Y1
+	JZ      unflipped6
+	VPXOR   (AX)(R13*1), Y0, Y0
+	VPXOR   32(AX)(R13*1), Y1, Y1
+
+unflipped6:
 	VMOVDQU Y0, (AX)(R8*1)
 	VMOVDQU Y1, 32(AX)(R8*1)
-	MOVL    84(CX), BX
-	MOVL    88(CX), SI
-	MOVL    92(CX), DI
-	MOVL    96(CX), R8
+	MOVQ    84(CX), SI
+	MOVL    SI, BX
+	SHRQ    $0x20, SI
+	MOVQ    92(CX), R8
+	MOVL    R8, DI
+	SHRQ    $0x20, R8
 	VMOVDQU (AX)(DI*1), Y1
 	VPXOR   (AX)(SI*1), Y1, Y0
-	VPXOR   (AX)(R8*1), Y1, Y1
 	VPAND   (AX)(BX*1), Y0, Y0
 	VPXOR   Y1, Y0, Y0
 	VMOVDQU 32(AX)(DI*1), Y2
 	VPXOR   32(AX)(SI*1), Y2, Y1
-	VPXOR   32(AX)(R8*1), Y2, Y2
 	VPAND   32(AX)(BX*1), Y1, Y1
 	VPXOR   Y2, Y1, Y1
+	JZ      unflipped7
+	VPXOR   (AX)(R8*1), Y0, Y0
+	VPXOR   32(AX)(R8*1), Y1, Y1
+
+unflipped7:
 	VMOVDQU Y0, (AX)(R9*1)
 	VMOVDQU Y1, 32(AX)(R9*1)
-	MOVL    104(CX), BX
-	MOVL    108(CX), SI
-	MOVL    112(CX), DI
-	MOVL    116(CX), R8
+	MOVQ    104(CX), SI
+	MOVL    SI, BX
+	SHRQ    $0x20, SI
+	MOVQ    112(CX), R8
+	MOVL    R8, DI
+	SHRQ    $0x20, R8
 	VMOVDQU (AX)(DI*1), Y1
 	VPXOR   (AX)(SI*1), Y1, Y0
-	VPXOR   (AX)(R8*1), Y1, Y1
 	VPAND   (AX)(BX*1), Y0, Y0
 	VPXOR   Y1, Y0, Y0
 	VMOVDQU 32(AX)(DI*1), Y2
 	VPXOR   32(AX)(SI*1), Y2, Y1
-	VPXOR   32(AX)(R8*1), Y2, Y2
 	VPAND   32(AX)(BX*1), Y1, Y1
 	VPXOR   Y2, Y1, Y1
+	JZ      unflipped8
+	VPXOR   (AX)(R8*1), Y0, Y0
+	VPXOR   32(AX)(R8*1), Y1, Y1
+
+unflipped8:
 	VMOVDQU Y0, (AX)(R10*1)
 	VMOVDQU Y1, 32(AX)(R10*1)
-	MOVL    124(CX), BX
-	MOVL    128(CX), SI
-	MOVL    132(CX), DI
-	MOVL    136(CX), R8
+	MOVQ    124(CX), SI
+	MOVL    SI, BX
+	SHRQ    $0x20, SI
+	MOVQ    132(CX), R8
+	MOVL    R8, DI
+	SHRQ    $0x20, R8
 	VMOVDQU (AX)(DI*1), Y1
 	VPXOR   (AX)(SI*1), Y1, Y0
-	VPXOR   (AX)(R8*1), Y1, Y1
 	VPAND   (AX)(BX*1), Y0, Y0
 	VPXOR   Y1, Y0, Y0
 	VMOVDQU 32(AX)(DI*1), Y2
 	VPXOR   32(AX)(SI*1), Y2, Y1
-	VPXOR   32(AX)(R8*1), Y2, Y2
 	VPAND   32(AX)(BX*1), Y1, Y1
 	VPXOR   Y2, Y1, Y1
+	JZ      unflipped9
+	VPXOR   (AX)(R8*1), Y0, Y0
+	VPXOR   32(AX)(R8*1), Y1, Y1
+
+unflipped9:
 	VMOVDQU Y0, (AX)(R11*1)
 	VMOVDQU Y1, 32(AX)(R11*1)
-	MOVL    144(CX), BX
-	MOVL    148(CX), SI
-	MOVL    152(CX), DI
-	MOVL    156(CX), R8
+	MOVQ    144(CX), SI
+	MOVL    SI, BX
+	SHRQ    $0x20, SI
+	MOVQ    152(CX), R8
+	MOVL    R8, DI
+	SHRQ    $0x20, R8
 	VMOVDQU (AX)(DI*1), Y1
 	VPXOR   (AX)(SI*1), Y1, Y0
-	VPXOR   (AX)(R8*1), Y1, Y1
 	VPAND   (AX)(BX*1), Y0, Y0
 	VPXOR   Y1, Y0, Y0
 	VMOVDQU 32(AX)(DI*1), Y2
 	VPXOR   32(AX)(SI*1), Y2, Y1
-	VPXOR   32(AX)(R8*1), Y2, Y2
 	VPAND   32(AX)(BX*1), Y1, Y1
 	VPXOR   Y2, Y1, Y1
+	JZ      unflipped10
+	VPXOR   (AX)(R8*1), Y0, Y0
+	VPXOR   32(AX)(R8*1), Y1, Y1
+
+unflipped10:
 	VMOVDQU Y0, (AX)(R12*1)
 	VMOVDQU Y1, 32(AX)(R12*1)
 	ADDQ    $0x000000a0, CX
@@ -637,9 +677,9 @@ done2:
 	MOVQ  ops_len+8(FP), DX
 	ANDQ  $0x07, DX
 	TESTQ DX, DX
-	JZ    done4
+	JZ    done12
 
-next3:
+next11:
 	MOVL    4(CX), BX
 	MOVL    8(CX), SI
 	MOVL    12(CX), DI
@@ -659,9 +699,9 @@ next3:
 	VMOVDQU Y1, 32(AX)(BX*1)
 	ADDQ    $0x00000014, CX
 	DECQ    DX
-	JNZ     next3
+	JNZ     next11
 
-done4:
+done12:
 	VZEROUPPER
 	RET
 

@@ -33,7 +33,7 @@ func run(u unit) {
 			results[i] = load32(at(op, i*opSize+opDst))
 		}
 		for i, result := range results {
-			u.store(u.compute(u.vector(), rows, at(op, i*opSize+opIf)), indexed(rows, result, 1))
+			u.store(u.computeFrugally(l, u.vector(), rows, at(op, i*opSize+opIf)), indexed(rows, result, 1))
 		}
 	})
 	count := length("ops")

@@ -19,6 +19,8 @@ type unit struct {
 	and, andNot, or, xor func(a, b, to operand.Op)
 	// choose computes (cond ? then : otherwise) xor flip.
 	choose func(cond, then, otherwise, flip operand.Mem, to reg.VecVirtual)
+	// chooseOnly is choose with no flip. It is nil where that would save too little.
+	chooseOnly func(cond, then, otherwise operand.Mem, to reg.VecVirtual)
 	// test sets the zero flag if no bit is set.
 	test func(v vector)
 }
@@ -56,6 +58,13 @@ func avx2() unit {
 			build.VMOVDQU(otherwise, base)
 			build.VPXOR(then, base, to)
 			build.VPXOR(flip, base, base)
+			build.VPAND(cond, to, to)
+			build.VPXOR(base, to, to)
+		},
+		chooseOnly: func(cond, then, otherwise operand.Mem, to reg.VecVirtual) {
+			base := build.YMM()
+			build.VMOVDQU(otherwise, base)
+			build.VPXOR(then, base, to)
 			build.VPAND(cond, to, to)
 			build.VPXOR(base, to, to)
 		},
@@ -107,5 +116,32 @@ func (u unit) compute(value vector, rows reg.Register, slots operand.Mem) vector
 		skip := part * u.width
 		u.choose(in[0].Offset(skip), in[1].Offset(skip), in[2].Offset(skip), in[3].Offset(skip), r)
 	}
+	return value
+}
+
+// computeFrugally is compute for a unit that loads limit. It reads the slots two at
+// a time, and leaves out a Flip that is the row of zeros, as most are.
+func (u unit) computeFrugally(l *labels, value vector, rows reg.Register, slots operand.Mem) vector {
+	if u.chooseOnly == nil {
+		return u.compute(value, rows, slots)
+	}
+	split := func(pair operand.Mem) (first, second reg.GPVirtual) {
+		first, second = build.GP64(), load(pair)
+		build.MOVL(second.As32(), first.As32())
+		build.SHRQ(operand.U8(32), second)
+		return first, second
+	}
+	cond, then := split(slots)
+	otherwise, flip := split(slots.Offset(8))
+	row := func(slot reg.Register, part int) operand.Mem { return indexed(rows, slot, 1).Offset(part * u.width) }
+	for part, r := range value {
+		u.chooseOnly(row(cond, part), row(then, part), row(otherwise, part), r)
+	}
+	done := l.new("unflipped")
+	build.JZ(done) // by the last shift: vector instructions leave the flags alone
+	for part, r := range value {
+		u.xor(row(flip, part), r, r)
+	}
+	place(done)
 	return value
 }
