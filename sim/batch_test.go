@@ -89,7 +89,11 @@ func TestCombinationalAndScanAgreeWithReference(t *testing.T) {
 }
 
 func TestWordAndTileEdges(t *testing.T) {
-	for _, n := range []int{62, 63, 64, 65, 510, 511, 512, 513, 1023} {
+	sizes := []int{62, 63, 64, 65, 510, 511, 512, 513, 1023}
+	if testing.Short() {
+		sizes = []int{65, 512}
+	}
+	for _, n := range sizes {
 		for _, state := range []bool{false, true} {
 			r := rand.New(rand.NewPCG(uint64(n), 2))
 			t.Run(fmt.Sprint(n, " machines, state ", state), func(t *testing.T) {

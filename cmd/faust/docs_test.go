@@ -22,6 +22,9 @@ var fencedBlock = regexp.MustCompile("(?ms)^```(sh|console|faust|bench)\n(.*?)^`
 // succeed. A console block also has what they print, with ... for any lines. A
 // faust block is a script, and a bench block a netlist.
 func TestDocs(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the whole manual takes long")
+	}
 	root := testkit.Root(t)
 	for _, page := range append(testkit.Must(filepath.Glob(filepath.Join(root, "docs/*.md")))(t), filepath.Join(root, "README.md")) {
 		dir := t.TempDir()
@@ -82,9 +85,6 @@ func shell(t *testing.T, dir, line string) (string, error) {
 	}
 	if strings.HasPrefix(line, "sbatch ") {
 		line = slurmStandIn + line
-	}
-	if testing.Short() && strings.HasPrefix(line, "go ") {
-		t.Skip("building takes long")
 	}
 	if strings.HasPrefix(line, "go run ./internal/benchmark") {
 		line += " -runs 1 -only 'c7552|s5378|^4 copies|iris|xor5'" // the whole takes many minutes
