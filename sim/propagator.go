@@ -33,8 +33,12 @@ func (e *patternParallel) laidOut(worker int, c *chunk, sampled bool) *propagato
 	} else if w.sampled == sampled {
 		return w
 	}
-	for word := range kernel.RowWords {
-		if word == 0 || !sampled && word < logic.Words(c.count) {
+	words := logic.Words(c.count)
+	if sampled {
+		words = kernel.RowWords
+	}
+	for word := range words {
+		if word == 0 || !sampled {
 			w.inputs = e.tests.Block(c.first/logic.WordSize+word, w.inputs)
 		}
 		for i, input := range w.inputs {
