@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -46,7 +45,7 @@ standard output, and the figures to standard error.`,
 			if f.output == "-" {
 				f.output = ""
 			}
-			if err := store.CheckOutputs(append(f.files.Paths(), f.output), slices.Concat(args, f.Libraries, []string{f.from, f.FaultFile})...); err != nil {
+			if err := store.CheckOutputs(append(f.files.Paths(), f.output), f.Inputs(args[0], f.from)...); err != nil {
 				return err
 			}
 			j, err := a.loadTopUp(args[0], &f)

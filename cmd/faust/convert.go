@@ -38,7 +38,7 @@ with .gz after it to compress. The same patterns give the same responses. With
 			if !known {
 				return usagef("%s names no form that can be written: end it in .bench, .blif or .v", out)
 			}
-			if err := store.CheckOutputs([]string{out}, append(options.Libraries, in)...); err != nil {
+			if err := store.CheckOutputs([]string{out}, options.Inputs(in)...); err != nil {
 				return err
 			}
 			c, err := options.Load(in, a.Warn)

@@ -30,7 +30,7 @@ does, or for a circuit that holds state applies 1024 random ones.`,
 			if !command.Flags().Changed("shard") && !summary {
 				request.Output, shards.path = shards.path, ""
 			}
-			inputs := append(args, flags.FaultFile)
+			inputs := flags.Inputs(args...)
 			if err := shards.check(command, inputs...); err != nil {
 				return err
 			}

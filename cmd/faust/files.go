@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -34,7 +33,7 @@ func (f *fileFlags) check(command *cobra.Command, job *jobFlags, inputs []string
 	if command.Flags().Changed("shard") {
 		return usagef("a shard sees only its own faults, so it writes no file but its part")
 	}
-	return store.CheckOutputs(append(f.Paths(), others...), slices.Concat(inputs, job.Libraries, []string{job.FaultFile})...)
+	return store.CheckOutputs(append(f.Paths(), others...), job.Inputs(inputs...)...)
 }
 
 // withFiles lets a file that could not be written outrank a check that failed.

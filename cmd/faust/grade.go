@@ -24,7 +24,7 @@ func (a *app) gradeCommand() *cobra.Command {
 of the others. PATTERNS is a file, or - for standard input.`,
 		Example: "  faust grade examples/alu.bench --random 256 --min-coverage 95",
 		RunE: func(command *cobra.Command, args []string) error {
-			if err := shards.check(command, append(args, flags.FaultFile)...); err != nil {
+			if err := shards.check(command, flags.Inputs(args...)...); err != nil {
 				return err
 			}
 			if shards.given() && least > 0 {

@@ -76,6 +76,11 @@ func (o options) setup() setup.Options {
 	return s
 }
 
+// inputs returns the script and the files of its circuit, which no output may replace.
+func (r *resolver) inputs() []string {
+	return r.scope.setup.Inputs(r.file.Name, r.scope.circuit.Name())
+}
+
 // openCircuit starts a new scope.
 func (r *resolver) openCircuit(path string, options setup.Options) error {
 	c, err := loadFiles(r, func(warn func(error)) (*circuit.Circuit, error) { return options.Load(path, warn) })

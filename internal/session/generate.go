@@ -27,7 +27,7 @@ func (r *resolver) generate() action {
 			Mend("CIRCUIT takes SCAN=YES; without one, APPLY and faust grade measure tests of your own"))
 	}
 	g := report.Generation{Options: o.search(), Headless: true, Saved: report.TestFile{Circuit: c}}
-	inputs, apply := []string{r.file.Name, c.Name(), r.scope.setup.FaultFile}, o.yes("APPLY", true)
+	inputs, apply := r.inputs(), o.yes("APPLY", true)
 	if from, given := o.values["FROM"]; given {
 		var err error
 		g.Options.From, err = setup.Patterns(r.path(from), c)

@@ -48,7 +48,7 @@ func (r *resolver) learn() action {
 	request := &describe.Request{Jobs: r.Jobs, Warn: r.printer.Warn, Path: r.find}
 	r.learnOptions(request)
 	if len(r.errs) == 0 {
-		r.errs.Add(r.file.Place(r.statement.Offset, request.Prepare(r.scope.faults.list, r.file.Name, r.scope.circuit.Name(), r.scope.setup.FaultFile)))
+		r.errs.Add(r.file.Place(r.statement.Offset, request.Prepare(r.scope.faults.list, r.inputs()...)))
 	}
 	return func(ctx context.Context) error {
 		s := r.machine.sorting

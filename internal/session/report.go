@@ -3,7 +3,6 @@ package session
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"example.com/faust/internal/coverage"
 	"example.com/faust/internal/describe"
@@ -34,8 +33,8 @@ func (r *resolver) output(name lang.Word) string {
 		r.errs.Add(r.errorf(name, "a file needs a name"))
 		return ""
 	}
-	path, s := r.path(name), r.scope.setup
-	r.check(name, store.CheckOutputs([]string{path}, slices.Concat(s.Libraries, []string{r.file.Name, r.scope.circuit.Name(), s.FaultFile})...))
+	path := r.path(name)
+	r.check(name, store.CheckOutputs([]string{path}, r.inputs()...))
 	return path
 }
 

@@ -4,6 +4,7 @@ package setup
 
 import (
 	"io"
+	"slices"
 
 	"example.com/faust/circuit"
 	"example.com/faust/circuit/load"
@@ -22,6 +23,11 @@ type Options struct {
 	Libraries []string
 	Top       string
 	Observe   []string // takes the place of the outputs
+}
+
+// Inputs returns the files that the options name, and some more: no output may replace one.
+func (o Options) Inputs(more ...string) []string {
+	return slices.Concat(more, o.Libraries, []string{o.FaultFile})
 }
 
 // Load reads a netlist, and hands its warnings to warn.
