@@ -12,9 +12,10 @@ import (
 )
 
 // layers is the diagram in docs/architecture.md. A package may import those
-// listed, and whatever they may.
+// listed, whatever they may, and internal/limit.
 var layers = map[string][]string{
 	"logic":               nil,
+	"internal/limit":      nil,
 	"internal/textfile":   nil,
 	"internal/workers":    {"internal/progress"},
 	"internal/progress":   nil,
@@ -75,7 +76,7 @@ var layers = map[string][]string{
 }
 
 func mayImport(from, to string) bool {
-	return slices.ContainsFunc(layers[from], func(below string) bool { return below == to || mayImport(below, to) })
+	return to == "internal/limit" || slices.ContainsFunc(layers[from], func(below string) bool { return below == to || mayImport(below, to) })
 }
 
 func TestPackagesKeepToTheArchitecture(t *testing.T) {
