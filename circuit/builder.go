@@ -92,6 +92,9 @@ func (b *Builder) reserveByText() {
 	b.reads = make([]read, 0, pins)
 }
 
+// Include notes that a part of the netlist was read from a further file.
+func (b *Builder) Include(path string) { b.c.included = append(b.c.included, path) }
+
 // Warn adds to the circuit's warnings.
 func (b *Builder) Warn(offset int, format string, args ...any) {
 	if !b.c.warnings.Full() {

@@ -53,6 +53,7 @@ type Output struct {
 // A Circuit is a checked netlist.
 type Circuit struct {
 	name            string
+	included        []string
 	options         Options
 	names           []string
 	byName          nameindex.Index
@@ -84,6 +85,10 @@ type Circuit struct {
 
 // Name returns the name of the file that the circuit came from.
 func (c *Circuit) Name() string { return c.name }
+
+// Files returns the paths that the netlist was read from: its Name, and then each
+// file that it includes.
+func (c *Circuit) Files() []string { return append([]string{c.name}, c.included...) }
 
 // Options returns the options that the circuit was built with.
 func (c *Circuit) Options() Options { return c.options }
