@@ -1,5 +1,5 @@
 // Package store keeps what must outlive a process, in files that are versioned,
-// checksummed and replaced atomically. docs/formats.md describes them.
+// checksummed and replaced atomically. docs/stored.md describes them.
 package store
 
 import (
@@ -10,7 +10,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
+
+	"example.com/faust/internal/limit"
+	"example.com/faust/internal/textfile"
 )
 
 // A Format is one kind of stored file. Its payload is a struct of its own, in
@@ -20,7 +22,10 @@ type Format struct {
 	Version int
 }
 
-const header = "FAUST %s %d\n"
+const (
+	magic  = "FAUST "
+	header = magic + "%s %d\n"
+)
 
 // ErrDamaged is the cause of a failure to read a file that was cut or altered.
 var ErrDamaged = errors.New("it is damaged: its checksum does not match")
@@ -40,18 +45,27 @@ type Packed struct {
 	data   []byte
 }
 
-// Pack does the slow part of writing, and touches no file.
+// Pack does the slow part of writing, and touches no file. It refuses what Read would.
 func (f Format) Pack(payload any) (Packed, error) {
-	data := bytes.NewBuffer(fmt.Appendf(nil, header, f.Kind, f.Version))
-	packer, err := gzip.NewWriterLevel(data, gzip.BestSpeed)
-	if err != nil {
+	var body bytes.Buffer
+	if err := gob.NewEncoder(&body).Encode(payload); err != nil {
 		return Packed{}, err
 	}
-	if err := errors.Join(gob.NewEncoder(packer).Encode(payload), packer.Close()); err != nil {
+	if err := limit.FileSize.Check(body.Len()); err != nil {
 		return Packed{}, err
 	}
-	sum := sha256.Sum256(data.Bytes())
-	return Packed{f, append(data.Bytes(), sum[:]...)}, nil
+	return Packed{f, f.Seal(body.Bytes())}, nil
+}
+
+// Seal returns the file that holds an encoded payload.
+func (f Format) Seal(body []byte) []byte {
+	file := bytes.NewBuffer(fmt.Appendf(nil, header, f.Kind, f.Version))
+	// The level is valid, and writing to memory cannot fail.
+	packer, _ := gzip.NewWriterLevel(file, gzip.BestSpeed)
+	_, _ = packer.Write(body)
+	_ = packer.Close()
+	sum := sha256.Sum256(file.Bytes())
+	return append(file.Bytes(), sum[:]...)
 }
 
 func (p Packed) write(path string) error {
@@ -63,31 +77,39 @@ func (p Packed) write(path string) error {
 
 // Read fills payload from the file at path. Its errors do not name the file.
 func (f Format) Read(path string, payload any) error {
-	data, err := os.ReadFile(path)
+	file, err := textfile.Parse(path, textfile.Bytes)
 	if err != nil {
 		return errors.Unwrap(err)
 	}
-	end := max(len(data)-sha256.Size, 0)
-	if sum := sha256.Sum256(data[:end]); !bytes.Equal(sum[:], data[end:]) {
-		if !bytes.HasPrefix(data, []byte("FAUST ")) {
-			return fmt.Errorf("it is damaged, or not a %s that faust wrote", f.Kind)
-		}
-		return ErrDamaged
-	}
-	var found Format
-	r := bytes.NewReader(data[:end])
-	switch _, err := fmt.Fscanf(r, header, &found.Kind, &found.Version); {
-	case err != nil || found.Kind != f.Kind:
-		return fmt.Errorf("it is not a %s", f.Kind)
-	case found.Version != f.Version:
-		return fmt.Errorf("it has format version %d, and this faust reads version %d: use a newer faust", found.Version, f.Version)
-	}
-	unpacker, err := gzip.NewReader(r)
-	if err == nil {
-		err = gob.NewDecoder(unpacker).Decode(payload)
-	}
+	body, err := f.Open(file)
 	if err != nil {
-		return fmt.Errorf("it is damaged: %w", err)
+		return err
+	}
+	if err := gob.NewDecoder(bytes.NewReader(body)).Decode(payload); err != nil {
+		return fmt.Errorf("it is damaged: what it holds is not a %s", f.Kind)
 	}
 	return nil
+}
+
+// Open is the inverse of Seal.
+func (f Format) Open(file []byte) (body []byte, err error) {
+	end := max(len(file)-sha256.Size, 0)
+	if sum := sha256.Sum256(file[:end]); !bytes.Equal(sum[:], file[end:]) {
+		if !bytes.HasPrefix(file, []byte(magic)) {
+			return nil, fmt.Errorf("it is damaged, or not a %s that faust wrote", f.Kind)
+		}
+		return nil, ErrDamaged
+	}
+	var found Format
+	r := bytes.NewReader(file[:end])
+	switch _, err := fmt.Fscanf(r, header, &found.Kind, &found.Version); {
+	case err != nil || found.Kind != f.Kind:
+		return nil, fmt.Errorf("it is not a %s", f.Kind)
+	case found.Version != f.Version:
+		return nil, fmt.Errorf("it has format version %d, and this faust reads version %d: use a newer faust", found.Version, f.Version)
+	}
+	if body, err = textfile.Bytes(f.Kind, r); err != nil {
+		return nil, fmt.Errorf("it is damaged: %w", errors.Unwrap(err))
+	}
+	return body, nil
 }
