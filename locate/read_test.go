@@ -12,7 +12,7 @@ import (
 )
 
 // adder has the outputs 00, 01, 01, 10.
-func adder(t *testing.T, carry, sum string) Reader {
+func adder(t testing.TB, carry, sum string) Reader {
 	text := strings.NewReplacer("CARRY", carry, "SUM", sum).Replace("INPUT(a)\nINPUT(b)\nOUTPUT(CARRY)\nOUTPUT(SUM)\nCARRY = AND(a, b)\nSUM = XOR(a, b)\n")
 	c := testkit.Bench(t, text, circuit.Options{})
 	tests := testkit.Patterns(t, c, "00,01,10,11")
