@@ -39,10 +39,10 @@ type format struct {
 
 // The first format is that of any file which no other claims.
 var formats = []format{
-	{name: "a .bench netlist", extensions: ".bench", flat: bench.Read},
+	{name: "a .bench netlist", extensions: ".bench", start: regexp.MustCompile(`^[^\s(]+[ \t]*=`), flat: bench.Read},
 	{name: "Verilog", extensions: ".v .sv .vg .gv .vm .vlg .verilog", start: regexp.MustCompile("^(module[\\s\\\\]|`|\\(\\*)"), withCells: verilog.Read},
 	{name: "BLIF", extensions: ".blif .eblif", start: regexp.MustCompile(`^(?i)\.(model|inputs|outputs)\s`), withCells: blif.Read},
-	{name: "AIGER", extensions: ".aig .aag", start: regexp.MustCompile(`^a[ai]g \d`), flat: aiger.Read},
+	{name: "AIGER", extensions: ".aig .aag", start: regexp.MustCompile(`^(?i)a[ai]g\s*\d`), flat: aiger.Read},
 	{name: "VHDL", extensions: ".vhd .vhdl", mend: "ghdl --synth --out=verilog converts it"},
 	{name: "a PLA", extensions: ".pla", start: regexp.MustCompile(`^\.[io]\s`), flat: pla.ReadCircuit},
 	{name: "a cell library", extensions: ".lib", start: regexp.MustCompile(`^library\s*\(`), mend: "give it with --lib, beside the netlist"},
