@@ -10,7 +10,7 @@ import (
 	"example.com/faust/internal/vl1"
 )
 
-// The first line of a rule file is "FAUST rules" and the version. docs/formats.md
+// The first line of a rule file is "FAUST rules" and the version. docs/rules.md
 // describes the rest.
 const (
 	signature = "FAUST rules"
