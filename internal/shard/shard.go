@@ -4,6 +4,7 @@ package shard
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -11,9 +12,8 @@ import (
 
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
+	"example.com/faust/internal/limit"
 )
-
-const mostShards = 1_000_000
 
 // A Shard is one of the Count shares of a fault list. Index counts from 1.
 type Shard struct{ Index, Count int }
@@ -23,10 +23,10 @@ func Parse(text string) (Shard, error) {
 	index, count, _ := strings.Cut(text, "/")
 	i, err := strconv.Atoi(index)
 	n, countErr := strconv.Atoi(count)
-	if err != nil || countErr != nil || i < 1 || i > n || n > mostShards {
-		return Shard{}, fmt.Errorf("a shard is I/N, with I from 1 to N and N at most %d, not %s", mostShards, text)
+	if err != nil || countErr != nil || i < 1 || i > n {
+		return Shard{}, errors.New("give I/N, with I from 1 to N")
 	}
-	return Shard{i, n}, nil
+	return Shard{i, n}, limit.Shards.Check(n)
 }
 
 func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Index, s.Count) }

@@ -1,0 +1,94 @@
+package shard
+
+import (
+	"cmp"
+	"context"
+
+	"example.com/faust/diagnose"
+	"example.com/faust/faults"
+	"example.com/faust/internal/coverage"
+	"example.com/faust/internal/setup"
+	"example.com/faust/internal/store"
+	"example.com/faust/internal/workers"
+	"example.com/faust/patterns"
+	"example.com/faust/response"
+	"example.com/faust/sim"
+)
+
+// Work is one shard of one job.
+type Work struct {
+	Shard
+	Task   Task
+	Job    setup.Job
+	Faults *faults.List // all the job's
+	Tests  *patterns.Set
+	Jobs   int
+}
+
+// Write simulates the shard's machines, replaces the file at path with what they
+// showed, and returns their totals.
+func (w Work) Write(ctx context.Context, path string) (totals response.Totals, err error) {
+	own := w.machines(w.Faults)
+	list, digests := w.Faults.Subset(own), make([]response.Digest, len(own)+1)
+	var tally *response.Tally
+	if w.Task == Summary {
+		tally, err = w.digest(ctx, list, digests)
+	} else {
+		tally, err = diagnose.Grade(ctx, list, w.Tests, diagnose.GradeOptions{Options: diagnose.Options{Jobs: w.Jobs, FromTest: w.Job.FromTest}, NoDrop: w.Task == GradeNoDrop})
+	}
+	if err != nil {
+		return totals, err
+	}
+	totals = tally.Totals()
+	p := part{
+		Task: string(w.Task), Index: w.Index, Count: w.Count, Job: partJob(w.Job), GoodUnstable: totals.GoodUnstable, GoodDigest: digests[0],
+		Netlist: store.NetlistDigest(list.Circuit()), Faults: store.FaultsDigest(w.Faults), Patterns: store.PatternsDigest(w.Tests),
+		Machines: make([]partMachine, len(own)),
+	}
+	for i, number := range own {
+		r := tally.Record(i + 1)
+		m := &p.Machines[i]
+		*m = partMachine{Number: number, FirstTest: r.FirstTest, Unstable: r.Unstable, Possibly: r.Possibly, Digest: digests[i+1]}
+		if w.Task == GradeNoDrop {
+			m.Tests = r.Tests
+		}
+	}
+	if w.Task != Summary {
+		p.addGrade(list, tally)
+	}
+	return totals, partFormat.Write(path, p)
+}
+
+// addGrade adds what merge would need the netlist for.
+func (p *part) addGrade(list *faults.List, tally *response.Tally) {
+	obstacles := coverage.Obstacles(list)
+	for i := range p.Machines {
+		m := &p.Machines[i]
+		m.Name, m.Net, m.Equivalents, m.Obstacle = list.Name(i+1), list.Net(i+1), list.Equivalents(i+1), uint8(obstacles[i+1])
+	}
+	for _, module := range coverage.ByModule(list, obstacles, tally.Record) {
+		p.Modules = append(p.Modules, partModule(module))
+	}
+}
+
+// digest drops no machine: one that is alone here may equal one in another shard.
+func (w Work) digest(ctx context.Context, list *faults.List, digests []response.Digest) (*response.Tally, error) {
+	const machinesPerPiece = 1024
+	tally, jobs := response.NewTally(len(digests), w.Jobs), workers.Count(w.Jobs)
+	var visitErr error
+	err := sim.Run(list, w.Tests, sim.Options{Jobs: w.Jobs}).From(w.Job.FromTest-1)(ctx, response.Every, func(s response.Stretch) bool {
+		if tally.Add(s, tally.Undetected); s.Tracer != nil {
+			visitErr = s.Tracer.Trace(ctx, nil, 0)
+		}
+		visitErr = cmp.Or(visitErr, workers.Each(ctx, jobs, (len(digests)+machinesPerPiece-1)/machinesPerPiece, func(_, piece int) {
+			var digester response.Digester
+			for m := piece * machinesPerPiece; m < min((piece+1)*machinesPerPiece, len(digests)); m++ {
+				for _, b := range s.Blocks {
+					digests[m] = digester.Extend(digests[m], b, m, response.EveryOutput)
+				}
+			}
+		}))
+		return visitErr == nil
+	})
+	return tally, cmp.Or(err, visitErr)
+}
