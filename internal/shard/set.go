@@ -13,12 +13,13 @@ import (
 // checkSet names each part that is foreign, repeated or missing. It takes the job
 // that most parts belong to for the right one.
 func checkSet(parts []*namedPart) error {
-	votes, model, most := map[identity]int{}, parts[0], 0
+	votes := map[identity]int{}
+	model, leading := parts[0], parts[0].identity()
 	for _, p := range parts {
 		id := p.identity()
 		votes[id]++
-		if votes[id] > most {
-			model, most = p, votes[id]
+		if votes[id] > votes[leading] {
+			model, leading = p, id
 		}
 	}
 	var errs textfile.List

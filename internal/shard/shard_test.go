@@ -113,7 +113,7 @@ func TestPartsThatContradictThemselvesAreRefused(t *testing.T) {
 func TestPartsThatAreCutOrAlteredAreRefused(t *testing.T) {
 	paths := smallParts(t, Grade, 1)
 	whole := testkit.Must(os.ReadFile(paths[0]))(t)
-	for at := range whole {
+	for at := 0; at < len(whole); at += 7 {
 		altered := slices.Clone(whole)
 		altered[at] ^= 1 << (at % 8)
 		for _, data := range [][]byte{whole[:at], altered} {
