@@ -14,15 +14,26 @@ import (
 	"example.com/faust/internal/textfile"
 )
 
-// Read reads a netlist and flattens its top model. If top is empty, that is the
-// first which no other uses. The name is for messages. Of libraries that define
-// the same cell, the first counts.
+// Options say how to flatten a netlist.
+type Options struct {
+	// Top names the top model. If it is empty, that is the first which no other uses.
+	Top string
+	// Libraries define the cells. Of those that define the same cell, the first counts.
+	Libraries []*liberty.Library
+}
+
+// Read reads a netlist and flattens its top model. The name is for messages.
 func Read(name string, r io.Reader, options circuit.Options, top string, libraries ...*liberty.Library) (*circuit.Circuit, error) {
+	return Options{Top: top, Libraries: libraries}.Read(name, r, options)
+}
+
+// Read is the function Read, with libraries and a top model.
+func (o Options) Read(name string, r io.Reader, options circuit.Options) (*circuit.Circuit, error) {
 	file, err := textfile.Read(name, r)
 	if err != nil {
 		return nil, err
 	}
-	design := &netlist.Design{File: file, Libraries: libraries, Top: top, FirstIsTop: true, BuffersAreWires: true}
+	design := &netlist.Design{File: file, Libraries: o.Libraries, Top: o.Top, FirstIsTop: true, BuffersAreWires: true}
 	design.Synthesis = func(string) string { return "Yosys makes one if synth runs before write_blif" }
 	p := parser{scanner: scanner{file: file}, design: design}
 	for p.advance(); len(p.words) > 0 && !p.errs.Full(); {

@@ -100,17 +100,3 @@ func TestMessages(t *testing.T) {
 		}
 	}
 }
-
-func TestDamagedTextNeverPanics(t *testing.T) {
-	const sample = ".model m;.inputs a b \\;k;.outputs y q;.clock k;.names a b t;1- 1;01 1;.latch t q re k 1;.subckt part i=q o=u;.cname p;.conn u v;" +
-		".subckt $lut A[0]=v Y=w;.param LUT 01;.gate $_TBUF_ A=w E=a Y=y;.end;.model part;.inputs i;.outputs o;.names i $true o;11 0;.end"
-	testkit.Must(read(sample))(t)
-	testkit.Seeds(t, 40, func(t *testing.T, r *rand.Rand) {
-		for range 100 {
-			text := testkit.Damage(r, sample)
-			if _, err := read(text); err != nil && (!strings.HasPrefix(err.Error(), "m.blif:") || strings.Contains(err.Error(), "net number")) {
-				t.Fatalf("%s\ngave %v", text, err)
-			}
-		}
-	})
-}

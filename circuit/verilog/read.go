@@ -16,15 +16,27 @@ import (
 	"example.com/faust/internal/textfile"
 )
 
-// Read reads a netlist and flattens its top module. If top is empty, that is
-// the one which no other uses. The name is for messages, and `include looks
-// beside it. Of libraries that define the same cell, the first counts.
+// Options say how to flatten a netlist.
+type Options struct {
+	// Top names the top module. If it is empty, that is the one which no other uses.
+	Top string
+	// Libraries define the cells. Of those that define the same cell, the first counts.
+	Libraries []*liberty.Library
+}
+
+// Read reads a netlist and flattens its top module. The name is for messages,
+// and `include looks beside it.
 func Read(name string, r io.Reader, options circuit.Options, top string, libraries ...*liberty.Library) (*circuit.Circuit, error) {
+	return Options{Top: top, Libraries: libraries}.Read(name, r, options)
+}
+
+// Read is the function Read, with libraries and a top module.
+func (o Options) Read(name string, r io.Reader, options circuit.Options) (*circuit.Circuit, error) {
 	file, err := textfile.Read(name, r)
 	if err != nil {
 		return nil, err
 	}
-	design := &netlist.Design{File: file, Libraries: libraries, Top: top, Declares: true}
+	design := &netlist.Design{File: file, Libraries: o.Libraries, Top: o.Top, Declares: true}
 	design.Synthesis = func(top string) string { return synthesisCommand(name, top) }
 	if err := newParser(file).design(design); err != nil {
 		return nil, err

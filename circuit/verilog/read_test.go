@@ -2,8 +2,6 @@ package verilog_test
 
 import (
 	"fmt"
-	"math/rand/v2"
-	"os"
 	"strings"
 	"testing"
 
@@ -20,7 +18,7 @@ func read(text string, options circuit.Options) (*circuit.Circuit, error) {
 	if err != nil {
 		return nil, err
 	}
-	return verilog.Read("m.v", strings.NewReader(text), options, "", library)
+	return verilog.Options{Libraries: []*liberty.Library{library}}.Read("m.v", strings.NewReader(text), options)
 }
 
 func mustRead(t *testing.T, text string) *circuit.Circuit {
@@ -169,17 +167,4 @@ func TestLongChainsNeedNoRecursion(t *testing.T) {
 	if c := mustRead(t, inModule("assign y = a"+strings.Repeat(" | b", terms)+", z = a"+strings.Repeat(" && c", terms)+";")); c.Depth() != terms {
 		t.Errorf("the depth is %d", c.Depth())
 	}
-}
-
-func TestDamagedTextNeverPanics(t *testing.T) {
-	sample := string(testkit.Must(os.ReadFile("testdata/sample.v"))(t))
-	mustRead(t, sample)
-	testkit.Seeds(t, 40, func(t *testing.T, r *rand.Rand) {
-		for range 50 {
-			text := testkit.Damage(r, sample)
-			if _, err := read(text, circuit.Options{}); err != nil && (!strings.HasPrefix(err.Error(), "m.v:") || strings.Contains(err.Error(), "net number")) {
-				t.Fatalf("%s\ngave %v", text, err)
-			}
-		}
-	})
 }

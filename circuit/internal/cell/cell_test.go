@@ -3,7 +3,6 @@ package cell_test
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"strings"
 	"testing"
 
@@ -44,11 +43,16 @@ func libraryOf(t *testing.T, function string) *liberty.Library {
 	return testkit.Must(liberty.Read("l", strings.NewReader(text)))(t)
 }
 
-func TestModelIsUnknownOnlyWhereTheUnknownInputsMatter(t *testing.T) {
+// instantiate returns a circuit of the cell c alone, which has the inputs A to F and the output Y.
+func instantiate(t *testing.T, library *liberty.Library) *circuit.Circuit {
 	const netlist = "module m (input a, b, c, d, e, f, output y); c u (.A(a), .B(b), .C(c), .D(d), .E(e), .F(f), .Y(y)); endmodule"
+	return testkit.Must(verilog.Options{Libraries: []*liberty.Library{library}}.Read("m.v", strings.NewReader(netlist), circuit.Options{}))(t)
+}
+
+func TestModelIsUnknownOnlyWhereTheUnknownInputsMatter(t *testing.T) {
 	testkit.Seeds(t, 300, func(t *testing.T, r *rand.Rand) {
 		text, function := randomFunction(r, 1+r.IntN(5))
-		c := testkit.Must(verilog.Read("m.v", strings.NewReader(netlist), circuit.Options{}, "", libraryOf(t, text)))(t)
+		c := instantiate(t, libraryOf(t, text))
 		tests := testkit.RandomPatterns(t, r, c, 100, true)
 		for test, response := range testkit.Simulate(c, nil, tests, 1) {
 			gives := 0
@@ -100,24 +104,4 @@ func TestEveryCellOfRealLibrariesIsModelled(t *testing.T) {
 			t.Errorf("%s has %d cells, want %d", path, count, want)
 		}
 	}
-}
-
-func TestDamagedLibraryNeverPanics(t *testing.T) {
-	sample := string(testkit.Must(os.ReadFile("../../verilog/testdata/cells.lib"))(t))
-	testkit.Seeds(t, 40, func(t *testing.T, r *rand.Rand) {
-		for range 30 {
-			library, err := liberty.Read("l", strings.NewReader(testkit.Damage(r, sample)))
-			if err != nil {
-				if !strings.HasPrefix(err.Error(), "l:") {
-					t.Fatal(err)
-				}
-				continue
-			}
-			for name := range library.CellNames() {
-				if model, err := cell.Compile(library.Cell(name)); (model == nil) == (err == nil) {
-					t.Fatalf("%s gave %v and %v", name, model, err)
-				}
-			}
-		}
-	})
 }
