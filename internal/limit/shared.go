@@ -3,7 +3,7 @@ package limit
 // Limits that several readers share.
 var (
 	// FileSize keeps offsets within 31 bits.
-	FileSize = size(2<<30, "a file's size after gzip")
+	FileSize = size(2<<30-2, "a file's size after gzip")
 	// LineSize is for files that are streamed, and so have no FileSize.
 	LineSize = size(1<<30, "a line's length")
 	// Gates counts as the user does: a library cell is one.

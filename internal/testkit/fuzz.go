@@ -23,7 +23,7 @@ func SeedFiles(f *testing.F, patterns ...string) {
 }
 
 // longestRefusal is twenty messages, each with its line and its mend.
-const longestRefusal = 20 * 1000
+const longestRefusal = 20 * 2000
 
 var control = regexp.MustCompile(`[\x00-\x08\x0b-\x1f\x7f]`)
 

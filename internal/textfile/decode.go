@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"strings"
 	"unicode/utf8"
 	"unsafe"
@@ -14,6 +15,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"example.com/faust/internal/limit"
 )
 
 // sampleSize is how much of a file's start tells its encoding.
@@ -103,15 +106,47 @@ var lookalikes = [...]struct{ from, to string }{
 
 // clean returns text that shares the memory of data, where nothing needs changing.
 func clean(data []byte) (text string, err error) {
-	if bytes.IndexByte(data, 0) >= 0 {
-		return "", errors.New("this is a binary file, not text")
-	}
 	if !utf8.Valid(data) {
-		data, err = charmap.Windows1252.NewDecoder().Bytes(data)
+		data, err = fromWindows1252(data)
+		if err != nil {
+			return "", err
+		}
 	}
 	text = unsafe.String(unsafe.SliceData(data), len(data))
 	for _, l := range lookalikes {
 		text = strings.ReplaceAll(text, l.from, l.to)
 	}
-	return strings.TrimSuffix(text, "\x1a"), err // the DOS end-of-file mark
+	return strings.TrimSuffix(text, "\x1a"), nil // the DOS end-of-file mark
+}
+
+// fromWindows1252 converts the bytes that are not UTF-8 and keeps the rest, for files
+// that two editors have written. It measures first, since a byte may become three.
+func fromWindows1252(data []byte) ([]byte, error) {
+	size := 0
+	for r := range mixedRunes(data) {
+		size += utf8.RuneLen(r)
+	}
+	if err := limit.FileSize.Check(size); err != nil {
+		return nil, err
+	}
+	text := make([]byte, 0, size)
+	for r := range mixedRunes(data) {
+		text = utf8.AppendRune(text, r)
+	}
+	return text, nil
+}
+
+func mixedRunes(data []byte) iter.Seq[rune] {
+	return func(yield func(rune) bool) {
+		for rest := data; len(rest) > 0; {
+			r, size := utf8.DecodeRune(rest)
+			if r == utf8.RuneError && size == 1 {
+				r = charmap.Windows1252.DecodeByte(rest[0])
+			}
+			if !yield(r) {
+				return
+			}
+			rest = rest[size:]
+		}
+	}
 }

@@ -1,18 +1,18 @@
 package textfile
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 )
 
 const (
-	maxShown   = 20  // messages printed from one List
 	quoteWidth = 100 // characters quoted from a long line
+	// These are in bytes. Only a name from the file can make a message so long.
+	longestMessage = 400
+	longestMend    = 400
 )
 
 // An Error is something wrong, or worth a warning, at a place in a file. It
@@ -26,7 +26,7 @@ type Error struct {
 
 // Errorf returns an error at a byte offset of the text.
 func (f *File) Errorf(offset int, format string, args ...any) *Error {
-	return &Error{file: f.Keep(), offset: min(max(offset, 0), len(f.Text)), message: fmt.Sprintf(format, args...)}
+	return &Error{file: f.Keep(), offset: min(max(offset, 0), len(f.Text)), message: shortened(fmt.Sprintf(format, args...), longestMessage)}
 }
 
 // Warnf is Errorf for something that does not stop the work.
@@ -51,7 +51,7 @@ func (f *File) Line(offset int) int {
 // Mend adds advice on how to put the error right; empty advice adds nothing.
 func (e *Error) Mend(advice string) *Error {
 	if advice != "" {
-		e.mend = advice
+		e.mend = shortened(advice, longestMend)
 	}
 	return e
 }
@@ -63,6 +63,8 @@ func (e *Error) Error() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s:%d:%d: %s", e.file.Name, e.file.Line(e.offset), 1+utf8.RuneCountInString(before), printable(e.message))
 	if strings.TrimSpace(before+after) != "" {
+		const enough = 2 * utf8.UTFMax * quoteWidth // a line may be the whole file
+		before, after = before[max(len(before)-enough, 0):], after[:min(len(after), enough)]
 		b.WriteString(quote([]rune(printable(before)), []rune(printable(after))))
 	}
 	if e.mend != "" {
@@ -82,6 +84,14 @@ func quote(before, after []rune) string {
 	return "\n    " + string(before) + string(after) + "\n    " + strings.Repeat(" ", len(before)) + "^"
 }
 
+// shortened cuts the middle out of a long text.
+func shortened(text string, most int) string {
+	if len(text) <= most {
+		return text
+	}
+	return strings.ToValidUTF8(text[:most/2]+"..."+text[len(text)-most/2:], "")
+}
+
 // printable keeps a file's control characters away from the terminal.
 func printable(s string) string {
 	return strings.Map(func(r rune) rune {
@@ -93,54 +103,4 @@ func printable(s string) string {
 		}
 		return r
 	}, s)
-}
-
-// A List gathers messages, so that one run reports them all.
-type List []error
-
-// Add appends err, or each of its members if it is a List. It ignores nil.
-func (l *List) Add(err error) {
-	var many List
-	if errors.As(err, &many) {
-		*l = append(*l, many...)
-	} else if err != nil {
-		*l = append(*l, err)
-	}
-}
-
-// Full reports whether further messages would no longer be shown.
-func (l List) Full() bool { return len(l) > maxShown }
-
-// Sort puts messages about one file in the order of their places.
-func (l List) Sort() {
-	offset := func(err error) int {
-		var e *Error
-		if errors.As(err, &e) {
-			return e.offset
-		}
-		return 0
-	}
-	slices.SortStableFunc(l, func(a, b error) int { return cmp.Compare(offset(a), offset(b)) })
-}
-
-// Err returns the list as an error, or nil if it is empty.
-func (l List) Err() error {
-	if len(l) == 0 {
-		return nil
-	}
-	return l
-}
-
-// Unwrap returns the members, for errors.Is and errors.As.
-func (l List) Unwrap() []error { return l }
-
-func (l List) Error() string {
-	var lines []string
-	for _, err := range l[:min(len(l), maxShown)] {
-		lines = append(lines, err.Error())
-	}
-	if l.Full() {
-		lines = append(lines, fmt.Sprintf("and more: only the first %d are shown", maxShown))
-	}
-	return strings.Join(lines, "\n")
 }

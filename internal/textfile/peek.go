@@ -2,48 +2,38 @@ package textfile
 
 import (
 	"bytes"
-	"errors"
 	"io"
 )
 
 // Peek returns a file's start, decoded, for a reader that must first tell its
-// format. The second result reads the whole file, for Read or Lines.
+// format. The start of a binary file is as it stands. The second result reads the
+// whole file, for Read or Lines.
 func Peek(name string, r io.Reader, size int) (head string, whole io.Reader, err error) {
-	if r, err = decoder(r); err != nil {
+	likelySize := sizeOf(r)
+	r, err = decoder(r)
+	if err != nil {
 		return "", nil, Unreadable(name, err)
 	}
 	var start bytes.Buffer
-	_, err = io.CopyN(&start, r, int64(size))
-	if err != nil {
+	if _, err := io.CopyN(&start, r, int64(size)); err != nil {
 		// A terminal gives its end of file only once.
 		r = failed{err}
 	}
-	head, cleanErr := clean(start.Bytes())
-	if cleanErr != nil {
-		head = start.String()
+	whole = peeked{io.MultiReader(bytes.NewReader(start.Bytes()), r), likelySize}
+	if checkHead(start.Bytes()[:min(start.Len(), sampleSize)]) != nil || bytes.IndexByte(start.Bytes(), 0) >= 0 {
+		return start.String(), whole, nil
 	}
-	return head, io.MultiReader(bytes.NewReader(start.Bytes()), r), nil
+	head, err = clean(start.Bytes())
+	return head, whole, err
+}
+
+// peeked keeps the size of the file behind it.
+type peeked struct {
+	io.Reader
+	size int
 }
 
 // failed repeats the error that ended a stream.
 type failed struct{ err error }
 
 func (f failed) Read([]byte) (int, error) { return 0, f.err }
-
-// Bytes returns what a binary file holds, with only gzip undone.
-func Bytes(name string, r io.Reader) ([]byte, error) {
-	in, _, err := unpack(r)
-	var data []byte
-	if err == nil {
-		data, err = io.ReadAll(io.LimitReader(in, maxSize+1))
-	}
-	if len(data) > maxSize {
-		err = errTooLarge
-	}
-	if err != nil {
-		return nil, Unreadable(name, err)
-	}
-	return data, nil
-}
-
-var errTooLarge = errors.New("the file is over the limit of 2 GiB")

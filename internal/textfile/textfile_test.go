@@ -6,9 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/rand/v2"
+	"os"
 	"strings"
 	"testing"
 	"testing/iotest"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
 
@@ -16,7 +19,7 @@ import (
 	"example.com/faust/internal/textfile"
 )
 
-func gzipped(t *testing.T, text string) string {
+func gzipped(t testing.TB, text string) string {
 	var packed bytes.Buffer
 	w := gzip.NewWriter(&packed)
 	_, err := w.Write([]byte(text))
@@ -41,8 +44,10 @@ func byLines(t *testing.T, r io.Reader) string {
 
 func TestLinesCrossChunks(t *testing.T) {
 	text := strings.Repeat("short é\n", 50_000) + strings.Repeat("long", 100_000) + "\n\nlast\n"
-	if byLines(t, strings.NewReader(strings.ReplaceAll(text, "\n", "\r\n"))) != text || byLines(t, strings.NewReader(text)) != text {
-		t.Error("the lines are not the text's")
+	for _, end := range []string{"\n", "\r\n", "\r"} {
+		if byLines(t, strings.NewReader(strings.ReplaceAll(text, "\n", end))) != text {
+			t.Errorf("with %q, the lines are not the text's", end)
+		}
 	}
 }
 
@@ -55,6 +60,7 @@ func TestFilesAsPeopleSaveThemReadAsClean(t *testing.T) {
 		"CR LF": windows, "CR": strings.ReplaceAll(clean, "\n", "\r"), "a byte order mark": "\ufeff" + clean,
 		"UTF-16 LE": utf16(unicode.LittleEndian, unicode.UseBOM), "UTF-16 BE": utf16(unicode.BigEndian, unicode.UseBOM),
 		"UTF-16 with no mark": utf16(unicode.LittleEndian, unicode.IgnoreBOM), "Windows-1252": strings.ReplaceAll(clean, "é", "\xe9"),
+		"two encodings":   strings.Replace(clean, "é", "\xe9", 1),
 		"gzip of UTF-16":  gzipped(t, utf16(unicode.LittleEndian, unicode.UseBOM)),
 		"no-break spaces": strings.ReplaceAll(clean, " ", "\u00a0"), "a DOS end mark": windows + "\x1a",
 	} {
@@ -67,11 +73,62 @@ func TestFilesAsPeopleSaveThemReadAsClean(t *testing.T) {
 	}
 }
 
+// endless is a stream of one byte.
+type endless byte
+
+func (e endless) Read(p []byte) (int, error) {
+	if len(p) > 0 {
+		p[0] = byte(e)
+	}
+	for n := 1; n < len(p); n *= 2 {
+		copy(p[n:], p[:n])
+	}
+	return len(p), nil
+}
+
+// refusals returns what Read and Lines say of a stream.
+func refusals(open func() io.Reader) [2]string {
+	_, err := textfile.Read("f", open())
+	return [2]string{fmt.Sprint(err), fmt.Sprint(textfile.Lines("f", open(), func(*textfile.File) bool { return true }))}
+}
+
 func TestWhatIsNotTextIsRefused(t *testing.T) {
-	for saved, want := range map[string]string{"\x7fELF\x02\x01\x01\x00 and so on": "f: this is a binary file", gzipped(t, "INPUT(a)")[:15]: "f: cannot unpack"} {
-		if _, err := textfile.Read("f", strings.NewReader(saved)); !strings.HasPrefix(fmt.Sprint(err), want) {
-			t.Errorf("got %v, want %s", err, want)
+	noise := make([]byte, 2000)
+	testkit.Must(rand.NewChaCha8([32]byte{}).Read(noise))(t)
+	for saved, want := range map[string]string{
+		"\x7fELF\x02\x01\x01\x00 and so on":             "f: this is a binary file, not text",
+		strings.Repeat("text\n", 100_000) + "\x00":      "f: this is a binary file, not text",
+		strings.ReplaceAll(string(noise), "\x00", ""):   "f: this is a binary file, not text",
+		"PK\x03\x04\x14\x00\x06\x00[Content_Types].xml": "f: this is a binary file, not text: it is a ZIP archive or a workbook\n    unpack it, or save the sheet as CSV",
+		gzipped(t, "INPUT(a)")[:15]:                     "f: cannot unpack the gzip data: unexpected EOF",
+	} {
+		if got := refusals(func() io.Reader { return strings.NewReader(saved) }); got != [2]string{want, want} {
+			t.Errorf("got %q, want %s", got, want)
 		}
+	}
+	if got := refusals(func() io.Reader { return endless(0) }); got[0] != got[1] || !strings.Contains(got[0], "binary") {
+		t.Errorf("endless zeros gave %q", got)
+	}
+}
+
+func TestLargeFileIsRefusedUnread(t *testing.T) {
+	path := testkit.Save(t, t.TempDir(), "f", strings.Repeat("text\n", 1000))
+	testkit.Check(t, os.Truncate(path, 3<<30)) // a hole, which takes no disk
+	if _, err := textfile.Parse(path, textfile.Read); !strings.HasSuffix(fmt.Sprint(err), "after gzip: 3 GiB, where 2 GiB is the most") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestEndlessTextIsRefusedAtTheLimits(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it reads 3 GiB")
+	}
+	want := [2]string{
+		"f: over the limit on a file's size after gzip: 2 GiB is the most",
+		"f: over the limit on a line's length: 1 GiB is the most",
+	}
+	if got := refusals(func() io.Reader { return endless('a') }); got != want {
+		t.Errorf("got %q", got)
 	}
 }
 
@@ -79,10 +136,10 @@ func TestErrorsStayShortAndPrintable(t *testing.T) {
 	file := &textfile.File{Name: "f", Text: "\n" + strings.Repeat("é", 1000) + "\x1b[2J" + strings.Repeat("b", 1000)}
 	var errs textfile.List
 	for range 100 {
-		errs.Add(file.Errorf(2001, "odd"))
+		errs.Add(file.Errorf(2001, "odd %s name", file.Text).Mend(file.Text))
 	}
 	got := errs.Error()
-	if strings.Count(got, "f:2:1001: odd\n") != 20 || strings.Contains(got, "\x1b") || len(got) > 20*400 {
+	if strings.Count(got, "f:2:1001: odd ") != 20 || strings.Count(got, "b name\n") != 20 || !utf8.ValidString(got) || !testkit.Refused(t, "f", errs) {
 		t.Errorf("got %q", got)
 	}
 }

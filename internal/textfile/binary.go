@@ -1,0 +1,61 @@
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// signatures are of the binary files that people take for our formats.
+var signatures = [...]struct{ start, what, mend string }{
+	{"PK\x03\x04", "a ZIP archive or a workbook", "unpack it, or save the sheet as CSV"},
+	{"\xd0\xcf\x11\xe0", "an Office document", "save it as CSV or plain text"},
+	{"\xfd7zXZ\x00", "packed with xz", "unpack it, or pack it with gzip"},
+	{"\x28\xb5\x2f\xfd", "packed with zstd", "unpack it, or pack it with gzip"},
+	{"BZh91AY&SY", "packed with bzip2", "unpack it, or pack it with gzip"},
+	{"%PDF-", "a PDF document", "copy its text to a plain file"},
+}
+
+var errBinary = errors.New("this is a binary file, not text")
+
+// onlyText fails at the first sign of a binary file, however long that is.
+type onlyText struct {
+	from io.Reader
+	head []byte
+}
+
+func (o *onlyText) Read(p []byte) (int, error) {
+	n, err := o.from.Read(p)
+	if len(o.head) < sampleSize {
+		o.head = append(o.head, p[:min(n, sampleSize-len(o.head))]...)
+		if err := checkHead(o.head); err != nil {
+			return 0, err
+		}
+	}
+	if bytes.IndexByte(p[:n], 0) >= 0 {
+		return 0, errBinary
+	}
+	return n, err
+}
+
+func checkHead(head []byte) error {
+	for _, s := range signatures {
+		if bytes.HasPrefix(head, []byte(s.start)) {
+			return fmt.Errorf("%w: it is %s\n    %s", errBinary, s.what, s.mend)
+		}
+	}
+	// Random bytes have three times as many. Text has a few at most, apart from the
+	// backspaces and colours of a terminal's log.
+	const mostControls = sampleSize / 32
+	controls := 0
+	for _, c := range head {
+		if c < '\b' || '\r' < c && c < ' ' && c != '\x1b' {
+			controls++
+		}
+	}
+	if controls > mostControls {
+		return errBinary
+	}
+	return nil
+}

@@ -1,0 +1,62 @@
+package textfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// maxShown is how many messages of one List are printed.
+const maxShown = 20
+
+// A List gathers messages, so that one run reports them all.
+type List []error
+
+// Add appends err, or each of its members if it is a List. It ignores nil.
+func (l *List) Add(err error) {
+	var many List
+	if errors.As(err, &many) {
+		*l = append(*l, many...)
+	} else if err != nil {
+		*l = append(*l, err)
+	}
+}
+
+// Full reports whether further messages would no longer be shown.
+func (l List) Full() bool { return len(l) > maxShown }
+
+// Sort puts messages about one file in the order of their places.
+func (l List) Sort() {
+	offset := func(err error) int {
+		var e *Error
+		if errors.As(err, &e) {
+			return e.offset
+		}
+		return 0
+	}
+	slices.SortStableFunc(l, func(a, b error) int { return cmp.Compare(offset(a), offset(b)) })
+}
+
+// Err returns the list as an error, or nil if it is empty.
+func (l List) Err() error {
+	if len(l) == 0 {
+		return nil
+	}
+	return l
+}
+
+// Unwrap returns the members, for errors.Is and errors.As.
+func (l List) Unwrap() []error { return l }
+
+func (l List) Error() string {
+	var lines []string
+	for _, err := range l[:min(len(l), maxShown)] {
+		lines = append(lines, err.Error())
+	}
+	if l.Full() {
+		lines = append(lines, fmt.Sprintf("and more: only the first %d are shown", maxShown))
+	}
+	return strings.Join(lines, "\n")
+}
