@@ -81,6 +81,10 @@ func (f Format) Read(path string, payload any) error {
 	if err != nil {
 		return errors.Unwrap(err)
 	}
+	return f.decode(file, payload)
+}
+
+func (f Format) decode(file []byte, payload any) error {
 	body, err := f.Open(file)
 	if err != nil {
 		return err

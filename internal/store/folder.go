@@ -5,6 +5,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -23,8 +24,8 @@ func (d Folder) Save(f Format, name string, payload any) error {
 
 // Put is Save for what is packed already.
 func (d Folder) Put(name string, p Packed) error {
-	if err := os.MkdirAll(string(d), 0o777); err != nil {
-		return err
+	if err := realDisk().makeFolder(string(d)); err != nil {
+		return unwritable(string(d), err)
 	}
 	return p.write(d.path(p.format, name))
 }
@@ -53,12 +54,17 @@ func (d Folder) path(f Format, name string) string {
 	return filepath.Join(string(d), escape(name)+"."+f.Kind)
 }
 
+// windowsDevice matches the names that lead to a device on Windows, whatever their extension.
+var windowsDevice = regexp.MustCompile(`^(con|prn|aux|nul|com\d|lpt\d)$`)
+
 // escape keeps a name inside the folder, and apart from its other spellings on
-// file systems that ignore letter case.
+// file systems that ignore letter case. It is the same on every system, so that a
+// folder can be moved.
 func escape(name string) string {
 	var b strings.Builder
-	for _, c := range []byte(name) {
-		if 'a' <= c && c <= 'z' || '0' <= c && c <= '9' || c == '_' || c == '-' {
+	for i, c := range []byte(name) {
+		plain := 'a' <= c && c <= 'z' || '0' <= c && c <= '9' || c == '_' || c == '-'
+		if plain && (i > 0 || !windowsDevice.MatchString(name)) {
 			b.WriteByte(c)
 		} else {
 			fmt.Fprintf(&b, "%%%02X", c)

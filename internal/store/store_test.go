@@ -1,6 +1,8 @@
 package store
 
 import (
+	"bytes"
+	"crypto/sha256"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -54,12 +56,46 @@ func TestFailedWriteKeepsTheOldFile(t *testing.T) {
 }
 
 func TestNamesStayInTheFolder(t *testing.T) {
-	folder := Folder(filepath.Join(t.TempDir(), "new"))
-	names := []string{"%41", "..", "../up", "/root", "A", "a", `a\b`, "é"}
+	top := t.TempDir()
+	folder := Folder(filepath.Join(top, "new", "store"))
+	names := []string{"", "%41", ".", "..", "../up", "/root", "A", "C:x", "a", "a\x00", `a\b`, "com1", "nul", "é"}
 	for _, name := range names {
 		testkit.Check(t, folder.Save(note, name, name))
 	}
 	if got := folder.Names(note); !slices.Equal(got, names) {
 		t.Errorf("got %q", got)
 	}
+	for _, name := range names {
+		var text string
+		if err := folder.Load(note, name, &text); err != nil || text != name {
+			t.Errorf("%q holds %q: %v", name, text, err)
+		}
+	}
+	if beside := testkit.Must(os.ReadDir(filepath.Join(top, "new")))(t); len(beside) != 1 {
+		t.Errorf("beside the store: %v", beside)
+	}
+	testkit.Must(os.Stat(filepath.Join(string(folder), "%6Eul.note")))(t)
+}
+
+// FuzzEnvelope tries its bytes as a file, as all before a checksum, and as a payload.
+func FuzzEnvelope(f *testing.F) {
+	type payload struct {
+		Name  string
+		Words [][]uint64
+	}
+	file := testkit.Must(note.Pack(payload{"a", [][]uint64{{1, 2}, nil}}))(f).data
+	f.Add(file)
+	f.Add(file[:len(file)-sha256.Size])
+	f.Add(testkit.Must(note.Open(file))(f))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if body, err := note.Open(note.Seal(data)); err != nil || !bytes.Equal(body, data) {
+			t.Fatalf("it opens as %q: %v", body, err)
+		}
+		sum := sha256.Sum256(data)
+		for _, file := range [][]byte{data, slices.Concat(data, sum[:]), note.Seal(data)} {
+			if err := note.decode(file, new(payload)); err != nil && !strings.HasPrefix(err.Error(), "it ") {
+				t.Fatalf("an unworded refusal: %v", err)
+			}
+		}
+	})
 }
