@@ -1,7 +1,10 @@
 package main
 
 import (
+	"errors"
+	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -16,46 +19,122 @@ import (
 	"example.com/faust/lang"
 )
 
-var fencedBlock = regexp.MustCompile("(?ms)^```(sh|console|faust|bench)\n(.*?)^```$")
+var (
+	fencedBlock = regexp.MustCompile("(?ms)^([ \t]*)(?:```+|~~~+) *([^\n]*)\n(.*?)^[ \t]*(?:```+|~~~+) *$")
+	// commandLine starts with a prompt, or with a program that the manual could show.
+	commandLine = regexp.MustCompile(`(?m)^\s*(\$|faust|go|git|yosys|iverilog|vvp|dot|parallel|sbatch|echo|printf|cat|cp|cd|tar|curl|sudo|export)\s+\S`)
+	// outsideTool finds the programs that a machine which builds faust may lack.
+	outsideTool = regexp.MustCompile(`(?:^|[|;&]\s*)(yosys|iverilog|vvp|dot|parallel)\s`)
+)
 
-// TestDocs runs every block of the manual. An sh block is commands that must
-// succeed. A console block also has what they print, with ... for any lines. A
-// faust block is a script, and a bench block a netlist.
+// A block is a fenced block of a page.
+type block struct {
+	line       int
+	kind, text string
+}
+
+func blocksOf(page string) (blocks []block) {
+	for _, at := range fencedBlock.FindAllStringSubmatchIndex(page, -1) {
+		indent, kind, text := page[at[2]:at[3]], page[at[4]:at[5]], page[at[6]:at[7]]
+		text = strings.ReplaceAll("\n"+text, "\n"+indent, "\n")[1:]
+		blocks = append(blocks, block{1 + strings.Count(page[:at[0]], "\n"), strings.TrimSpace(kind), text})
+	}
+	return blocks
+}
+
+// manual returns the text of the README and of each page, by its path from the root.
+func manual(t *testing.T) map[string]string {
+	root, pages := os.DirFS(testkit.Root(t)), map[string]string{}
+	for _, path := range append(testkit.Must(fs.Glob(root, "docs/*.md"))(t), "README.md") {
+		pages[path] = strings.ReplaceAll(string(testkit.Must(fs.ReadFile(root, path))(t)), "\r\n", "\n")
+	}
+	return pages
+}
+
+// TestDocs runs every block of the manual. A page has a folder of its own, where
+// its blocks run in order; so a missing tool skips the rest of the page.
 func TestDocs(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the whole manual takes long")
 	}
-	root := testkit.Root(t)
-	for _, page := range append(testkit.Must(filepath.Glob(filepath.Join(root, "docs/*.md")))(t), filepath.Join(root, "README.md")) {
-		dir := t.TempDir()
-		testkit.Check(t, copyExamples(t, dir))
-		for _, block := range fencedBlock.FindAllStringSubmatch(string(testkit.Must(os.ReadFile(page))(t)), -1) {
-			t.Run(filepath.Base(page), func(t *testing.T) { runBlock(t, dir, block[1], block[2]) })
-		}
+	for path, page := range manual(t) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			testkit.Check(t, copyExamples(t, dir))
+			for _, b := range blocksOf(page) {
+				if err := runBlock(t, dir, b.kind, b.text); err != nil {
+					t.Errorf("%s:%d: %v", path, b.line, err)
+				}
+			}
+		})
 	}
 }
 
-func runBlock(t *testing.T, dir, kind, text string) {
+// runBlock runs an sh block as commands that must succeed. A console block also has
+// what they print, with ... for any lines. A faust block is a script, and a bench
+// block a netlist. Any other is only shown, so it must hold no commands.
+func runBlock(t *testing.T, dir, kind, text string) error {
 	switch kind {
-	case "faust", "bench":
-		path := filepath.Join(dir, "examples", "block."+kind)
-		testkit.Check(t, os.WriteFile(path, []byte(text), 0o666))
-		if status, _, stderr := faust(map[string]string{"faust": "run", "bench": "show"}[kind], path); status != statusDone {
-			t.Errorf("%s\n%s", text, stderr)
-		}
 	case "sh":
-		for line := range strings.Lines(strings.ReplaceAll(text, "\\\n", "")) {
-			if output, err := shell(t, dir, line); err != nil {
-				t.Errorf("%s%s%v", line, output, err)
-			}
+		return runCommands(t, dir, text)
+	case "console":
+		return runConsole(t, dir, text)
+	case "faust":
+		testkit.Save(t, dir, "examples/block.faust", text)
+		return runCommands(t, dir, "faust run examples/block.faust")
+	case "bench":
+		testkit.Save(t, dir, "examples/block.bench", text)
+		return runCommands(t, dir, "faust show examples/block.bench")
+	}
+	if commandLine.MatchString(text) || strings.Contains(kind, "sh") {
+		return fmt.Errorf("a block of the kind %q is not run, but this one looks like commands; make it sh or console:\n%s", kind, text)
+	}
+	return nil
+}
+
+func runCommands(t *testing.T, dir, text string) (failures error) {
+	for line := range strings.Lines(strings.ReplaceAll(text, "\\\n", "")) {
+		if output, err := shell(t, dir, line); err != nil {
+			failures = errors.Join(failures, fmt.Errorf("%s\n%s%w", strings.TrimSpace(line), output, err))
 		}
-	default:
-		for _, exchange := range strings.Split("\n"+text, "\n$ ")[1:] {
-			line, want, _ := strings.Cut(strings.TrimSuffix(exchange, "\n")+"\n", "\n")
-			pattern := "^" + strings.ReplaceAll(regexp.QuoteMeta(want), `\.\.\.`+"\n", `(?s:.*)`) + "$"
-			if output, _ := shell(t, dir, line); !regexp.MustCompile(pattern).MatchString(output) {
-				t.Errorf("%s\nprinted:\n%s\nand the manual has:\n%s", line, output, want)
-			}
+	}
+	return failures
+}
+
+func runConsole(t *testing.T, dir, text string) (failures error) {
+	if !strings.HasPrefix(text, "$ ") {
+		return errors.New("a console block must start with $ and a command")
+	}
+	for _, exchange := range strings.Split("\n"+text, "\n$ ")[1:] {
+		line, want, _ := strings.Cut(strings.TrimSuffix(exchange, "\n")+"\n", "\n")
+		pattern := "^" + strings.ReplaceAll(regexp.QuoteMeta(want), `\.\.\.`+"\n", `(?s:.*)`) + "$"
+		// Some show a refusal, so the exit status is not checked.
+		if output, _ := shell(t, dir, line); !regexp.MustCompile(pattern).MatchString(output) {
+			failures = errors.Join(failures, fmt.Errorf("%s\nprinted:\n%s\nand the manual has:\n%s", line, output, want))
+		}
+	}
+	return failures
+}
+
+func TestNoShownCommandEscapes(t *testing.T) {
+	for page, sound := range map[string]bool{
+		"```\nfaust version\n```\n":                         false,
+		"```bash\nls\n```\n":                                false,
+		"```text\n$ ls\n```\n":                              false,
+		"~~~ plain\ngo test\n~~~\n":                         false,
+		"```console\nfaust version\n```\n":                  false,
+		"- A step:\n  ```sh\n  false\n  ```\n":              false,
+		"- A step:\n  ```console\n  $ echo a\n  b\n  ```\n": false,
+		"- A step:\n  ```console\n  $ echo a\n  a\n  ```\n": true,
+		"```text\nFAUST rules 1\ngood 0\n```\n":             true,
+	} {
+		blocks := blocksOf(page)
+		if len(blocks) != 1 {
+			t.Fatalf("%q has %d blocks, want 1", page, len(blocks))
+		}
+		if err := runBlock(t, t.TempDir(), blocks[0].kind, blocks[0].text); (err == nil) != sound {
+			t.Errorf("%q: got the error %v", page, err)
 		}
 	}
 }
@@ -80,8 +159,10 @@ func shell(t *testing.T, dir, line string) (string, error) {
 		}
 		return "", nil
 	}
-	if _, err := exec.LookPath("parallel"); err != nil && strings.HasPrefix(line, "parallel ") {
-		testkit.Missing(t, "this recipe needs GNU parallel")
+	for _, tool := range outsideTool.FindAllStringSubmatch(line, -1) {
+		if _, err := exec.LookPath(tool[1]); err != nil {
+			testkit.Missing(t, "the rest of this page needs "+tool[1])
+		}
 	}
 	if strings.HasPrefix(line, "sbatch ") {
 		line = slurmStandIn + line
@@ -111,7 +192,9 @@ func TestHelpExamplesRun(t *testing.T) {
 		if command.Example == "" {
 			t.Errorf("%s has no example", command.Name())
 		}
-		runBlock(t, dir, "sh", command.Example)
+		if err := runCommands(t, dir, command.Example); err != nil {
+			t.Error(err)
+		}
 	}
 	for keyword := range lang.Keywords() {
 		help, err := shell(t, dir, "echo 'HELP "+keyword+";' | faust run -")
@@ -120,6 +203,8 @@ func TestHelpExamplesRun(t *testing.T) {
 		if !found || !strings.Contains(example, keyword) {
 			t.Fatalf("HELP %s has no example: %s", keyword, help)
 		}
-		runBlock(t, dir, "faust", `CIRCUIT "adder.bench"; APPLY 100, 011;`+example)
+		if err := runBlock(t, dir, "faust", `CIRCUIT "adder.bench"; APPLY 100, 011;`+example); err != nil {
+			t.Errorf("%s: %v", example, err)
+		}
 	}
 }
