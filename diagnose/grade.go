@@ -3,6 +3,7 @@ package diagnose
 import (
 	"context"
 
+	"example.com/faust/circuit"
 	"example.com/faust/faults"
 	"example.com/faust/patterns"
 	"example.com/faust/response"
@@ -23,10 +24,11 @@ func Grade(ctx context.Context, list *faults.List, tests *patterns.Set, options 
 	if options.NoDrop {
 		wanted = response.Every
 	}
+	mayOscillate := list.Circuit().HasFeedback() || list.Circuit().Timing() == circuit.Steps
 	err := options.run(list, tests, true)(ctx, wanted, func(s response.Stretch) bool {
 		tally.Add(s, wanted)
 		// With every fault detected, only the good machine's stability is left to see.
-		return options.NoDrop || tally.Detected() < list.Len() || list.Circuit().HasFeedback()
+		return options.NoDrop || tally.Detected() < list.Len() || mayOscillate
 	})
 	if err != nil {
 		return nil, err

@@ -52,8 +52,10 @@ func (p *denseProgram) shareRows(n *network, lastReader []node, direct map[kerne
 		operands := n.ops[i].Operands()
 		for j, operand := range operands {
 			if source := nodeOf(operand); source >= n.sources {
-				if operands[j] = p.ops[source].Dst; lastReader[source] == i {
-					free, lastReader[source] = append(free, operands[j]), noNode
+				operands[j] = p.ops[source].Dst
+				if lastReader[source] == i {
+					free = append(free, operands[j])
+					lastReader[source] = noNode
 				}
 			}
 		}
@@ -99,8 +101,8 @@ func (s *denseSweep) load(t *batchTile) []kernel.Row {
 	return s.table
 }
 
-func (s *denseSweep) cycle(context.Context, int) kernel.Row {
-	return playRounds(s.mostRounds, func(kernel.Row) (unstable, fired kernel.Row) {
+func (s *denseSweep) cycle(ctx context.Context, _ int) kernel.Row {
+	return playRounds(ctx, s.mostRounds, func(kernel.Row) (unstable, fired kernel.Row) {
 		s.kernel.Run(s.spliced, s.table)
 		return unstable, s.table[s.fired.low.Index()]
 	})

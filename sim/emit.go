@@ -17,6 +17,13 @@ var (
 	unknown = signal{kernel.Zeros, kernel.Ones}
 )
 
+func railsFor(threeValued bool) int {
+	if threeValued {
+		return 2
+	}
+	return 1
+}
+
 func binary(s kernel.Slot) signal { return signal{s, s} }
 
 func (s signal) isBinary() bool { return s.low == s.high }
@@ -93,7 +100,8 @@ func (e *emitter) mux(s, a, b signal) signal {
 func (e *emitter) lookUp(table catalogs.Table, inputs []signal) signal {
 	parts := make([]signal, len(table))
 	for i, isOne := range table {
-		if parts[i] = zero; isOne {
+		parts[i] = zero
+		if isOne {
 			parts[i] = one
 		}
 	}
@@ -102,7 +110,8 @@ func (e *emitter) lookUp(table catalogs.Table, inputs []signal) signal {
 		for i := range len(parts) / 2 {
 			halves := [2]signal(parts[2*i:])
 			if _, ok := built[halves]; !ok {
-				if built[halves] = halves[0]; halves[0] != halves[1] {
+				built[halves] = halves[0]
+				if halves[0] != halves[1] {
 					built[halves] = e.mux(input, halves[0], halves[1])
 				}
 			}

@@ -1,11 +1,13 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/workers"
 	"example.com/faust/logic"
 	"example.com/faust/response"
@@ -32,6 +34,8 @@ type faultParallel struct {
 	tiles   []*batchTile
 	retired []*batchTile  // whose room new tiles take
 	benches []*batchBench // by worker
+	// What the block being played holds:
+	responses, strayState *gauge
 }
 
 // A sweep evaluates every gate of one tile, cycle by cycle. It is one worker's own.
@@ -72,6 +76,7 @@ type goodBlock struct {
 
 func (b batch) playFaultParallel(ctx context.Context, wanted func(int) bool, visit func(response.Stretch) bool) error {
 	e := &faultParallel{batch: b, benches: make([]*batchBench, b.Jobs), seats: make([]seat, b.list.Len()+1)}
+	e.responses, e.strayState = newResponseGauge(), &gauge{limit: limit.BatchTable, advice: fewerFaults}
 	if err := e.compile(); err != nil {
 		return err
 	}
@@ -89,17 +94,9 @@ func (b batch) playFaultParallel(ctx context.Context, wanted func(int) bool, vis
 		if err := e.repack(ctx, wanted, block); err != nil {
 			return err
 		}
-		if err := e.sparse.play(ctx, e.tiles, good); err != nil {
-			return err
-		}
-		block.First, block.Count, block.Outputs, block.Outcomes[0].Unstable = good.first, good.count, good.outputs, good.unstable
-		err := workers.Each(ctx, b.Jobs, 1+len(e.tiles), func(worker, i int) {
-			if i == 0 {
-				e.playGood(ctx, e.bench(worker), goodTile, good, next)
-			} else {
-				e.finishTile(ctx, e.bench(worker), e.tiles[i-1], good, block)
-			}
-		})
+		block.First, block.Count = good.first, good.count
+		block.Outputs, block.Outcomes[0].Unstable = good.outputs, good.unstable
+		err := e.playTiles(ctx, good, block, func(w *batchBench) { e.playGood(ctx, w, goodTile, good, next) })
 		if err != nil || !visit(response.Stretch{Blocks: []response.Block{block}}) {
 			return err
 		}
@@ -107,24 +104,58 @@ func (b batch) playFaultParallel(ctx context.Context, wanted func(int) bool, vis
 	return ctx.Err()
 }
 
-func (e *faultParallel) compile() error {
-	c, rails := e.list.Circuit(), 1
-	if e.tests.HasUnknowns() || c.MakesUnknowns() {
-		rails = 2
-	}
-	if c.HasFeedback() || e.sweep == alwaysSettling {
-		y, err := newLayout(c, rails == 2)
+// playTiles fills in the block, and has one more task done beside the last tiles.
+// It takes as many at a time as the sparse engine has room for.
+func (e *faultParallel) playTiles(ctx context.Context, good *goodBlock, block *response.Stored, beside func(*batchBench)) error {
+	e.responses.reset()
+	e.strayState.reset()
+	for rest := e.tiles; ; {
+		group, err := e.sparse.play(ctx, rest, good)
 		if err != nil {
 			return err
 		}
-		idle := y.outOfReach(slices.Concat(c.Inputs(), y.flipFlops))
-		e.ports, e.waiting = y.ports(), e.sortMachines(c.Len(), func(site faults.Site) int32 { return y.position[site.Lead] })
-		e.newSweep = func() sweep {
-			return &settlingSweep{settler: settler{kernel: e.kernel}, layout: y, limit: e.MaxIterations, idle: idle}
+		rest = rest[len(group):]
+		err = workers.Each(ctx, e.Jobs, 1+len(group), func(worker, i int) {
+			if i > 0 {
+				e.finishTile(ctx, e.bench(worker), group[i-1], good, block)
+			} else if len(rest) == 0 {
+				beside(e.bench(worker))
+			}
+		})
+		for i := 0; i < len(group) && len(group) < len(e.tiles); i++ {
+			group[i].outputs = nil // the next group needs the room
 		}
-		e.equip = func(t *batchTile, faultsOf func(int) []faults.Fault) { t.tile = newTile(y, t.machines, faultsOf) }
-		return nil
+		if err := cmp.Or(err, e.responses.err(), e.strayState.err()); err != nil || len(rest) == 0 {
+			return err
+		}
 	}
+}
+
+func (e *faultParallel) compile() error {
+	c := e.list.Circuit()
+	rails := railsFor(e.tests.HasUnknowns() || c.MakesUnknowns())
+	if c.HasFeedback() || e.sweep == alwaysSettling {
+		return e.compileLayout(c, rails)
+	}
+	return e.compileNetwork(c, rails)
+}
+
+func (e *faultParallel) compileLayout(c *circuit.Circuit, rails int) error {
+	y, err := newLayout(c, rails)
+	if err != nil {
+		return err
+	}
+	idle := y.outOfReach(slices.Concat(c.Inputs(), y.flipFlops))
+	e.ports = y.ports()
+	e.waiting = e.sortMachines(c.Len(), func(site faults.Site) int32 { return y.position[site.Lead] })
+	e.newSweep = func() sweep {
+		return &settlingSweep{settler: settler{kernel: e.kernel}, layout: y, limit: e.MaxIterations, idle: idle}
+	}
+	e.equip = func(t *batchTile, faultsOf func(int) []faults.Fault) { t.tile = newTile(y, t.machines, faultsOf) }
+	return checkTileRows(y, e.list, e.common)
+}
+
+func (e *faultParallel) compileNetwork(c *circuit.Circuit, rails int) error {
 	n, err := newNetwork(c, rails)
 	if err != nil {
 		return err
@@ -136,8 +167,10 @@ func (e *faultParallel) compile() error {
 			e.scout, err = newPatternParallel(e.batch, n)
 		}
 	}, func() {
-		program, e.sparse = newDenseProgram(n), newSparseEngine(n, e.settings, e.list.Len(), mostRounds(c, e.MaxIterations))
-		e.ports, e.waiting = program.ports, e.sortMachines(len(n.ops), n.whereSitesAct())
+		program = newDenseProgram(n)
+		e.ports = program.ports
+		e.sparse = newSparseEngine(n, e.settings, e.list.Len(), mostRounds(c, e.MaxIterations))
+		e.waiting = e.sortMachines(len(n.ops), n.whereSitesAct())
 	})
 	e.newSweep = func() sweep {
 		return &denseSweep{denseProgram: program, kernel: e.kernel, mostRounds: mostRounds(c, e.MaxIterations)}
@@ -159,11 +192,13 @@ func (e *faultParallel) bench(worker int) *batchBench {
 // beside them.
 func (e *faultParallel) playGood(ctx context.Context, w *batchBench, t *batchTile, before, good *goodBlock) {
 	good.first = before.first + before.count
-	if good.count = min(e.tests.Len()-good.first, logic.WordSize); good.count == 0 {
+	good.count = min(e.tests.Len()-good.first, logic.WordSize)
+	if good.count == 0 {
 		return
 	}
 	good.inputs, good.unstable = e.tests.Block(good.first/logic.WordSize, good.inputs), 0
-	good.outputs, good.state, good.end = zeroed(good.outputs, len(e.outputs)/e.rails), zeroed(good.state, len(e.state)), zeroed(good.end, len(e.state))
+	good.outputs = zeroed(good.outputs, len(e.outputs)/e.rails)
+	good.state, good.end = zeroed(good.state, len(e.state)), zeroed(good.end, len(e.state))
 	rows := w.sweep.load(t)
 	for i, row := range e.state {
 		rows[row.Index()] = kernel.Fill(before.end[i])
@@ -184,6 +219,9 @@ func (e *faultParallel) playGood(ctx context.Context, w *batchBench, t *batchTil
 
 // finishTile sweeps the tests that the sparse engine left, and records them all.
 func (e *faultParallel) finishTile(ctx context.Context, w *batchBench, t *batchTile, good *goodBlock, block *response.Stored) {
+	if e.responses.full() || e.strayState.full() {
+		return
+	}
 	from := t.replay(w.recorder, good.outputs)
 	if from < good.count {
 		rows := w.sweep.load(t)
@@ -191,7 +229,7 @@ func (e *faultParallel) finishTile(ctx context.Context, w *batchBench, t *batchT
 		for i := range t.state {
 			flipLanes(&rows[e.state[t.state[i].Index].Index()], &t.state[i].Lanes)
 		}
-		for test := from; test < good.count; test++ {
+		for test := from; test < good.count && ctx.Err() == nil; test++ {
 			e.setInputs(rows, good.inputs, test)
 			unstable := w.sweep.cycle(ctx, good.first+test)
 			addLanes(&t.unstable, &unstable)
@@ -204,7 +242,8 @@ func (e *faultParallel) finishTile(ctx context.Context, w *batchBench, t *batchT
 	for i := range t.state {
 		addLanes(&t.astray, &t.state[i].Lanes)
 	}
-	w.recorder.flush(t.machines, block)
+	e.strayState.add(len(t.state) * effectBytes)
+	w.recorder.flush(t.machines, block, e.responses)
 }
 
 func zeroed[T any](s []T, n int) []T {

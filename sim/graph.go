@@ -34,13 +34,18 @@ type graph struct {
 	gateRow int // the first row made for the gate being compiled
 }
 
-func newGraph(c *circuit.Circuit, rails int) *graph {
+func newGraph(c *circuit.Circuit, rails int) (*graph, error) {
 	g := &graph{ports: ports{rails: rails}, leads: make([]signal, c.Len()), arms: map[circuit.Lead]signal{}, sites: newSiteIndex(c), once: rails == 1 && !hasPairs(c)}
 	g.compiler = compiler{emitter: emitter{next: kernel.Constants}, wiring: g, circuit: c}
-	g.ops = make([]kernel.Op, 0, rails*(2*(len(g.sites.first)-2*c.Len())+2*len(c.Inputs())+2*len(c.Outputs())+4*len(c.Stores())))
+	pins := len(g.sites.first) - 2*c.Len()
+	g.ops = make([]kernel.Op, 0, min(rails*(2*pins+2*len(c.Inputs())+2*len(c.Outputs())+4*len(c.Stores())), kernel.MaxRows))
 	holders := g.addSources()
 	for _, l := range c.Order() {
-		switch g.gateRow = g.next; c.Function(l) {
+		if g.next > kernel.MaxRows {
+			return nil, checkRows(c, g.next)
+		}
+		g.gateRow = g.next
+		switch c.Function(l) {
 		case catalogs.FF0:
 		case catalogs.FF1:
 			g.leads[l], g.leads[c.Partner(l)] = g.evaluatePair(l, c.Partner(l))
@@ -52,7 +57,7 @@ func newGraph(c *circuit.Circuit, rails int) *graph {
 		g.outputs = g.appendColumns(g.outputs, g.observe(o))
 	}
 	g.addNextState(holders)
-	return g
+	return g, checkRows(c, g.next+injectionRows)
 }
 
 // addNextState follows the order of addSources.
@@ -99,7 +104,8 @@ func (g *graph) addSources() (holders []circuit.Lead) {
 	for l := range c.Leads() {
 		if f := c.Function(l); f == catalogs.FF1 || f.Stores() && !c.Options().Scan {
 			g.leads[l], holders = source(), append(holders, l)
-			if g.addState(g.leads[l], c.Storage(l).Start); f == catalogs.DFF && c.Timing() == circuit.Steps {
+			g.addState(g.leads[l], c.Storage(l).Start)
+			if f == catalogs.DFF && c.Timing() == circuit.Steps {
 				g.arms[l] = source()
 				g.addState(g.arms[l], logic.Zero)
 			}
@@ -133,7 +139,8 @@ func (g *graph) through(site faults.Site, v signal) signal {
 	case site.Place != faults.Stem || !v.isBinary() || !g.isLast(v.low, g.gateRow):
 		v = g.copy(v)
 	}
-	if g.sites.link(first, nodeOf(v.low)); !v.isBinary() {
+	g.sites.link(first, nodeOf(v.low))
+	if !v.isBinary() {
 		g.sites.link(first, nodeOf(v.high))
 	}
 	return v

@@ -36,15 +36,15 @@ type feedback struct {
 	goBack int32 // the step of its first successor, or step+1 if that is later
 }
 
-func newLayout(c *circuit.Circuit, threeValued bool) (*layout, error) {
-	y := &layout{circuit: c, rails: 1, position: make([]int32, c.Len()), extra: map[circuit.Lead][]int32{}}
-	if threeValued {
-		y.rails = 2
-	}
+func newLayout(c *circuit.Circuit, rails int) (*layout, error) {
+	y := &layout{circuit: c, rails: rails, position: make([]int32, c.Len()), extra: map[circuit.Lead][]int32{}}
 	for _, q := range c.Stores() {
 		if c.Function(q) == catalogs.DFF {
 			y.flipFlops = append(y.flipFlops, q)
 		}
+	}
+	if err := checkRows(c, kernel.Constants+(int(y.commits().to)+1)*rails); err != nil {
+		return nil, err
 	}
 	y.numberSteps()
 	y.findFeedbacks()
@@ -61,7 +61,7 @@ func newLayout(c *circuit.Circuit, threeValued bool) (*layout, error) {
 		y.rows = max(y.rows, y.compile(compiler, step, firstTemporary))
 	}
 	y.ops, y.starts = compiler.ops, append(y.starts, int32(len(compiler.ops)))
-	return y, checkSize(c, max(y.rows, (int(y.commits().to)+1)*y.rails))
+	return y, checkRows(c, y.rows)
 }
 
 func (y *layout) leads() span { return span{0, int32(y.circuit.Len())} }
@@ -116,7 +116,8 @@ func (y *layout) through(_ faults.Site, v signal) signal { return v }
 func (y *layout) numberSteps() {
 	c := y.circuit
 	for step, l := range c.Order() {
-		if y.position[l] = int32(step); c.Function(l) == catalogs.FF0 {
+		y.position[l] = int32(step)
+		if c.Function(l) == catalogs.FF0 {
 			y.position[l]--
 		}
 	}

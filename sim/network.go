@@ -33,8 +33,8 @@ type place struct {
 const itsResult = -1
 
 func newNetwork(c *circuit.Circuit, rails int) (*network, error) {
-	g := newGraph(c, rails)
-	if err := checkSize(c, g.next+injectionRows); err != nil {
+	g, err := newGraph(c, rails)
+	if err != nil {
 		return nil, err
 	}
 	n := &network{ports: g.ports, sites: g.sites, once: g.once, sources: node(len(g.inputs)*rails + len(g.state))}

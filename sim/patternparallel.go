@@ -2,8 +2,10 @@ package sim
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/workers"
 	"example.com/faust/response"
 	"example.com/faust/sim/internal/kernel"
@@ -25,6 +27,7 @@ type patternParallel struct {
 	live        []int32  // the regions with a wanted machine
 	traces      []trace  // by region; made when first needed
 	due         smallSet // the regions being traced
+	held        *gauge   // of the chunk's traces
 	propagators []*propagator
 }
 
@@ -51,9 +54,14 @@ func (b batch) playPatternParallel(ctx context.Context, wanted func(int) bool, v
 		} else {
 			err = e.playSideBySide(ctx, chunks, wanted)
 		}
+		if err != nil {
+			return err
+		}
 		for i := range chunks {
-			if e.chunk = chunks[i]; err != nil || !visit(stretch.show(i)) {
-				return err
+			e.chunk = chunks[i]
+			e.held.reset()
+			if !visit(stretch.show(i)) {
+				return nil
 			}
 		}
 	}
@@ -69,7 +77,8 @@ func (e *patternParallel) chunksAtOnce(first int) int {
 	}
 	probes := 0
 	for _, i := range e.live {
-		if probes += len(e.regions[i].probes); probes*probeCost > len(e.ops)*e.Jobs {
+		probes += len(e.regions[i].probes)
+		if probes*probeCost > len(e.ops)*e.Jobs {
 			return 1
 		}
 	}
@@ -77,7 +86,10 @@ func (e *patternParallel) chunksAtOnce(first int) int {
 }
 
 func newPatternParallel(b batch, n *network) (*patternParallel, error) {
-	e := &patternParallel{batch: b, propagators: make([]*propagator, b.Jobs)}
+	if err := limit.Rows.Check(b.list.Len() + 1); err != nil {
+		return nil, fmt.Errorf("each machine takes a row, and that is %w\n    %s", err, fewerFaults)
+	}
+	e := &patternParallel{batch: b, propagators: make([]*propagator, b.Jobs), held: newResponseGauge()}
 	workers.Together(b.Jobs, func() { e.plan = newPlan(n, b.list) }, func() {
 		e.graph, e.flipped = kernel.NewGraph(n.ops, n.columns), make([]kernel.Row, b.list.Len()+1)
 	})
@@ -85,7 +97,7 @@ func newPatternParallel(b batch, n *network) (*patternParallel, error) {
 	for i := range e.live {
 		e.live[i] = int32(i)
 	}
-	return e, checkSize(b.list.Circuit(), max(e.rows+sampleRows, len(e.flipped)))
+	return e, checkRows(b.list.Circuit(), e.rows+sampleRows)
 }
 
 // play finds, for each wanted machine, the patterns in which it changes a column.
@@ -93,7 +105,8 @@ func (e *patternParallel) play(ctx context.Context, c chunk, wanted func(int) bo
 	e.chunk = c
 	defer e.forgetEmptyRegions()
 	return e.eachRegion(ctx, e.live, func(w *propagator, i int32) {
-		if e.drop(&e.regions[i], wanted); len(e.regions[i].probes) > 0 {
+		e.drop(&e.regions[i], wanted)
+		if len(e.regions[i].probes) > 0 {
 			e.detect(w, &e.regions[i], &e.chunk)
 		}
 	})

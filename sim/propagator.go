@@ -82,11 +82,13 @@ func (e *patternParallel) detect(w *propagator, r *region, c *chunk) {
 	// in each only as far as the first output.
 	lanes := &w.wave.Lanes
 	*lanes = firstLanes(c.count)
-	if e.kernel.Collect(r.probes, w.rows, c.flipped, lanes); r.column >= 0 {
+	e.kernel.Collect(r.probes, w.rows, c.flipped, lanes)
+	if r.column >= 0 {
 		return
 	}
 	w.wave.Stop = kernel.NoStop
-	if w.invert(e.kernel, r.exit, lanes); *lanes != (kernel.Row{}) {
+	w.invert(e.kernel, r.exit, lanes)
+	if *lanes != (kernel.Row{}) {
 		flipLanes(lanes, &w.seed[0].Lanes)
 		e.kernel.Collect(r.probes, w.rows, c.flipped, lanes)
 	}

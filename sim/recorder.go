@@ -53,12 +53,14 @@ func (r *recorder) history(output int) *outputHistory {
 	}
 	if r.byOutput[output] == nil {
 		if len(r.spare) == 0 {
-			if r.spare = append(r.spare, &outputHistory{}); r.rails == 2 {
+			r.spare = append(r.spare, &outputHistory{})
+			if r.rails == 2 {
 				r.spare[0].unknown = &history{}
 			}
 		}
 		last := len(r.spare) - 1
-		r.byOutput[output], r.spare, r.touched = r.spare[last], r.spare[:last], append(r.touched, int32(output))
+		r.byOutput[output], r.spare = r.spare[last], r.spare[:last]
+		r.touched = append(r.touched, int32(output))
 	}
 	return r.byOutput[output]
 }
@@ -89,10 +91,11 @@ func (r *recorder) record(test int, effects []kernel.Effect, good []logic.Word, 
 	}
 }
 
-// flush moves what was recorded into the block, and starts afresh.
-func (r *recorder) flush(machines []int32, block *response.Stored) {
+// flush moves what was recorded into the block, and starts afresh. Once the gauge
+// is full it leaves differences out.
+func (r *recorder) flush(machines []int32, block *response.Stored, held *gauge) {
 	var outcomes [kernel.Lanes]response.Outcome
-	var marks, flipped, unknown [64]uint64
+	var marks [64]uint64
 	words := logic.Words(len(machines))
 	for w := range words {
 		for lanes := r.unstable.column(w, &marks); lanes != 0; lanes &= lanes - 1 {
@@ -101,7 +104,27 @@ func (r *recorder) flush(machines []int32, block *response.Stored) {
 		}
 	}
 	slices.Sort(r.touched)
-	for _, output := range r.touched {
+	const outputsPerCount = 256 // so that workers seldom meet at the gauge
+	for outputs := range slices.Chunk(r.touched, outputsPerCount) {
+		if !held.full() {
+			held.add(r.sortByLane(outputs, words, &outcomes) * differenceBytes)
+		}
+	}
+	for lane := 1; lane < len(machines); lane++ {
+		m := machines[lane]
+		block.Outcomes[m] = outcomes[lane]
+		if !r.outcomesOnly && !held.full() {
+			block.Differing[m] = append(block.Differing[m][:0], r.lanes[lane]...)
+		}
+	}
+	r.reset(words)
+}
+
+// sortByLane adds some outputs to the outcomes and to r.lanes. It returns how many
+// differences it kept.
+func (r *recorder) sortByLane(outputs []int32, words int, outcomes *[kernel.Lanes]response.Outcome) (kept int) {
+	var flipped, unknown [64]uint64
+	for _, output := range outputs {
 		h := r.byOutput[output]
 		for w := range words {
 			lanes := h.flipped.column(w, &flipped)
@@ -112,22 +135,28 @@ func (r *recorder) flush(machines []int32, block *response.Stored) {
 				i := bits.TrailingZeros64(lanes)
 				sum := &outcomes[w*64+i]
 				d := response.Difference{Output: output, Flipped: flipped[i] &^ sum.Unstable, Unknown: unknown[i] &^ sum.Unstable}
-				flipped[i], unknown[i], sum.Flipped, sum.Unknown = 0, 0, sum.Flipped|d.Flipped, sum.Unknown|d.Unknown
+				flipped[i], unknown[i] = 0, 0
+				sum.Flipped |= d.Flipped
+				sum.Unknown |= d.Unknown
 				if !r.outcomesOnly && d.Flipped|d.Unknown != 0 {
 					r.lanes[w*64+i] = append(r.lanes[w*64+i], d)
+					kept++
 				}
 			}
 		}
-		if h.flipped.tests = 0; h.unknown != nil {
+	}
+	return kept
+}
+
+func (r *recorder) reset(words int) {
+	for _, output := range r.touched {
+		h := r.byOutput[output]
+		h.flipped.tests = 0
+		if h.unknown != nil {
 			h.unknown.tests = 0
 		}
-		r.byOutput[output], r.spare = nil, append(r.spare, h)
-	}
-	for lane := 1; lane < len(machines); lane++ {
-		m := machines[lane]
-		if block.Outcomes[m] = outcomes[lane]; !r.outcomesOnly {
-			block.Differing[m] = append(block.Differing[m][:0], r.lanes[lane]...)
-		}
+		r.byOutput[output] = nil
+		r.spare = append(r.spare, h)
 	}
 	for lane := 0; lane < words*64 && !r.outcomesOnly; lane++ {
 		r.lanes[lane] = r.lanes[lane][:0]

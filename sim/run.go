@@ -2,8 +2,10 @@ package sim
 
 import (
 	"context"
+	"math"
 
 	"example.com/faust/circuit"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/progress"
 	"example.com/faust/internal/workers"
 	"example.com/faust/response"
@@ -40,7 +42,8 @@ func (t *Table) Run(ctx context.Context, options RunOptions) (RunResult, error) 
 		result.Evaluated[i] = c.Order()[step]
 	}
 	var loose []int32
-	if t.faultFree = options.NoFaults; t.faultFree {
+	t.faultFree = options.NoFaults
+	if t.faultFree {
 		t.loosen(result.Evaluated...)
 	} else {
 		loose = t.loose.take()
@@ -119,9 +122,19 @@ func (t *Table) Clock() {
 	}
 }
 
-// Observe returns the outputs and the unstable marks as they stand, as a block
-// of one test with the given number.
+// Observe is Responses with no limit.
 func (t *Table) Observe(test int) response.Block {
+	block, _ := t.observe(test, &gauge{limit: limit.Limit{Most: math.MaxInt64}})
+	return block
+}
+
+// Responses returns the outputs and the unstable marks as they stand, as a block
+// of one test with the given number.
+func (t *Table) Responses(test int) (response.Block, error) {
+	return t.observe(test, &gauge{limit: limit.Responses, advice: "select fewer faults"})
+}
+
+func (t *Table) observe(test int, held *gauge) (response.Block, error) {
 	y := t.layout
 	block := newStored(len(y.circuit.Outputs()), t.list.Len()+1)
 	block.First, block.Count = test, 1
@@ -135,9 +148,12 @@ func (t *Table) Observe(test int) response.Block {
 		}
 		w.effects = appendDiffering(w.effects[:0], tile.values, t.ports.outputs)
 		w.recorder.record(0, w.effects, block.Outputs, &tile.unstable)
-		w.recorder.flush(tile.machines, block)
+		w.recorder.flush(tile.machines, block, held)
 	})
-	return block
+	if err := held.err(); err != nil {
+		return nil, err
+	}
+	return block, nil
 }
 
 // ClearMarks forgets which machines have been unstable.

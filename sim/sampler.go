@@ -48,7 +48,7 @@ func (e *patternParallel) sample(w *propagator, regions []int32, depth int) {
 		})
 	}
 	effects, _ := e.kernel.Propagate(wave)
-	found := e.newTrace(w.effects.keep(effects), depth)
+	found := e.newTrace(w, effects, depth)
 	for word, i := range regions {
 		found.word = int32(word)
 		e.traces[i] = found

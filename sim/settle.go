@@ -20,8 +20,9 @@ type settler struct {
 // play settles the logic and runs the edge: once for a cycle, and for a step until
 // no flip-flop fires. held is for the first round.
 func (s *settler) play(ctx context.Context, y *layout, logic, edge *program, rows []kernel.Row, limit int, held func(feedback) bool) kernel.Row {
-	return playRounds(mostRounds(y.circuit, limit), func(done kernel.Row) (unstable, fired kernel.Row) {
-		unstable, held = s.settle(ctx, y, logic, rows, limit, held, done), y.idleAfterEdge
+	return playRounds(ctx, mostRounds(y.circuit, limit), func(done kernel.Row) (unstable, fired kernel.Row) {
+		unstable = s.settle(ctx, y, logic, rows, limit, held, done)
+		held = y.idleAfterEdge
 		s.kernel.Run(edge.ops, rows)
 		return unstable, rows[y.fired.low.Index()]
 	})

@@ -54,14 +54,14 @@ type settings struct {
 	kernel kernel.Kernel
 }
 
-func (o Options) settle(c *circuit.Circuit) (settings, error) {
+func (o Options) resolve(c *circuit.Circuit) (settings, error) {
 	if err := checkClocks(c); err != nil {
 		return settings{}, err
 	}
 	if o.MaxIterations < 1 {
 		o.MaxIterations = DefaultMaxIterations
 	}
-	o.Jobs = workers.Count(o.Jobs)
+	o.Jobs = workersFor(workers.Count(o.Jobs), c.Len())
 	k, err := kernel.Select()
 	return settings{o, k}, err
 }
@@ -100,15 +100,16 @@ func (b batch) source(options Options) response.Source {
 	return func(ctx context.Context, wanted func(int) bool, visit func(response.Stretch) bool) error {
 		b, c := b, b.list.Circuit()
 		err := checkWidth(c, b.tests)
-		if err == nil {
-			b.settings, err = options.settle(c)
+		if err != nil {
+			return err
+		}
+		if b.settings, err = options.resolve(c); err != nil {
+			return err
 		}
 		task := progress.Start(ctx, "Simulating", b.tests.Len(), "tests")
 		defer task.End()
-		switch visit = counting(task, visit); {
-		case err != nil:
-			return err
-		case b.suitsPatternParallel():
+		visit = counting(task, visit)
+		if b.suitsPatternParallel() {
 			return b.playPatternParallel(ctx, wanted, visit)
 		}
 		return b.playFaultParallel(ctx, wanted, visit)
@@ -159,11 +160,4 @@ func holdsUnknown(c *circuit.Circuit) bool {
 		}
 	}
 	return false
-}
-
-func checkSize(c *circuit.Circuit, rows int) error {
-	if rows > kernel.MaxRows {
-		return fmt.Errorf("%s is too large: it needs %d table rows, and the limit is %d", c.Name(), rows, kernel.MaxRows)
-	}
-	return nil
 }

@@ -17,6 +17,13 @@ const (
 	goodCost   = 2 // a node of the good machine, in rows that are not shared
 )
 
+// A tile keeps what differs in each test until the block is recorded. So tiles are
+// taken in groups, which aim at groupBytes. Past mostGroupBytes, the dense sweep takes over.
+const (
+	groupBytes     = 256 << 20
+	mostGroupBytes = 4 * groupBytes
+)
+
 // A sparseEngine evaluates only what differs from the good machine. For each
 // test, a worker fills every lane with the good machine's values once, and then
 // sends a wave through them for each of its tiles.
@@ -26,6 +33,7 @@ type sparseEngine struct {
 	graph      *kernel.Graph
 	mostRounds int
 	benches    []*sparseBench // by piece of work
+	groupSize  int            // how many tiles to take next
 }
 
 type sparseBench struct {
@@ -56,22 +64,47 @@ func newSparseEngine(n *network, s settings, machines, mostRounds int) *sparseEn
 	if s.sweep == alwaysDense || s.sweep == byCost && (len(n.ops) < 2*leastCost*n.rails || machines < 4*tileMachines) {
 		return nil
 	}
-	return &sparseEngine{network: n, settings: s, mostRounds: mostRounds, graph: kernel.NewGraph(n.ops, n.columns), benches: make([]*sparseBench, s.Jobs)}
+	e := &sparseEngine{network: n, settings: s, mostRounds: mostRounds, graph: kernel.NewGraph(n.ops, n.columns), benches: make([]*sparseBench, s.Jobs)}
+	e.sizeGroups(1, (logic.WordSize*len(n.outputs)+len(n.state))*effectBytes, machines)
+	return e
 }
 
-// play takes each tile as far into the block as it stays quiet.
-func (e *sparseEngine) play(ctx context.Context, tiles []*batchTile, good *goodBlock) error {
-	if e == nil {
-		return nil
+// sizeGroups goes by the bytes that some tiles took.
+func (e *sparseEngine) sizeGroups(tiles, bytes, most int) {
+	const leastShare = 4 * goodCost // fewer tiles would not pay for the good machine
+	e.groupSize = max(min(tiles*groupBytes/max(bytes, 1), most), leastShare*e.Jobs)
+	if e.sweep == switching {
+		e.groupSize = 1
 	}
+}
+
+// play takes a group from the first tiles, each as far into the block as it stays
+// quiet, and returns that group.
+func (e *sparseEngine) play(ctx context.Context, tiles []*batchTile, good *goodBlock) ([]*batchTile, error) {
+	if e == nil {
+		return tiles, nil
+	}
+	tiles = tiles[:min(len(tiles), e.groupSize)]
 	shares := make([][]*batchTile, e.Jobs)
 	next := 0
 	for _, t := range tiles {
-		if t.wait--; t.wait < 0 {
-			shares[next], next = append(shares[next], t), (next+1)%len(shares)
+		t.wait--
+		if t.wait < 0 {
+			shares[next] = append(shares[next], t)
+			next = (next + 1) % len(shares)
 		}
 	}
-	return workers.Each(ctx, e.Jobs, len(shares), func(_, i int) { e.playShare(ctx, i, shares[i], good) })
+	err := workers.Each(ctx, e.Jobs, len(shares), func(_, i int) { e.playShare(ctx, i, shares[i], good) })
+	const mostGrowth = 4 // since the next tiles may be unlike these
+	e.sizeGroups(len(tiles), heldBy(tiles), max(e.groupSize, mostGrowth*len(tiles)))
+	return tiles, err
+}
+
+func heldBy(tiles []*batchTile) (bytes int) {
+	for _, t := range tiles {
+		bytes += (len(t.outputs) + len(t.state)) * effectBytes
+	}
+	return bytes
 }
 
 func (e *sparseEngine) playShare(ctx context.Context, piece int, tiles []*batchTile, good *goodBlock) {
@@ -82,11 +115,14 @@ func (e *sparseEngine) playShare(ctx context.Context, piece int, tiles []*batchT
 		rows := newInjectionRows(kernel.Constants + len(e.ops))
 		e.benches[piece] = &sparseBench{rows: rows, wave: kernel.NewWave(e.graph, rows)}
 	}
-	w := e.benches[piece]
+	w, share := e.benches[piece], slices.Clone(tiles)
 	for test := 0; test < good.count && len(tiles) > 0 && ctx.Err() == nil; test++ {
+		if heldBy(share) > mostGroupBytes/e.Jobs {
+			return
+		}
 		e.setInputs(w.rows, good.inputs, test)
 		e.setState(w.rows, good.state, test)
-		sweep := e.playTest(w, tiles) * len(e.ops)
+		sweep := e.playTest(ctx, w, tiles) * len(e.ops)
 		saved := -goodCost * sweep
 		tiles = slices.DeleteFunc(tiles, func(t *batchTile) bool {
 			saving := sweep - t.cost
@@ -117,26 +153,28 @@ func (p *pacing) rest() {
 }
 
 // playTest returns how many rounds it took: one, but in steps.
-func (e *sparseEngine) playTest(w *sparseBench, tiles []*batchTile) (rounds int) {
+func (e *sparseEngine) playTest(ctx context.Context, w *sparseBench, tiles []*batchTile) (rounds int) {
 	for _, t := range tiles {
 		t.cost = 0
 	}
-	for again := true; again; rounds++ {
+	restless := playRounds(ctx, e.mostRounds, func(kernel.Row) (unstable, fired kernel.Row) {
 		for i := 0; i < len(e.state) && rounds > 0; i++ {
 			w.rows[e.state[i].Index()] = w.rows[e.nextState[i].Index()]
 		}
+		rounds++
 		e.kernel.Run(e.ops[e.sources:], w.rows)
-		again = false
 		for _, t := range tiles {
 			t.cost += e.playRound(w, t)
-			if fired := e.firedIn(w, t); rounds == e.mostRounds {
-				addLanes(&t.unstable, &fired)
-			} else if fired != (kernel.Row{}) {
-				again = true
-			}
+			inTile := e.firedIn(w, t)
+			addLanes(&fired, &inTile)
 		}
-	}
+		return unstable, fired
+	})
 	for _, t := range tiles {
+		if restless != (kernel.Row{}) {
+			stillFiring := e.firedIn(w, t)
+			addLanes(&t.unstable, &stillFiring)
+		}
 		t.played = append(t.played, playedTest{len(t.outputs), t.unstable})
 	}
 	return rounds

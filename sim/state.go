@@ -66,7 +66,7 @@ func (t *Table) Restore(s State) error {
 
 func (t *Table) restore(s State, threeValued bool) error {
 	if threeValued && t.layout.rails == 1 {
-		if err := t.lay(true); err != nil {
+		if err := t.lay(2); err != nil {
 			return err
 		}
 	}
@@ -93,7 +93,7 @@ func (t *Table) restore(s State, threeValued bool) error {
 // Derive returns a table for another fault list of the same circuit. Each of
 // its machines starts from this table's good one, with every lead active.
 func (t *Table) Derive(list *faults.List) (*Table, error) {
-	derived, err := newTable(list, t.settings, t.layout.rails == 2)
+	derived, err := newTable(list, t.settings, t.layout.rails)
 	if err != nil {
 		return nil, err
 	}

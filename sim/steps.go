@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"context"
 	"fmt"
 
 	"example.com/faust/catalogs"
@@ -40,7 +41,7 @@ func mostRounds(c *circuit.Circuit, maxIterations int) int { return len(c.Stores
 
 // playRounds calls round until no machine fires, and returns those that did not
 // settle. round is given the machines that are done, whose FBKs it must leave alone.
-func playRounds(most int, round func(done kernel.Row) (unstable, fired kernel.Row)) (unstable kernel.Row) {
+func playRounds(ctx context.Context, most int, round func(done kernel.Row) (unstable, fired kernel.Row)) (unstable kernel.Row) {
 	var done kernel.Row
 	for count := 0; ; count++ {
 		unsettled, fired := round(done)
@@ -48,7 +49,7 @@ func playRounds(most int, round func(done kernel.Row) (unstable, fired kernel.Ro
 		if count == most {
 			addLanes(&unstable, &fired)
 		}
-		if count == most || fired == (kernel.Row{}) {
+		if count == most || fired == (kernel.Row{}) || ctx.Err() != nil {
 			return unstable
 		}
 		done = kernel.Fill(true)

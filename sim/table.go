@@ -1,7 +1,7 @@
 package sim
 
 import (
-	"fmt"
+	"cmp"
 
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
@@ -46,11 +46,11 @@ type workbench struct {
 // flip-flops and latches have their start values.
 func NewTable(list *faults.List, options Options) (*Table, error) {
 	c := list.Circuit()
-	s, err := options.settle(c)
+	s, err := options.resolve(c)
 	if err != nil {
 		return nil, err
 	}
-	t, err := newTable(list, s, holdsUnknown(c))
+	t, err := newTable(list, s, railsFor(holdsUnknown(c)))
 	if err != nil {
 		return nil, err
 	}
@@ -61,12 +61,12 @@ func NewTable(list *faults.List, options Options) (*Table, error) {
 }
 
 // newTable makes every bit 0, and every lead active.
-func newTable(list *faults.List, s settings, threeValued bool) (*Table, error) {
+func newTable(list *faults.List, s settings, rails int) (*Table, error) {
 	leads := list.Circuit().Len()
 	t := &Table{settings: s, list: list, active: newSmallSet(leads), due: newSmallSet(leads), loose: newSmallSet(leads)}
 	t.active.addAll()
 	t.loosen(list.Circuit().Order()...)
-	return t, t.lay(threeValued)
+	return t, t.lay(rails)
 }
 
 // loosen notes that some leads have been written with no regard to their faults.
@@ -80,17 +80,17 @@ func (t *Table) loosen(leads ...circuit.Lead) {
 }
 
 // lay replaces the rows with new ones, all 0.
-func (t *Table) lay(threeValued bool) error {
-	y, err := newLayout(t.list.Circuit(), threeValued)
+func (t *Table) lay(rails int) error {
+	y, err := newLayout(t.list.Circuit(), rails)
 	if err != nil {
+		return err
+	}
+	if err := cmp.Or(checkTileRows(y, t.list, nil), checkTableSize(t.list, y.rows)); err != nil {
 		return err
 	}
 	faulty := make([]int32, t.list.Len())
 	for i := range faulty {
 		faulty[i] = int32(i + 1)
-	}
-	if err := checkTableSize(t.list, y); err != nil {
-		return err
 	}
 	t.layout, t.ports, t.tiles, t.benches = y, y.ports(), nil, make([]workbench, t.Jobs)
 	for i := range max(tilesFor(len(faulty)), 1) {
@@ -99,17 +99,6 @@ func (t *Table) lay(threeValued bool) error {
 		tile.values = kernel.NewRows(tile.rows)
 		tile.loadMasks(y, tile.values)
 		t.tiles = append(t.tiles, tile)
-	}
-	return nil
-}
-
-// maxTableBytes bounds the whole table, which grows as leads times machines.
-const maxTableBytes = 8 << 30
-
-func checkTableSize(list *faults.List, y *layout) error {
-	if size := int64(y.rows) * int64(list.Len()) / 8; size > maxTableBytes {
-		return fmt.Errorf("a table of %d leads by %d machines needs %d GiB, and the limit is %d: select fewer faults, or use grade or diagnose",
-			y.circuit.Len(), list.Len(), size>>30, maxTableBytes>>30)
 	}
 	return nil
 }
@@ -152,6 +141,10 @@ func (t *Table) SetInputs(tests *patterns.Set, pattern int) error {
 		return err
 	}
 	if tests.HasUnknowns() && t.layout.rails == 1 {
+		// The copy is as large as the new table, so that is checked first.
+		if err := checkTableSize(t.list, 2*c.Len()); err != nil {
+			return err
+		}
 		if err := t.restore(t.State(), true); err != nil {
 			return err
 		}

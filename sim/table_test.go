@@ -128,7 +128,7 @@ func (w *twin) compare(step int) {
 			}
 		}
 	}
-	check(w.t, w.table.Observe(0), want.Block(0, 1), response.Every, false)
+	check(w.t, testkit.Must(w.table.Responses(0))(w.t), want.Block(0, 1), response.Every, false)
 }
 
 func TestTableAgreesWithReference(t *testing.T) {

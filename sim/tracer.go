@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 
 	"example.com/faust/logic"
@@ -29,7 +30,8 @@ func (s *effectStore) reset() {
 	s.inUse = 0
 }
 
-func (s *effectStore) keep(effects []kernel.Effect) []kernel.Effect {
+// keep counts a chunk as it starts on it, so that workers seldom meet at the gauge.
+func (s *effectStore) keep(effects []kernel.Effect, held *gauge) []kernel.Effect {
 	const chunkSize = 1024
 	for s.inUse < len(s.chunks) && cap(s.chunks[s.inUse])-len(s.chunks[s.inUse]) < len(effects) {
 		s.inUse++
@@ -38,6 +40,9 @@ func (s *effectStore) keep(effects []kernel.Effect) []kernel.Effect {
 		s.chunks = append(s.chunks, make([]kernel.Effect, 0, max(chunkSize, 4*len(effects))))
 	}
 	chunk := &s.chunks[s.inUse]
+	if len(*chunk) == 0 && len(effects) > 0 {
+		held.add(cap(*chunk) * effectBytes)
+	}
 	*chunk = append(*chunk, effects...)
 	return (*chunk)[len(*chunk)-len(effects):]
 }
@@ -60,19 +65,26 @@ func (e *patternParallel) Traced(machine int) int32 {
 
 // Trace implements response.Tracer.
 func (e *patternParallel) Trace(ctx context.Context, machines []int32, depth int) error {
+	if e.OutcomesOnly {
+		return nil
+	}
 	due := e.regionsToTrace(machines, func(t *trace) bool {
 		return int(t.first) != e.first+1 || int(t.depth) != depth && int(t.traced) < len(e.columns)
 	})
-	return e.eachRegion(ctx, due, func(w *propagator, i int32) {
+	err := e.eachRegion(ctx, due, func(w *propagator, i int32) {
+		if e.held.full() {
+			return
+		}
 		r := &e.regions[i]
 		var lanes kernel.Row
 		for _, probe := range r.probes {
 			addLanes(&lanes, &e.flipped[probe.Dst.Index()])
 		}
 		w.wave.Retire, w.wave.Stop, w.wave.MostEffects = false, kernel.NoStop, uint64(depth)
-		e.traces[i] = e.newTrace(w.effects.keep(w.invert(e.kernel, r.exit, &lanes)), depth)
+		e.traces[i] = e.newTrace(w, w.invert(e.kernel, r.exit, &lanes), depth)
 		e.traces[i].first = int32(e.first + 1)
 	})
+	return cmp.Or(err, e.held.err())
 }
 
 // regionsToTrace returns, in order, those of the machines whose traces are stale.
@@ -95,8 +107,8 @@ func (e *patternParallel) regionsToTrace(machines []int32, stale func(*trace) bo
 	return e.due.take()
 }
 
-func (e *patternParallel) newTrace(effects []kernel.Effect, depth int) trace {
-	t := trace{effects: effects, depth: int32(depth), traced: int32(len(e.columns))}
+func (e *patternParallel) newTrace(w *propagator, effects []kernel.Effect, depth int) trace {
+	t := trace{effects: w.effects.keep(effects, e.held), depth: int32(depth), traced: int32(len(e.columns))}
 	if depth > 0 && len(effects) == depth {
 		t.traced = int32(effects[depth-1].Index) + 1
 	}
