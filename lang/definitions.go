@@ -10,37 +10,29 @@ import (
 // at the end of its line, # also starts a comment, and FAULTS name; and END;
 // may stand around them. The name is for messages.
 func ParseFaults(name, text string) ([]Definition, error) {
-	p := parser{&textfile.File{Name: name, Text: text}, endLines(tokenize(text, true))}
+	p := newParser(name, text)
+	p.atLineEnds, p.source.hashComments = true, true
+	if err := p.checkSize(); err != nil {
+		return nil, err
+	}
 	if p.more() && p.atFaultsHeader() {
-		p.tokens = p.tokens[len(p.untilSemicolon()):]
+		p.takeAll()
 	}
 	definitions, errs, _ := p.definitions()
 	if p.more() {
 		errs.Add(p.file.Errorf(p.tokens[0].Pos.Offset, "nothing may follow END in a fault file"))
 	}
-	return definitions, errs.Err()
+	if len(errs) > 0 {
+		return nil, errs
+	}
+	return definitions, nil
 }
 
 // atFaultsHeader tells FAULTS name; from the faults of a lead called FAULTS.
 func (p *parser) atFaultsHeader() bool {
-	line := p.untilSemicolon()
+	line := p.tokens
 	header, _ := findForm("FAULTS")
 	return line[0].isWord("FAULTS") && p.matches(header.grammar, line[1:]) && !p.matches(definitionsGrammar, line)
-}
-
-// endLines puts a semicolon at each line end where a definition can end.
-func endLines(tokens []token) []token {
-	var ended []token
-	for i, t := range tokens {
-		continues := t.Type == stuckToken || t.isMark("/") || t.isMark(",")
-		if i > 0 && t.startsLine && !continues && !slices.ContainsFunc([]string{",", "/", "+"}, tokens[i-1].isMark) {
-			semicolon := token{end: tokens[i-1].end}
-			semicolon.Type, semicolon.Value, semicolon.Pos.Offset = markToken, ";", semicolon.end
-			ended = append(ended, semicolon)
-		}
-		ended = append(ended, t)
-	}
-	return ended
 }
 
 // faultsBlock reads the definitions that follow a FAULTS statement.
@@ -48,7 +40,7 @@ func (p *parser) faultsBlock(s *Statement) {
 	definitions, errs, ended := p.definitions()
 	if !ended {
 		// What was taken for definitions is likely the rest of the script.
-		errs = textfile.List{p.file.Errorf(s.Offset, "FAULTS has no END").Mend("put END; after its definitions")}
+		errs = textfile.List{p.file.Errorf(s.Pos.Offset, "FAULTS has no END").Mend("put END; after its definitions")}
 	}
 	if s.Err != nil {
 		errs = slices.Insert(errs, 0, s.Err)
@@ -61,15 +53,14 @@ func (p *parser) faultsBlock(s *Statement) {
 // definitions parses up to END or the end of the text.
 func (p *parser) definitions() (definitions []Definition, errs textfile.List, ended bool) {
 	for p.more() {
-		tokens := p.untilSemicolon()
-		p.tokens = p.tokens[len(tokens):]
+		tokens := p.takeAll()
 		if len(tokens) == 1 && tokens[0].isWord("END") {
 			return definitions, errs, true
 		}
 		if errs.Full() {
 			continue
 		}
-		line, err := p.match(definitionsGrammar, tokens, tokens[len(tokens)-1].end, "a fault definition", definitionForm)
+		line, err := p.match(definitionsGrammar, tokens, endOf(tokens), "a fault definition", definitionForm)
 		errs.Add(err)
 		if err == nil {
 			definitions = append(definitions, line.(*definitionLine).List...)

@@ -3,24 +3,7 @@ package lang
 import (
 	"iter"
 	"strings"
-	"sync"
-
-	"github.com/alecthomas/participle/v2"
-	"github.com/alecthomas/participle/v2/lexer"
 )
-
-// A grammar parses one kind of body.
-type grammar func(*lexer.PeekingLexer) (any, error)
-
-// grammarOf builds its parser on first use, so that a command that parses no
-// statement pays nothing at start-up.
-func grammarOf[Body any]() grammar {
-	parser := sync.OnceValue(func() *participle.Parser[Body] {
-		return participle.MustBuild[Body](participle.Lexer(tokenTypes{}),
-			participle.CaseInsensitive("Word"), participle.UseLookahead(0))
-	})
-	return func(tokens *lexer.PeekingLexer) (any, error) { return parser().ParseFromLexer(tokens) }
-}
 
 var (
 	optionsGrammar     = grammarOf[Options]()
@@ -35,6 +18,8 @@ type form struct {
 	body    string // as users see it
 	grammar grammar
 }
+
+func (f form) syntax() string { return f.keyword + f.body + ";" }
 
 const (
 	assignBody     = " [(machines)] leads [ACTIVE|UNACTIVE]"
@@ -59,10 +44,10 @@ var forms = []form{
 	{"INITREE", " [UB=n]", optionsGrammar},
 	{"SAVE", " [RECNAME=name]", optionsGrammar},
 	{"BACKUP", " [RECNAME=name]", optionsGrammar},
-	{"APPLY", ` bits, ... | "file" [SCOPE=name] | RANDOM=n [SEED=s]`, grammarOf[Apply]()},
+	{"APPLY", ` bits, ... | "file" [SCOPE=name] | RANDOM=n [SEED=s]`, grammarOf[applyDraft]()},
 	{"CLOCK", "", optionsGrammar},
 	{"EXPECT", " lead=0|1|X, ... | DETECTION>=percent | RESOLUTION>=percent", grammarOf[Expect]()},
-	{"LEARN", ` [TESTS[=fault|class]] [BY=LEAD|KIND|FUNCTION|MODULE|LEVEL=n|"file"] [SHORTEN=YES] [KEEP="file"] [PASSFAIL=YES] [DICTIONARY="file"] [PROCEDURE=YES] [OUTPUT="file"] [AQ options]`, grammarOf[Learn]()},
+	{"LEARN", ` [TESTS[=fault|class]] [BY=LEAD|KIND|FUNCTION|MODULE|LEVEL=n|"file"] [SHORTEN=YES] [KEEP="file"] [PASSFAIL=YES] [DICTIONARY="file"] [PROCEDURE=YES] [OUTPUT="file"] [AQ options]`, grammarOf[learnDraft]()},
 	{"GENERATE", ` [DIAGNOSTIC=YES] [FROM="file"] [OUTPUT="file"] [EFFORT=n] [TIME=seconds] [SEED=s] [APPLY=NO]`, optionsGrammar},
 	{"LOCATE", ` "file" [STOPPEDAT=n] [FIRSTTEST=0] [NEXT=YES]`, grammarOf[Locate]()},
 	{"REPORT", ` "file"`, grammarOf[Report]()},
@@ -84,7 +69,7 @@ func Keywords() iter.Seq[string] {
 // Form returns the syntax of the statement with that keyword, or "".
 func Form(keyword string) string {
 	if f, ok := findForm(keyword); ok {
-		return f.keyword + f.body + ";"
+		return f.syntax()
 	}
 	return ""
 }

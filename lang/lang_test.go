@@ -2,10 +2,13 @@ package lang
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"example.com/faust/internal/limit"
 )
 
 func parseOne[Body any](t *testing.T, text string) *Body {
@@ -36,12 +39,12 @@ func TestApplyHasThreeForms(t *testing.T) {
 	if a := parseOne[Apply](t, `APPLY "c:\tests\a.pat";`); a.File.Text() != `c:\tests\a.pat` {
 		t.Errorf("file: got %+v", a)
 	}
-	if a := parseOne[Apply](t, `APPLY seed=2 RANDOM=5;`); len(a.Options) != 2 {
+	if a := parseOne[Apply](t, `APPLY seed=2 RANDOM=5;`); len(a.Options.List) != 2 {
 		t.Errorf("options: got %+v", a)
 	}
-	text := `APPLY 01_x -1, 1100;`
+	text := `APPLY 01_x -1 /* why */, 1100;`
 	a := parseOne[Apply](t, text)
-	if len(a.Patterns) != 2 || text[a.Patterns[0].Pos.Offset:a.Patterns[0].EndPos.Offset] != "01_x -1" {
+	if len(a.Patterns) != 2 || text[a.Patterns[0].Pos.Offset:a.Patterns[0].End] != "01_x -1" {
 		t.Errorf("patterns: got %+v", a)
 	}
 }
@@ -91,7 +94,7 @@ func TestErrors(t *testing.T) {
 		"RUN MAXIT;":                  "s:1:10: RUN ends too soon",
 		"CIRCUIT dir/a.bench;":        "s:1:12: unexpected / in CIRCUIT|double quotes",
 		"CIRCUIT \"a.bench;\nRUN;":    "s:1:9: this quote is not closed",
-		"CIRCUIT “a.bench”;":          "s:1:9: names and files are quoted with plain",
+		"CIRCUIT 'a.bench';":          "s:1:9: names and files are quoted with double",
 		"RUN; /* x":                   "s:1:6: this comment is never closed",
 		"# note\nRUN;":                "s:1:1: a statement cannot start with #|comments",
 		"FAULTS f; a s@2; END;":       "s:1:13: a stuck-at fault is s@0 or s@1",
@@ -116,16 +119,76 @@ func TestComplete(t *testing.T) {
 	for text, want := range map[string]bool{
 		"": true, "RUN;": true, "RUN": false, "RUN; /* ;": false, `SHOW ";"`: false,
 		"FAULTS f; a;": false, "FAULTS f; a; END;": true,
+		"RUN; /* a\n;\n": false, "RUN; /* a\nb */\n": true, "RUN /* ;\n*/": false, "FAULTS f;\nEND\n;": true,
 	} {
-		if got := Complete(text); got != want {
+		var k Tracker
+		for line := range strings.Lines(text) {
+			k.Add(line)
+		}
+		if got := k.Complete(); got != want {
 			t.Errorf("%q: got %v", text, got)
+		}
+	}
+}
+
+func TestCurlyQuotes(t *testing.T) {
+	for text, want := range map[string]string{"“a b”": "a b", "„a;“": "a;", `“a"`: "a", "”a”": "a", `"“a”"`: "“a”"} {
+		if got := parseOne[Report](t, "REPORT "+text+";").File.Text(); got != want {
+			t.Errorf("%s: got %s", text, got)
+		}
+	}
+}
+
+func TestLostSemicolonsCostLinearWork(t *testing.T) {
+	allocated := func(lines int) uint64 {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		statements := Parse("s", strings.Repeat("SET a\n", lines))
+		runtime.ReadMemStats(&after)
+		if want := fmt.Sprintf("s:%d:6: SET lacks its semicolon", lines); len(statements) != lines || !strings.HasPrefix(statements[lines-1].Err.Error(), want) {
+			t.Fatalf("got %d statements, and last %v", len(statements), statements[len(statements)-1].Err)
+		}
+		return after.TotalAlloc - before.TotalAlloc
+	}
+	if few, many := allocated(250), allocated(1000); many > 8*few {
+		t.Errorf("four times the lines take %d bytes, against %d", many, few)
+	}
+}
+
+// lower sets a limit for one test.
+func lower(t *testing.T, l *limit.Limit, most int64) {
+	old := l.Most
+	l.Most = most
+	t.Cleanup(func() { l.Most = old })
+}
+
+func TestLimits(t *testing.T) {
+	lower(t, &limit.StatementWords, 4)
+	lower(t, &limit.ScriptWords, 12)
+	for text, want := range map[string]string{
+		"SHOW a, b; SHOW a, b; RUN;":  "<nil>|<nil>|<nil>",
+		"SHOW a, b, c; RUN;":          "s:1:10: over the limit on the words and marks of one statement: 4 is the most|<nil>",
+		"SHOW a, b; SHOW a, b; RUN;;": "s:1:27: over the limit on the words and marks of a script or a fault file: 12 is the most",
+	} {
+		var got []string
+		for _, s := range Parse("s", text) {
+			message, _, _ := strings.Cut(fmt.Sprint(s.Err), "\n")
+			got = append(got, message)
+		}
+		if strings.Join(got, "|") != want {
+			t.Errorf("%s: got %q", text, got)
+		}
+	}
+	for text, want := range map[string]string{"a\nb/c, d, e\n": "f:2:6: over the limit", strings.Repeat("a\n", 13): "f:13:1: over the limit"} {
+		if _, err := ParseFaults("f", text); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%q: got %v", text, err)
 		}
 	}
 }
 
 func TestQuotedNamesReadBack(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		name := rapid.OneOf(rapid.StringMatching(`[ -~éß]{0,6}`), rapid.SampledFrom([]string{"s", "end", "All"})).Draw(t, "name")
+		name := rapid.OneOf(rapid.StringMatching(`[ -~éß“”]{0,6}`), rapid.SampledFrom([]string{"s", "end", "All"})).Draw(t, "name")
 		got, err := ParseFaults("f", Quote(name, "END", "ALL", "OFD", "OUTPUT")+" s@1")
 		if err != nil || len(got) != 1 || got[0].Lead.Text() != name {
 			t.Fatalf("got %+v, %v", got, err)

@@ -1,9 +1,9 @@
 package lang
 
 import (
-	"io"
 	"slices"
 	"strings"
+	"text/scanner"
 	"unicode"
 	"unicode/utf8"
 
@@ -20,6 +20,8 @@ const (
 	badToken
 )
 
+const unclosedComment = "this comment is never closed with */"
+
 // A token also knows where it ends, and whether it starts its line.
 type token struct {
 	lexer.Token
@@ -27,7 +29,11 @@ type token struct {
 	startsLine bool
 }
 
-func (t token) isMark(mark string) bool { return t.Type == markToken && t.Value == mark }
+func (t token) position() scanner.Position { return scanner.Position(t.Pos) }
+
+func (t token) isMark(marks ...string) bool {
+	return t.Type == markToken && slices.Contains(marks, t.Value)
+}
 
 func (t token) isWord(word string) bool {
 	return t.Type == wordToken && strings.EqualFold(t.Value, word)
@@ -44,36 +50,64 @@ func Quote(name string, reserved ...string) string {
 	if name != "" && !isReserved && strings.TrimLeftFunc(name, inBareName) == "" {
 		return name
 	}
+	return inQuotes(name)
+}
+
+func inQuotes(name string) string {
 	return `"` + strings.ReplaceAll(strings.ReplaceAll(name, `\`, `\\`), `"`, `\"`) + `"`
 }
 
-// tokenize never fails: what it cannot read becomes a bad token, which fails
-// only its own statement. With hashComments, # starts a comment.
-func tokenize(text string, hashComments bool) []token {
-	var tokens []token
-	newLine := true
-	for pos := 0; pos < len(text); {
-		rest := text[pos:]
-		size := skippable(rest, hashComments)
-		if size > 0 {
-			newLine = newLine || strings.Contains(rest[:size], "\n")
-		} else {
-			t := token{startsLine: newLine}
-			t.Type, t.Value, size = scan(rest)
-			t.Pos.Offset, t.end = pos, pos+size
-			tokens = append(tokens, t)
-			newLine = false
-		}
-		pos += size
-	}
-	return tokens
+// A tokenizer never fails: what it cannot read becomes a bad token, which fails
+// only its own statement.
+type tokenizer struct {
+	text         string
+	hashComments bool // # starts a comment
+	at           lexer.Position
+	lastLine     int // of the token before
+	// unclosedLine has a quote that is not closed. To try each later quote on it
+	// would take quadratic time.
+	unclosedLine int
 }
 
-// skippable returns the length of the blanks or the comment that text starts with.
-func skippable(text string, hashComments bool) int {
+func newTokenizer(name, text string) tokenizer {
+	return tokenizer{text: text, at: lexer.Position{Filename: name, Line: 1, Column: 1}}
+}
+
+// next reports false at the end of the text.
+func (z *tokenizer) next() (token, bool) {
+	for size := z.skippable(); size > 0; size = z.skippable() {
+		z.advance(size)
+	}
+	if z.rest() == "" {
+		return token{}, false
+	}
+	kind, value, size := z.scan()
+	t := token{lexer.Token{Type: kind, Value: value, Pos: z.at}, z.at.Offset + size, z.at.Line > z.lastLine}
+	z.lastLine = z.at.Line
+	z.advance(size)
+	return t, true
+}
+
+func (z *tokenizer) rest() string { return z.text[z.at.Offset:] }
+
+func (z *tokenizer) advance(size int) {
+	for _, r := range z.rest()[:size] {
+		z.at.Column++
+		if r == '\n' {
+			z.at.Line++
+			z.at.Column = 1
+		}
+	}
+	z.at.Offset += size
+}
+
+// skippable returns the length of the blanks or the comment that come next.
+func (z *tokenizer) skippable() int {
+	text := z.rest()
 	switch {
-	case strings.HasPrefix(text, "//"), hashComments && text[0] == '#':
-		return lineLength(text)
+	case strings.HasPrefix(text, "//"), z.hashComments && strings.HasPrefix(text, "#"):
+		line, _, _ := strings.Cut(text, "\n")
+		return len(line)
 	case strings.HasPrefix(text, "/*"):
 		if inside, _, closed := strings.Cut(text[2:], "*/"); closed {
 			return len(inside) + 4
@@ -82,22 +116,30 @@ func skippable(text string, hashComments bool) int {
 	return len(text) - len(strings.TrimLeftFunc(text, unicode.IsSpace))
 }
 
-func lineLength(text string) int {
-	line, _, _ := strings.Cut(text, "\n")
-	return len(line)
-}
+// curlyQuotes are what word processors make of double quotes.
+const curlyQuotes = "“”„"
 
-func scan(text string) (kind lexer.TokenType, value string, size int) {
+func (z *tokenizer) scan() (kind lexer.TokenType, value string, size int) {
+	text := z.rest()
 	first, size := utf8.DecodeRuneInString(text)
 	switch {
 	case inBareName(first):
 		return scanWord(text)
-	case first == '"':
-		return scanString(text)
-	case first == '“' || first == '”' || first == '\'':
-		return badToken, `names and files are quoted with plain double quotes (")`, size
+	case strings.ContainsRune(`"`+curlyQuotes, first):
+		if z.at.Line != z.unclosedLine {
+			if value, size, closed := scanString(text); closed {
+				return stringToken, value, size
+			}
+		}
+		// Only the quote is consumed, so that the statement still finds its semicolon.
+		z.unclosedLine = z.at.Line
+		return badToken, "this quote is not closed on its line", size
+	case strings.ContainsRune("'‘’", first):
+		return badToken, `names and files are quoted with double quotes (")`, size
 	case strings.HasPrefix(text, "/*"):
-		return badToken, "this comment is never closed with */", len(text)
+		return badToken, unclosedComment, len(text)
+	case first == '≥':
+		return markToken, ">=", size
 	case strings.HasPrefix(text, ">="):
 		size = 2
 	}
@@ -119,47 +161,25 @@ func scanWord(text string) (kind lexer.TokenType, value string, size int) {
 	return badToken, "a stuck-at fault is s@0 or s@1", len(text) - len(after)
 }
 
-// scanString keeps a backslash that escapes nothing, as in a Windows path.
-func scanString(text string) (kind lexer.TokenType, value string, size int) {
+// scanString keeps a backslash that escapes nothing, as in a Windows path. Between
+// plain quotes, a curly one is part of the name.
+func scanString(text string) (value string, size int, closed bool) {
+	opening, size := utf8.DecodeRuneInString(text)
+	closers := `"`
+	if opening != '"' {
+		closers += curlyQuotes
+	}
 	var unquoted strings.Builder
-	for size = 1; size < len(text) && text[size] != '\n'; size++ {
-		if text[size] == '"' {
-			return stringToken, unquoted.String(), size + 1
+	for size < len(text) && text[size] != '\n' {
+		r, width := utf8.DecodeRuneInString(text[size:])
+		if strings.ContainsRune(closers, r) {
+			return unquoted.String(), size + width, true
 		}
 		if strings.HasPrefix(text[size:], `\"`) || strings.HasPrefix(text[size:], `\\`) {
 			size++
 		}
-		unquoted.WriteByte(text[size])
+		unquoted.WriteString(text[size : size+width])
+		size += width
 	}
-	// Only the quote is consumed, so that the statement still finds its semicolon.
-	return badToken, "this quote is not closed on its line", 1
-}
-
-// A tokenStream hands one statement's tokens to participle.
-type tokenStream struct {
-	tokens []token
-	end    int
-}
-
-func (s *tokenStream) Next() (lexer.Token, error) {
-	if len(s.tokens) == 0 {
-		return lexer.EOFToken(lexer.Position{Offset: s.end}), nil
-	}
-	t := s.tokens[0]
-	s.tokens = s.tokens[1:]
-	return t.Token, nil
-}
-
-// tokenTypes is the lexer as participle sees it.
-type tokenTypes struct{}
-
-func (tokenTypes) Symbols() map[string]lexer.TokenType {
-	return map[string]lexer.TokenType{
-		"EOF": lexer.EOF, "Word": wordToken, "String": stringToken, "Stuck": stuckToken, "Mark": markToken,
-	}
-}
-
-func (tokenTypes) Lex(_ string, r io.Reader) (lexer.Lexer, error) {
-	text, err := io.ReadAll(r)
-	return &tokenStream{tokenize(string(text), false), len(text)}, err
+	return "", 0, false
 }

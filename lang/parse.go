@@ -3,6 +3,7 @@ package lang
 import (
 	"errors"
 	"slices"
+	"text/scanner"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
@@ -13,7 +14,10 @@ import (
 // Parse returns every statement of a script. One that is malformed has an
 // Err, and parsing goes on after its semicolon. The name is for messages.
 func Parse(name, text string) []Statement {
-	p := parser{&textfile.File{Name: name, Text: text}, tokenize(text, false)}
+	p := newParser(name, text)
+	if err := p.checkSize(); err != nil {
+		return []Statement{{Pos: scanner.Position(p.source.at), Err: err}}
+	}
 	var statements []Statement
 	for p.more() {
 		statements = append(statements, p.statement())
@@ -21,52 +25,23 @@ func Parse(name, text string) []Statement {
 	return statements
 }
 
-// Complete reports whether text ends where a statement does, so that a prompt
-// need not wait for another line.
-func Complete(text string) bool {
-	inFaults, atStart := false, true
-	for _, t := range tokenize(text, false) {
-		if atStart {
-			inFaults = inFaults && !t.isWord("END") || t.isWord("FAULTS")
-		}
-		atStart = t.isMark(";")
-	}
-	return atStart && !inFaults
-}
+type parser struct{ splitter }
 
-type parser struct {
-	file   *textfile.File
-	tokens []token // those not yet parsed
-}
-
-// more skips empty statements, and reports whether anything is left.
-func (p *parser) more() bool {
-	for len(p.tokens) > 0 && p.tokens[0].isMark(";") {
-		p.tokens = p.tokens[1:]
-	}
-	return len(p.tokens) > 0
-}
-
-// untilSemicolon returns the next statement's tokens, without consuming them.
-func (p *parser) untilSemicolon() []token {
-	if end := slices.IndexFunc(p.tokens, func(t token) bool { return t.isMark(";") }); end >= 0 {
-		return p.tokens[:end]
-	}
-	return p.tokens
+func newParser(name, text string) *parser {
+	return &parser{splitter{file: &textfile.File{Name: name, Text: text}, source: newTokenizer(name, text)}}
 }
 
 func (p *parser) statement() Statement {
-	tokens := p.untilSemicolon()
-	first := tokens[0]
-	s := Statement{Offset: first.Pos.Offset}
+	first := p.tokens[0]
+	s := Statement{Pos: first.position()}
 	f, known := findForm(first.Value)
 	if first.Type != wordToken || !known {
-		p.tokens = p.tokens[len(tokens):]
+		p.takeAll()
 		s.Err = p.unknownStatement(first)
 		return s
 	}
 	s.Keyword = f.keyword
-	s.Body, s.Err = p.body(f, tokens)
+	s.Body, s.Err = p.body(f)
 	if f.keyword == "FAULTS" {
 		p.faultsBlock(&s)
 	}
@@ -89,28 +64,43 @@ func (p *parser) unknownStatement(first token) error {
 }
 
 // body parses and consumes a statement whose keyword is known.
-func (p *parser) body(f form, tokens []token) (any, error) {
-	end := tokens[len(tokens)-1].end
-	body, err := p.match(f.grammar, tokens[1:], end, f.keyword, Form(f.keyword))
-	if err == nil && len(tokens) < len(p.tokens) {
-		p.tokens = p.tokens[len(tokens):]
-		return body, nil
-	}
-	if err != nil {
-		// The commonest slip is a lost semicolon, which runs two statements together.
-		next := 1 + slices.IndexFunc(tokens[1:], func(t token) bool {
-			_, isKeyword := findForm(t.Value)
-			return isKeyword && t.Type == wordToken && t.startsLine
-		})
-		if next == 0 || !p.matches(f.grammar, tokens[1:next]) {
-			p.tokens = p.tokens[len(tokens):]
-			return nil, err
+func (p *parser) body(f form) (any, error) {
+	// A piece that has lost one semicolon may have lost thousands, and is not tried whole for each.
+	if p.partlyTaken() {
+		if n := p.runOn(f); n > 0 {
+			return nil, p.lacksSemicolon(f, p.take(n))
 		}
-		tokens = tokens[:next]
 	}
-	p.tokens = p.tokens[len(tokens):]
-	return nil, p.file.Errorf(tokens[len(tokens)-1].end, "%s lacks its semicolon", f.keyword).Mend("end every statement with ;")
+	body, err := p.match(f.grammar, p.tokens[1:], endOf(p.tokens), f.keyword, f.syntax())
+	if err != nil {
+		if n := p.runOn(f); n > 0 {
+			return nil, p.lacksSemicolon(f, p.take(n))
+		}
+	}
+	tokens := p.takeAll()
+	if err == nil && !p.terminated {
+		err = p.lacksSemicolon(f, tokens)
+	}
+	return body, err
 }
+
+// runOn spots the commonest slip, a lost semicolon before a line that starts with a
+// keyword. It returns the length of the statement that lacks it, or 0.
+func (p *parser) runOn(f form) int {
+	next := 1 + slices.IndexFunc(p.tokens[1:], func(t token) bool {
+		return t.startsLine && t.Type == wordToken && Form(t.Value) != ""
+	})
+	if next == 0 || !p.matches(f.grammar, p.tokens[1:next]) {
+		return 0
+	}
+	return next
+}
+
+func (p *parser) lacksSemicolon(f form, tokens []token) error {
+	return p.file.Errorf(endOf(tokens), "%s lacks its semicolon", f.keyword).Mend("end every statement with ;")
+}
+
+func endOf(tokens []token) int { return tokens[len(tokens)-1].end }
 
 func (p *parser) matches(g grammar, tokens []token) bool {
 	_, err := p.match(g, tokens, 0, "", "")
@@ -144,7 +134,7 @@ func (p *parser) match(g grammar, tokens []token, end int, what, form string) (a
 func quotingAdvice(tokens []token, i int) string {
 	t := tokens[i]
 	if i == 0 || t.Type != markToken || tokens[i-1].Type != wordToken || tokens[i-1].end != t.Pos.Offset ||
-		slices.ContainsFunc([]string{",", "=", "(", ")"}, t.isMark) {
+		t.isMark(",", "=", "(", ")") {
 		return ""
 	}
 	return "a name or a file with " + t.Value + " in it goes in double quotes"

@@ -1,17 +1,19 @@
 // Package lang is the grammar of the FAUST statement language, and its syntax
 // tree. It runs nothing, and looks up no names.
+//
+// Later versions may add statements, types of body, and fields. So a switch on a
+// keyword or a body needs a default, and a literal must name its fields.
 package lang
 
 import (
 	"strings"
-
-	"github.com/alecthomas/participle/v2/lexer"
+	"text/scanner"
 )
 
 // A Statement is one statement of a script.
 type Statement struct {
-	Keyword string // in upper case
-	Offset  int    // of the keyword in the text
+	Pos     scanner.Position
+	Keyword string // in upper case; "" if the statement starts with no keyword
 	// Body is what follows the keyword: a *Circuit, *Faults, *Assign, *Leads,
 	// *Apply, *Expect, *Learn, *Locate, *Report, *Help or *Options. It is nil if Err is not.
 	Body any
@@ -20,9 +22,9 @@ type Statement struct {
 
 // A Word is a name, a number or a keyword, bare or in quotes.
 type Word struct {
-	Pos    lexer.Position
-	Bare   string  `parser:"  @Word"`
-	Quoted *string `parser:"| @String"`
+	Pos    scanner.Position
+	Bare   string  `parser:"  @Word"`   // "" if it is in quotes
+	Quoted *string `parser:"| @String"` // with its escapes undone; nil if it is bare
 }
 
 // Text returns the word without its quotes.
@@ -42,7 +44,8 @@ type Option struct {
 	Value Word `parser:"@@"`
 }
 
-// Options is the body of a statement that takes options or nothing.
+// Options are those of a statement, in the order given. They are also the body of
+// each statement that takes options or nothing.
 type Options struct {
 	List []Option `parser:"(@@ ',':Mark?)*"`
 }
@@ -59,7 +62,7 @@ type Lead struct {
 	Word     Word `parser:"@@"`
 }
 
-// Leads is the body of a statement that takes a list of leads.
+// Leads is the body of ACTIVATE, DEACTIVATE, SHOW, TRACE and UNTRACE. It may be empty.
 type Leads struct {
 	List []Lead `parser:"(@@ (',':Mark @@)*)?"`
 }
@@ -67,33 +70,34 @@ type Leads struct {
 // A Range is one machine, or those from From to To.
 type Range struct {
 	From Word  `parser:"@@"`
-	To   *Word `parser:"('TO':Word @@)?"`
+	To   *Word `parser:"('TO':Word @@)?"` // nil for one machine
 }
 
 // Assign is the body of SET, RESET and FLIP.
 type Assign struct {
-	Machines []Range `parser:"('(':Mark @@ (',':Mark @@)* ')':Mark)?"`
+	Machines []Range `parser:"('(':Mark @@ (',':Mark @@)* ')':Mark)?"` // none stands for all
 	Leads    []Lead  `parser:"@@ (',':Mark @@)*"`
 	Unactive bool    `parser:"('ACTIVE':Word | @'UNACTIVE':Word)?"`
 }
 
-// A Pattern is a row of input values. It spans the text from Pos to EndPos.
+// A Pattern is a row of input values, which may go on with the outputs to expect.
+// It is text for the reader of patterns.
 type Pattern struct {
-	Pos, EndPos lexer.Position
-	Parts       []string `parser:"@(Word | '-':Mark)+"`
+	Pos scanner.Position
+	End int // the offset just past its last value
 }
 
 // Apply is the body of APPLY. It has a file, options, both, or else patterns.
 type Apply struct {
-	File     *Word     `parser:"  (?= String | Word '=':Mark) ((?= String) @@ ',':Mark?)?"`
-	Options  []Option  `parser:"  (@@ ',':Mark?)*"`
-	Patterns []Pattern `parser:"| @@ (',':Mark @@)*"`
+	File     *Word
+	Options  Options
+	Patterns []Pattern
 }
 
 // A Check is lead=value, or a figure with its least value.
 type Check struct {
 	Lead    Lead `parser:"@@"`
-	AtLeast bool `parser:"('=':Mark | @'>=':Mark)"`
+	AtLeast bool `parser:"('=':Mark | @'>=':Mark)"` // it is written with >=
 	Value   Word `parser:"@@ '%':Mark?"`
 }
 
@@ -104,39 +108,20 @@ type Expect struct {
 
 // Learn is the body of LEARN.
 type Learn struct {
-	List []Setting `parser:"(@@ ',':Mark?)*"`
+	List []Setting
 }
 
-// A Setting is an option whose value may be left out. A fault needs no = before it.
+// A Setting is an option whose value may be left out, or be a list or a fault.
 type Setting struct {
-	Key   Word   `parser:"@@"`
-	Value *Value `parser:"('=':Mark @@ | (?= (Word | String) (Stuck | '/':Mark | 'OFD':Word)) @@)?"`
+	Key Word
+	// Value is nil, or one bare word that holds it all as the flag of that name would take it.
+	Value *Word
 }
 
-// A Value is a word, a list, a word with a value of its own as in LEVEL=3, or a fault.
-type Value struct {
-	Pos    lexer.Position
-	Tokens []lexer.Token
-	First  string `parser:"@(Word | String) (('=':Mark | '/':Mark | ':':Mark | (?= ',':Mark (Word | String) (?! '=':Mark)) ',':Mark) (Word | String))* (Stuck | 'OFD':Word)?"`
-}
-
-// Text returns the value as a flag would take it.
-func (v Value) Text() string {
-	last := token{Token: v.Tokens[len(v.Tokens)-1]}
-	isFault := len(v.Tokens) > 1 && (last.Type == stuckToken || last.isWord("OFD"))
-	var b strings.Builder
-	for i, t := range v.Tokens {
-		switch {
-		case t.Type == stuckToken:
-			b.WriteString(" s@")
-		case isFault && i == len(v.Tokens)-1:
-			b.WriteString(" ")
-		case isFault && t.Type == stringToken:
-			t.Value = Quote(t.Value, t.Value)
-		}
-		b.WriteString(t.Value)
-	}
-	return b.String()
+// Locate is the body of LOCATE.
+type Locate struct {
+	File    Word    `parser:"@@"`
+	Options Options `parser:"@@"`
 }
 
 // Report is the body of REPORT.
@@ -146,7 +131,7 @@ type Report struct {
 
 // Help is the body of HELP.
 type Help struct {
-	Topic *Word `parser:"@@?"`
+	Topic *Word `parser:"@@?"` // or nil
 }
 
 // Faults is the body of FAULTS, with the definitions up to its END.
@@ -160,15 +145,15 @@ type Faults struct {
 type Definition struct {
 	Joined bool         `parser:"@'+':Mark?"` // its first fault joins the machine before
 	Lead   Word         `parser:"(?! 'END':Word | 'ALL':Word | 'OFD':Word | 'OUTPUT':Word) @@"`
-	Basic  []Defect     `parser:"(@@ (',':Mark @@)*)?"`
-	Inputs []InputFault `parser:"('/':Mark @@ (',':Mark @@)*)?"`
+	Basic  []Defect     `parser:"(@@ (',':Mark @@)*)?"`          // of the lead itself
+	Inputs []InputFault `parser:"('/':Mark @@ (',':Mark @@)*)?"` // what follows the slash
 }
 
 // A Defect is what is wrong at a site.
 type Defect struct {
-	Pos   lexer.Position
-	Stuck string `parser:"  @Stuck"` // "0" or "1"
-	Open  bool   `parser:"| @'OFD':Word"`
+	Pos   scanner.Position
+	Stuck string `parser:"  @Stuck"`      // "0" or "1", or else ""
+	Open  bool   `parser:"| @'OFD':Word"` // the open feedback diode
 	All   bool   `parser:"| @'ALL':Word"`
 }
 
@@ -176,11 +161,6 @@ type Defect struct {
 // or OUTPUT for the branch to the primary output.
 type InputFault struct {
 	Lead       Word     `parser:"(?! 'END':Word | 'OFD':Word) @@"`
-	Occurrence *Word    `parser:"(':':Mark @@)?"`
-	Defects    []Defect `parser:"(@@ ((?= ',':Mark Stuck) ',':Mark @@)*)?"`
-}
-
-// definitionLine is what stands between two semicolons in FAULTS.
-type definitionLine struct {
-	List []Definition `parser:"@@ ((?= '+':Mark) @@)*"`
+	Occurrence *Word    `parser:"(':':Mark @@)?"`                           // which of the inputs that Lead drives, or nil
+	Defects    []Defect `parser:"(@@ ((?= ',':Mark Stuck) ',':Mark @@)*)?"` // none stands for s@1
 }

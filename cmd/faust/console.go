@@ -3,19 +3,29 @@ package main
 import (
 	"bufio"
 	"context"
+	"errors"
+	"io"
 	"os"
 	"os/signal"
+	"slices"
+	"strings"
 
 	"example.com/faust/internal/interrupt"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/session"
 	"example.com/faust/internal/terminal"
+	"example.com/faust/internal/textfile"
 )
 
 // prompt runs the statements that are typed, or piped in, a line at a time.
 func (a *app) prompt(ctx context.Context, s *session.Session) error {
 	a.status.End()
 	if !terminal.Is(a.in) {
-		return s.Prompt(ctx, standardInput, piped{bufio.NewReader(a.in), a.status})
+		lines, err := pipedLines(a.in)
+		if err != nil {
+			return err
+		}
+		return s.Prompt(ctx, standardInput, piped{lines, a.status})
 	}
 	defer interrupt.Catch()()
 	person := &keyboard{app: a, session: s, Editor: terminal.NewEditor(a.Err)}
@@ -39,7 +49,8 @@ type keyboard struct {
 func (k *keyboard) ReadLine(ctx context.Context, unfinished string) (string, error) {
 	prompt := "faust> "
 	if unfinished != "" {
-		if prompt = "  ...> "; !k.advised {
+		prompt = "  ...> "
+		if !k.advised {
 			k.app.Aside("(A statement ends with a semicolon, and FAULTS with END; Ctrl-C drops this one.)")
 		}
 		k.advised = true
@@ -48,6 +59,8 @@ func (k *keyboard) ReadLine(ctx context.Context, unfinished string) (string, err
 	defer stop()
 	return k.Editor.ReadLine(ctx, prompt, func(line string) (int, []string) { return k.session.Complete(unfinished, line) })
 }
+
+func (*keyboard) IsPerson() bool { return true }
 
 func (k *keyboard) Work(ctx context.Context, do func(context.Context)) {
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt)
@@ -63,7 +76,35 @@ type piped struct {
 	status *terminal.Status
 }
 
-func (p piped) ReadLine(context.Context, string) (string, error) { return p.lines.ReadString('\n') }
+// pipedLines waits for no more than the first byte, since the other program may be waiting
+// for an answer. A zero byte among the first shows a whole file: gzip, UTF-16, or no text at all.
+func pipedLines(r io.Reader) (*bufio.Reader, error) {
+	in := bufio.NewReader(r)
+	_, _ = in.Peek(1) // ReadLine meets an error again
+	if head, _ := in.Peek(in.Buffered()); !slices.Contains(head, 0) {
+		return in, nil
+	}
+	file, err := textfile.Read(standardInput, in)
+	if err != nil {
+		return nil, err
+	}
+	return bufio.NewReader(strings.NewReader(file.Text)), nil
+}
+
+// ReadLine stops short in a line that is over the limit, which the session then refuses.
+func (p piped) ReadLine(context.Context, string) (string, error) {
+	var line strings.Builder
+	for limit.PipedStatement.Check(line.Len()) == nil {
+		part, err := p.lines.ReadSlice('\n')
+		line.Write(part)
+		if !errors.Is(err, bufio.ErrBufferFull) {
+			return line.String(), err
+		}
+	}
+	return line.String(), nil
+}
+
+func (piped) IsPerson() bool { return false }
 
 func (piped) Remember(string) {}
 

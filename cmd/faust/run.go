@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"io/fs"
 	"path/filepath"
 	"strings"
 
@@ -49,7 +50,19 @@ it runs. The circuit flags are the defaults of its CIRCUIT statements.`,
 	return command
 }
 
+func isRegularFile(stream io.Reader) bool {
+	f, ok := stream.(fs.File)
+	if !ok {
+		return false
+	}
+	info, err := f.Stat()
+	return err == nil && info.Mode().IsRegular()
+}
+
 func (a *app) runSession(ctx context.Context, s *session.Session, circuit string, args []string) (err error) {
+	if isRegularFile(a.in) {
+		s.Protect("/dev/stdin") // where there is such a name, it leads to the file
+	}
 	if circuit != "" {
 		if err := s.Open(ctx, circuit); err != nil {
 			return err

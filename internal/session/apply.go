@@ -2,7 +2,6 @@ package session
 
 import (
 	"context"
-	"math"
 
 	"example.com/faust/internal/progress"
 	"example.com/faust/internal/setup"
@@ -25,35 +24,38 @@ func applyStatement() statement {
 	}
 }
 
-func (r *resolver) patterns(body *lang.Apply) (tests *patterns.Set) {
-	var err error
-	switch c := r.scope.circuit; {
+func (r *resolver) patterns(body *lang.Apply) *patterns.Set {
+	switch {
 	case body.File != nil:
-		scope := r.options(body.Options, "SCOPE").values["SCOPE"].Text()
-		path, read := r.path(*body.File), progress.Reading(r.ctx, setup.PatternReader(c, scope))
-		tests, err = abandonable(r.ctx, func() (*patterns.Set, error) { return textfile.Parse(path, read) })
-		if r.check(*body.File, err); err == nil {
-			r.printer.Warn(tests.Warnings())
-		}
-	case len(body.Options) > 0:
-		return r.randomPatterns(body.Options)
-	default:
-		var spans [][2]int
-		for _, p := range body.Patterns {
-			spans = append(spans, [2]int{p.Pos.Offset, p.EndPos.Offset})
-		}
-		tests, err = patterns.ReadRows(r.file.Name, r.file.Text, spans, setup.Ports(c))
-		r.errs.Add(err)
+		return r.patternFile(*body.File, r.options(body.Options.List, "SCOPE").values["SCOPE"].Text())
+	case len(body.Options.List) > 0:
+		return r.randomPatterns(body.Options.List)
+	}
+	var spans [][2]int
+	for _, p := range body.Patterns {
+		spans = append(spans, [2]int{p.Pos.Offset, p.End})
+	}
+	tests, err := patterns.ReadRows(r.file.Name, r.file.Text, spans, r.scope.ports())
+	r.errs.Add(err)
+	return tests
+}
+
+func (r *resolver) patternFile(name lang.Word, scope string) *patterns.Set {
+	path, ok := r.input(name)
+	if !ok {
+		return nil
+	}
+	read := progress.Reading(r.ctx, setup.PatternReader(r.scope.circuit, scope))
+	tests, err := abandonable(r.ctx, func() (*patterns.Set, error) { return textfile.Parse(path, read) })
+	if r.check(name, err) {
+		r.warn(tests.Warnings())
 	}
 	return tests
 }
 
 func (r *resolver) randomPatterns(list []lang.Option) *patterns.Set {
 	o := r.options(list, "RANDOM", "SEED")
-	count, seed := o.number("RANDOM", 1), uint64(setup.DefaultSeed)
-	if word, given := o.values["SEED"]; given {
-		seed = r.whole(word, "SEED", 0, math.MaxUint64)
-	}
+	count, seed := o.number("RANDOM", 1), o.seed()
 	if len(r.errs) > 0 {
 		return nil
 	}
@@ -68,10 +70,13 @@ func (r *resolver) randomPatterns(list []lang.Option) *patterns.Set {
 }
 
 func (s *Session) apply(ctx context.Context, tests *patterns.Set) error {
-	if s.machine.sorting.mostNodes == 0 {
+	if err := s.machine.sorting.checkRoom(tests.Len()); err != nil {
+		return err
+	}
+	if !s.outlivesFailure {
 		return s.applyEach(ctx, tests)
 	}
-	// Only a capped tree can fail halfway.
+	// The log or a capped tree can fill up halfway.
 	return s.attempt(func() error { return s.applyEach(ctx, tests) })
 }
 
@@ -97,7 +102,7 @@ func (s *Session) applyEach(ctx context.Context, tests *patterns.Set) error {
 		for o, good := range block.Good() {
 			outputs[o].Set(test%logic.WordSize, good.At(0))
 		}
-		if (test+1)%logic.WordSize == 0 || test+1 == tests.Len() {
+		if endsWord := (test+1)%logic.WordSize == 0 || test+1 == tests.Len(); endsWord && !misses.Full() {
 			misses = append(misses, tests.Check(test/logic.WordSize, outputs)...)
 		}
 	}

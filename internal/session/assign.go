@@ -22,9 +22,10 @@ func flipStatement() statement {
 func assign(how sim.Assignment) func(*resolver) action {
 	return func(r *resolver) action {
 		body := r.statement.Body.(*lang.Assign)
-		chosen, leads := r.machines(body.Machines), r.leads(body.Leads)
+		machines, chosen := r.machines(body.Machines), r.selectLeads(body.Leads)
 		return r.then(func() {
-			r.machine.table.Assign(how, leads, chosen)
+			leads := chosen.leads()
+			r.machine.table.Assign(how, leads, machines)
 			for i := 0; i < len(leads) && !body.Unactive; i++ {
 				r.machine.table.ActivateSuccessors(leads[i])
 			}
@@ -45,9 +46,9 @@ func deactivateStatement() statement {
 
 func setActive(active bool) func(*resolver) action {
 	return func(r *resolver) action {
-		leads := r.leads(r.someLeads())
+		chosen := r.selectLeads(r.someLeads())
 		return r.then(func() {
-			for _, l := range leads {
+			for _, l := range chosen.leads() {
 				r.machine.table.SetActive(l, active)
 			}
 		})
@@ -58,7 +59,7 @@ func setActive(active bool) func(*resolver) action {
 func (r *resolver) someLeads() []lang.Lead {
 	list := r.statement.Body.(*lang.Leads).List
 	if len(list) == 0 {
-		r.errs.Add(r.file.Errorf(r.statement.Offset, "%s names no lead", r.statement.Keyword).Mend("list names, #n, ALL, INPUTS, OUTPUTS or FBKS"))
+		r.errs.Add(r.file.Errorf(r.statement.Pos.Offset, "%s names no lead", r.statement.Keyword).Mend("list names, #n, ALL, INPUTS, OUTPUTS or FBKS"))
 	}
 	return list
 }

@@ -10,6 +10,7 @@ import (
 	"example.com/faust/internal/setup"
 	"example.com/faust/lang"
 	"example.com/faust/logic"
+	"example.com/faust/patterns"
 	"example.com/faust/sim"
 )
 
@@ -18,8 +19,7 @@ type machine struct {
 	faults  faultSet
 	table   *sim.Table
 	sorting sorting
-	traced  []point
-	tracing bool
+	trace   traceList
 }
 
 func circuitStatement() statement {
@@ -35,16 +35,19 @@ func (r *resolver) circuit() action {
 	body := r.statement.Body.(*lang.Circuit)
 	o := r.options(body.Options.List, "FAULTS", "MODEL", "COLLAPSE", "LIST", "SCAN", "INIT", "LIB", "TOP", "STEPS", "OBSERVE")
 	list := o.yes("LIST", false)
-	if !r.check(body.File, r.openCircuit(r.path(body.File), o.setup())) {
+	path, options := r.path(body.File), o.setup()
+	r.scope = scope{lostCircuit: true}
+	if path == "" || !r.check(body.File, r.openCircuit(path, options)) {
 		return nil
 	}
-	var err error
 	if name, given := o.values["FAULTS"]; given {
 		r.scope.faults = r.faultsOfCircuit(name)
-	} else if r.scope.faults, err = r.defaultFaults(); err != nil {
+	} else {
+		var err error
+		r.scope.faults, err = r.defaultFaults()
 		r.check(body.File, err)
 	}
-	set, leads := r.scope.faults, r.scope.leads
+	set, leads := r.scope.faults, r.scope.directory.numbered
 	return func(ctx context.Context) error {
 		err := r.start(ctx, set)
 		if err == nil && list {
@@ -62,7 +65,8 @@ func (o options) setup() setup.Options {
 	if start, given := logic.Parse(o.choice("INIT", "0", "1", "X")); given {
 		s.Circuit.Init = start
 	}
-	s.Faults.NoCollapse, s.Circuit.Scan = !o.yes("COLLAPSE", !s.Faults.NoCollapse), o.yes("SCAN", s.Circuit.Scan)
+	s.Faults.NoCollapse = !o.yes("COLLAPSE", !s.Faults.NoCollapse)
+	s.Circuit.Scan = o.yes("SCAN", s.Circuit.Scan)
 	if library, given := o.values["LIB"]; given {
 		s.Libraries = []string{o.path(library)}
 	}
@@ -76,24 +80,21 @@ func (o options) setup() setup.Options {
 	return s
 }
 
-// inputs returns the script and the files of its circuit, which no output may replace.
-func (r *resolver) inputs() []string {
-	return r.scope.setup.Inputs(r.file.Name, r.scope.circuit.Name())
-}
-
 // openCircuit starts a new scope.
 func (r *resolver) openCircuit(path string, options setup.Options) error {
-	c, err := loadFiles(r, func(warn func(error)) (*circuit.Circuit, error) { return options.Load(path, warn) })
-	if r.scope = (scope{lostCircuit: true}); err != nil {
+	if err := r.read(options.Inputs(path)...); err != nil {
 		return err
 	}
-	r.scope = scope{circuit: c, setup: options, all: sync.OnceValue(func() *faults.List { return faults.All(c, options.Faults) })}
-	for l := range c.Leads() {
-		if c.Kind(l) != circuit.Hidden {
-			r.scope.leads = append(r.scope.leads, l)
-		}
+	c, err := loadFiles(r, func(warn func(error)) (*circuit.Circuit, error) { return options.Load(path, warn) })
+	if err != nil {
+		return err
 	}
-	return nil
+	r.scope = scope{
+		circuit: c, setup: options, directory: newDirectory(c), sets: newDefinedSets(),
+		ports: sync.OnceValue(func() patterns.Ports { return setup.Ports(c) }),
+		all:   sync.OnceValue(func() *faults.List { return faults.All(c, options.Faults) }),
+	}
+	return r.read(c.Files()...)
 }
 
 func (s *Session) start(ctx context.Context, set faultSet) error {
@@ -101,7 +102,7 @@ func (s *Session) start(ctx context.Context, set faultSet) error {
 	if err != nil {
 		return err
 	}
-	s.machine = &machine{faults: set, table: table, sorting: newSorting(set.list, 0)}
+	s.machine = &machine{faults: set, table: table, sorting: newSorting(set.list, testLog{}, 0)}
 	s.emit(report.Job(setup.Describe(set.list, set.selection)))
 	return nil
 }

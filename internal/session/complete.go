@@ -1,7 +1,6 @@
 package session
 
 import (
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -35,7 +34,8 @@ func lastWord(line string) (start int, inComment bool) {
 		case escaped:
 			escaped = false
 		case quoted:
-			if escaped, quoted = r == '\\', r != '"'; !quoted {
+			escaped, quoted = r == '\\', r != '"'
+			if !quoted {
 				start = i + 1
 			}
 		case r == '"':
@@ -77,15 +77,20 @@ func matching(choices []choice, typed string) (words []string) {
 
 // choices returns what may come after some text.
 func (s *Session) choices(before, word string) []choice {
-	if lang.Complete(before) {
+	var tracker lang.Tracker
+	tracker.Add(before)
+	if tracker.Complete() {
 		return statementStarts()
 	}
 	statements := lang.Parse("", before)
+	if len(statements) == 0 {
+		return nil
+	}
 	last := statements[len(statements)-1]
 	if last.Keyword == "" {
 		return nil
 	}
-	body := strings.TrimSpace(before[last.Offset+len(last.Keyword):])
+	body := strings.TrimSpace(before[last.Pos.Offset+len(last.Keyword):])
 	o, fields := outlineOf(last.Keyword), strings.Fields(strings.NewReplacer(",", " ", " =", "=").Replace(strings.ToUpper(body)))
 	switch {
 	case strings.HasSuffix(body, "=") && len(fields) > 0:
@@ -100,9 +105,9 @@ func (s *Session) choices(before, word string) []choice {
 	case o.takes("statement") && body == "":
 		return keywords(slices.Collect(lang.Keywords())...)
 	case o.takes(`"file"`) && body == "" && o.either:
-		return append(s.files(word), keywords(o.words...)...)
+		return append(s.fileNames(word), keywords(o.words...)...)
 	case o.takes(`"file"`) && body == "":
-		return s.files(word)
+		return s.fileNames(word)
 	case o.takes("name") && body == "":
 		return nil
 	}
@@ -149,7 +154,7 @@ func (s *Session) leadNames(reserved ...string) []choice {
 		return nil
 	}
 	list := slices.Clone(c.OutputNames())
-	for _, l := range s.scope.leads {
+	for _, l := range s.scope.directory.numbered {
 		list = append(list, c.LeadName(l))
 	}
 	return names(list, reserved...)
@@ -164,20 +169,20 @@ func (s *Session) values(key string, alternatives []string, word string) (choice
 		case isLiteral(value):
 			choices = append(choices, keywords(value)...)
 		case value == `"file"`:
-			choices = append(choices, s.files(word)...)
+			choices = append(choices, s.fileNames(word)...)
 		case value == "fault":
 			choices = append(choices, s.leadNames()...)
 		case key == "RECNAME=":
 			choices = append(choices, names(s.Store.Names(recordFormat))...)
 		case key == "FAULTS=":
-			choices = append(choices, names(slices.AppendSeq(s.Store.Names(faultSetFormat), maps.Keys(s.scope.sets)))...)
+			choices = append(choices, names(slices.Concat(s.Store.Names(faultSetFormat), s.scope.sets.names()))...)
 		}
 	}
 	return choices
 }
 
-// files returns those in the folder that a word has named so far. A folder's quote stays open.
-func (s *Session) files(word string) (choices []choice) {
+// fileNames returns those in the folder that a word has named so far. A folder's quote stays open.
+func (s *Session) fileNames(word string) (choices []choice) {
 	folder, stem := filepath.Split(strings.NewReplacer(`\\`, `\`, `\"`, `"`).Replace(strings.TrimPrefix(word, `"`)))
 	entries, _ := os.ReadDir(s.find(folder + "."))
 	for _, entry := range entries {

@@ -1,7 +1,6 @@
 package session
 
 import (
-	"context"
 	"math"
 	"strconv"
 	"strings"
@@ -17,7 +16,7 @@ func expectStatement() statement {
 			"A miss is reported and the script goes on, but the exit status is 1.",
 		example: "EXPECT sum=0, DETECTION>=50;",
 		resolve: func(r *resolver) action {
-			var checks []func()
+			var checks []func(rowReader)
 			for _, check := range r.statement.Body.(*lang.Expect).Checks {
 				if check.AtLeast {
 					checks = append(checks, r.expectFigure(check))
@@ -26,8 +25,9 @@ func expectStatement() statement {
 				}
 			}
 			return r.then(func() {
+				rows := r.machine.rowReader()
 				for _, check := range checks {
-					check()
+					check(rows)
 				}
 			})
 		},
@@ -38,28 +38,27 @@ func isFigure(l lang.Lead) bool {
 	return !l.Numbered && (l.Word.Is("DETECTION") || l.Word.Is("RESOLUTION"))
 }
 
-func (r *resolver) expectValue(check lang.Check) func() {
+func (r *resolver) expectValue(check lang.Check) func(rowReader) {
 	name := check.Lead.Word
 	if _, isLead := r.scope.circuit.Lookup(name.Text()); !isLead && isFigure(check.Lead) {
 		r.errs.Add(r.errorf(name, "%s is checked with >=", name.Text()))
 		return nil
 	}
-	points := r.points([]lang.Lead{check.Lead})
+	chosen := r.selectPoints([]lang.Lead{check.Lead})
 	want, ok := logic.Parse(check.Value.Text())
 	if !ok {
 		r.errs.Add(r.errorf(check.Value, "a lead is 0, 1 or X, not %s", check.Value.Text()))
 	}
-	return func() {
-		rows := r.machine.rows(context.Background(), points)
-		for i, row := range rows.Values {
-			if got := row[0].At(0); got != want {
-				r.miss(r.errorf(name, "expected %s=%s, but the good machine has %s", rows.Names[i], want, got))
+	return func(row rowReader) {
+		for _, p := range chosen.points() {
+			if got := row(p)[0].At(0); got != want {
+				r.miss(r.errorf(name, "expected %s=%s, but the good machine has %s", p.name, want, got))
 			}
 		}
 	}
 }
 
-func (r *resolver) expectFigure(check lang.Check) func() {
+func (r *resolver) expectFigure(check lang.Check) func(rowReader) {
 	figure := check.Lead.Word
 	if !isFigure(check.Lead) {
 		r.errs.Add(r.errorf(figure, "only DETECTION and RESOLUTION are checked with >=, not %s", figure.Text()))
@@ -68,7 +67,7 @@ func (r *resolver) expectFigure(check lang.Check) func() {
 	if err != nil || math.IsNaN(least) || least < 0 || least > 100 {
 		r.errs.Add(r.errorf(check.Value, "a percentage is from 0 to 100, not %s", check.Value.Text()))
 	}
-	return func() {
+	return func(rowReader) {
 		figures := r.machine.sorting.diagnosis().Summary()
 		got := figures.Resolution()
 		if figure.Is("DETECTION") {

@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"maps"
 	"slices"
-	"strings"
 
 	"example.com/faust/faults"
 	"example.com/faust/internal/report"
@@ -23,14 +22,36 @@ type faultSet struct {
 	selection string // for setup.Job
 }
 
-var faultSetFormat = store.Format{Kind: "faultset", Version: 1}
+// definedSets are those of the FAULTS statements so far. A copy is a snapshot as long as
+// only the newest definition can be taken back, so that one is kept out of the map.
+type definedSets struct {
+	older  map[string]*faults.List
+	newest faultSet
+}
 
-// A storedSet is the payload of faultSetFormat.
-type storedSet struct {
-	Circuit  string // the file's name, for messages
-	Netlist  store.Digest
-	Model    string
-	Machines []string // as a fault file names them
+func newDefinedSets() definedSets { return definedSets{older: map[string]*faults.List{}} }
+
+func (d *definedSets) define(name string, list *faults.List) {
+	if d.newest.list != nil {
+		d.older[d.newest.name] = d.newest.list
+	}
+	d.newest = faultSet{list: list, name: name}
+}
+
+// find returns nil for a name that is not defined.
+func (d *definedSets) find(name string) *faults.List {
+	if name == d.newest.name {
+		return d.newest.list
+	}
+	return d.older[name]
+}
+
+func (d *definedSets) names() []string {
+	names := slices.Sorted(maps.Keys(d.older))
+	if d.newest.list != nil {
+		names = append(names, d.newest.name)
+	}
+	return names
 }
 
 func faultsStatement() statement {
@@ -53,20 +74,13 @@ func (r *resolver) defineFaults() action {
 	if !r.check(body.Name, err) {
 		return nil
 	}
-	r.printer.Warn(list.Warnings())
-	sets := map[string]*faults.List{}
-	maps.Copy(sets, r.scope.sets)
-	sets[name], r.scope.sets = list, sets
+	r.warn(list.Warnings())
+	r.scope.sets.define(name, list)
 	return func(context.Context) error {
 		if !keep {
 			return nil
 		}
-		c := list.Circuit()
-		stored := storedSet{Circuit: c.Name(), Netlist: store.NetlistDigest(c), Model: list.Model().String()}
-		for m := 1; m <= list.Len(); m++ {
-			stored.Machines = append(stored.Machines, list.Name(m))
-		}
-		if err := r.Store.Save(faultSetFormat, name, stored); err != nil {
+		if err := r.storeFaults(name, list); err != nil {
 			return fmt.Errorf("cannot store the fault set %s: %w", name, err)
 		}
 		return nil
@@ -115,12 +129,12 @@ func selected(list *faults.List, name lang.Word) faultSet {
 }
 
 func (r *resolver) namedFaults(name lang.Word) faultSet {
-	switch list, defined := r.scope.sets[name.Text()]; {
+	switch list := r.scope.sets.find(name.Text()); {
 	case name.Is("ALL"):
 		return faultSet{list: r.scope.all(), name: "ALL"}
 	case name.Is("NO"):
 		return faultSet{list: faults.None(r.scope.circuit, r.scope.setup.Faults.Model), name: "NO"}
-	case defined:
+	case list != nil:
 		return selected(list, name)
 	}
 	list, err := r.storedFaults(name.Text())
@@ -128,29 +142,13 @@ func (r *resolver) namedFaults(name lang.Word) faultSet {
 	case err != nil && r.scope.lostSet:
 		r.errs.Add(errReported)
 	case errors.Is(err, fs.ErrNotExist):
-		known := slices.Concat([]string{"ALL", "NO"}, slices.Sorted(maps.Keys(r.scope.sets)), r.Store.Names(faultSetFormat))
+		known := slices.Concat([]string{"ALL", "NO"}, r.scope.sets.names(), r.Store.Names(faultSetFormat))
 		r.errs.Add(r.errorf(name, "there is no fault set %s, here or in the store %s", name.Text(), r.Store).
 			Mend("define it with FAULTS " + lang.Quote(name.Text()) + "; definitions END;").Mend(textfile.DidYouMean(name.Text(), slices.Values(known))))
 	case err != nil:
 		r.errs.Add(r.errorf(name, "cannot use the stored fault set %s: %v", name.Text(), err))
 	}
 	return selected(list, name)
-}
-
-func (r *resolver) storedFaults(name string) (*faults.List, error) {
-	var stored storedSet
-	if err := r.Store.Load(faultSetFormat, name, &stored); err != nil {
-		return nil, err
-	}
-	if stored.Netlist != store.NetlistDigest(r.scope.circuit) {
-		return nil, otherCircuit(stored.Circuit)
-	}
-	model, _ := faults.ParseModel(stored.Model)
-	return faults.Read(name, strings.NewReader(strings.Join(stored.Machines, "\n")), r.scope.circuit, model)
-}
-
-func otherCircuit(name string) error {
-	return fmt.Errorf("it belongs to another circuit (%s), or the netlist has changed since", name)
 }
 
 // useFaults gives the session a new table and tree, unless it has these faults.
@@ -163,7 +161,8 @@ func (s *Session) useFaults(set faultSet) error {
 	if err != nil {
 		return err
 	}
-	m.faults, m.table, m.sorting = set, table, newSorting(set.list, m.sorting.mostNodes)
+	m.faults, m.table = set, table
+	m.sorting = newSorting(set.list, testLog{}, m.sorting.mostNodes)
 	s.emit(report.Notef("New table and new tree for the faults %s: %s, each starting from the good one's state.",
 		set.name, textfile.Count(set.list.Len(), "faulty machine")))
 	return nil

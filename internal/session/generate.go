@@ -2,13 +2,10 @@ package session
 
 import (
 	"context"
-	"errors"
-	"math"
 
 	"example.com/faust/atpg"
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
-	"example.com/faust/internal/store"
 	"example.com/faust/patterns"
 )
 
@@ -23,31 +20,23 @@ func generateStatement() statement {
 func (r *resolver) generate() action {
 	o, c := r.bareOptions("DIAGNOSTIC", "FROM", "OUTPUT", "EFFORT", "TIME", "SEED", "APPLY"), r.scope.circuit
 	if atpg.Check(c) != nil {
-		r.errs.Add(r.file.Errorf(r.statement.Offset, "the circuit holds state, so making tests for it needs a scan chain that cuts every loop").
+		r.errs.Add(r.file.Errorf(r.statement.Pos.Offset, "the circuit holds state, so making tests for it needs a scan chain that cuts every loop").
 			Mend("CIRCUIT takes SCAN=YES; without one, APPLY and faust grade measure tests of your own"))
 	}
 	g := report.Generation{Options: o.search(), Headless: true, Saved: report.TestFile{Circuit: c}}
-	inputs, apply := r.inputs(), o.yes("APPLY", true)
+	apply := o.yes("APPLY", true)
 	if from, given := o.values["FROM"]; given {
-		var err error
-		g.Options.From, err = setup.Patterns(r.path(from), c)
-		if r.check(from, err) {
-			r.printer.Warn(g.Options.From.Warnings())
-		}
-		inputs = append(inputs, r.path(from))
+		g.Options.From = r.patternFile(from, "")
 	}
 	if output, given := o.values["OUTPUT"]; given {
-		g.Saved.Path = r.path(output)
-		r.check(output, errors.Join(store.CheckOutputs([]string{g.Saved.Path}, inputs...), g.Saved.Check()))
+		g.Saved.Path = r.output(output)
+		r.check(output, g.Saved.Check())
 	}
 	return func(ctx context.Context) error { return r.topUp(ctx, g, apply) }
 }
 
 func (o options) search() atpg.Options {
-	s := atpg.Options{Diagnostic: o.yes("DIAGNOSTIC", false), Effort: o.number("EFFORT", 1), Seed: setup.DefaultSeed}
-	if word, given := o.values["SEED"]; given {
-		s.Seed = o.whole(word, "SEED", 0, math.MaxUint64)
-	}
+	s := atpg.Options{Diagnostic: o.yes("DIAGNOSTIC", false), Effort: o.number("EFFORT", 1), Seed: o.seed()}
 	if word, given := o.values["TIME"]; given {
 		var err error
 		s.Time, err = setup.Duration(word.Text())
@@ -64,26 +53,40 @@ func (s *Session) topUp(ctx context.Context, g report.Generation, apply bool) er
 	}
 	applied := tests.Len()
 	if g.Options.From != nil {
-		err = appendFrom(tests, g.Options.From, 0)
+		if err := appendFrom(tests, g.Options.From, 0); err != nil {
+			return err
+		}
 	}
 	if tests.Len() > 0 {
 		g.Options.From = tests
 	}
 	g.Job, g.Faults = setup.Describe(m.faults.list, m.faults.selection), m.faults.list
 	g.Job.Origin = "given"
-	if s.printer.Warn(report.FilledUnknowns(tests)); err == nil {
-		g.Result, err = atpg.Generate(ctx, g.Faults, g.Options)
+	s.warn(report.FilledUnknowns(tests))
+	if g.Result, err = atpg.Generate(ctx, g.Faults, g.Options); err != nil {
+		return err
 	}
-	if err == nil && g.Saved.Path != "" {
-		err = g.Saved.Save(ctx, g.Patterns)
+	// The file comes first: the search is not lost if the tree has no room.
+	if g.Saved.Path != "" {
+		if err := g.Saved.Save(ctx, g.Patterns); err != nil {
+			return err
+		}
 	}
-	if added := patterns.New(tests.Width()); err == nil && apply {
-		err = errors.Join(appendFrom(added, g.Patterns, applied), s.apply(ctx, added))
+	if apply {
+		if err := s.applyFrom(ctx, g.Patterns, applied); err != nil {
+			return err
+		}
 	}
-	if err == nil {
-		s.emit(g)
+	s.emit(g)
+	return nil
+}
+
+func (s *Session) applyFrom(ctx context.Context, tests *patterns.Set, first int) error {
+	added := patterns.New(tests.Width())
+	if err := appendFrom(added, tests, first); err != nil {
+		return err
 	}
-	return err
+	return s.apply(ctx, added)
 }
 
 // appendFrom adds to one set the patterns of another, from a test on.

@@ -1,12 +1,11 @@
 package session
 
 import (
-	"math"
 	"slices"
+	"sync"
 
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
-	"example.com/faust/internal/textfile"
 	"example.com/faust/lang"
 )
 
@@ -22,58 +21,41 @@ const notOutput = -1
 
 var leadGroups = []string{"ALL", "INPUTS", "OUTPUTS", "FBKS"}
 
-// points resolves a list of leads, and drops repeats.
-func (r *resolver) points(list []lang.Lead) (points []point) {
-	seen := map[point]bool{}
-	for _, item := range list {
-		for _, p := range r.expand(item) {
-			if !seen[p] {
-				seen[p] = true
-				points = append(points, p)
-			}
-		}
-	}
-	return points
+// A directory has what a list of leads can name in one circuit. Each part is made on first use.
+type directory struct {
+	numbered []circuit.Lead // by number, less 1
+	groups   map[string]func() []point
+	outputs  func() map[string]point
 }
 
-// leads is points for statements that change the table.
-func (r *resolver) leads(list []lang.Lead) (leads []circuit.Lead) {
-	for _, item := range list {
-		for _, p := range r.expand(item) {
-			if p.lead != circuit.NoLead {
-				leads = append(leads, p.lead)
-			} else if !item.Word.Is("OUTPUTS") {
-				r.errs.Add(r.errorf(item.Word, "%s is what a flip-flop would store, and not a lead", p.name))
-			}
+func newDirectory(c *circuit.Circuit) *directory {
+	d := &directory{}
+	var feedback []circuit.Lead
+	for l := range c.Leads() {
+		if c.Kind(l) == circuit.Hidden {
+			continue
+		}
+		d.numbered = append(d.numbered, l)
+		if c.Function(l) == catalogs.FBK {
+			feedback = append(feedback, l)
 		}
 	}
-	slices.Sort(leads)
-	return slices.Compact(leads)
+	group := func(leads []circuit.Lead) func() []point {
+		return sync.OnceValue(func() []point { return leadPoints(c, leads...) })
+	}
+	outputs := sync.OnceValue(func() []point { return outputPoints(c) })
+	d.groups = map[string]func() []point{"ALL": group(d.numbered), "INPUTS": group(c.Inputs()), "OUTPUTS": outputs, "FBKS": group(feedback)}
+	d.outputs = sync.OnceValue(func() map[string]point {
+		byName := map[string]point{}
+		for _, p := range slices.Backward(outputs()) {
+			byName[p.name] = p
+		}
+		return byName
+	})
+	return d
 }
 
-func (r *resolver) expand(item lang.Lead) []point {
-	c, word := r.scope.circuit, item.Word
-	var leads []circuit.Lead
-	switch {
-	case item.Numbered:
-		if n := r.whole(word, "a lead's number", 1, uint64(len(r.scope.leads))); n > 0 {
-			leads = r.scope.leads[n-1 : n]
-		}
-	case word.Is("ALL"):
-		leads = r.scope.leads
-	case word.Is("INPUTS"):
-		leads = c.Inputs()
-	case word.Is("FBKS"):
-		leads = slices.DeleteFunc(slices.Clone(r.scope.leads), func(l circuit.Lead) bool { return c.Function(l) != catalogs.FBK })
-	case word.Is("OUTPUTS"):
-		return outputPoints(c)
-	default:
-		l, ok := c.Lookup(word.Text())
-		if !ok {
-			return r.namedOutput(word)
-		}
-		leads = []circuit.Lead{l}
-	}
+func leadPoints(c *circuit.Circuit, leads ...circuit.Lead) []point {
 	points := make([]point, len(leads))
 	for i, l := range leads {
 		points[i] = point{c.LeadName(l), l, notOutput}
@@ -92,36 +74,89 @@ func outputPoints(c *circuit.Circuit) []point {
 	return points
 }
 
-func (r *resolver) namedOutput(name lang.Word) []point {
-	c := r.scope.circuit
-	if i := slices.Index(c.OutputNames(), name.Text()); i >= 0 {
-		return outputPoints(c)[i : i+1]
+// A selection is a list of leads, looked up. It shares the points of a group with
+// every other, since a long script holds all its selections at once.
+type selection [][]point
+
+// points drops repeats.
+func (s selection) points() (points []point) {
+	seen := map[point]bool{}
+	for _, item := range s {
+		for _, p := range item {
+			if !seen[p] {
+				seen[p] = true
+				points = append(points, p)
+			}
+		}
 	}
-	r.errs.Add(r.errorf(name, "unknown lead %s", name.Text()).
-		Mend(textfile.DidYouMean(name.Text(), slices.Values(leadGroups))).
-		Mend(textfile.DidYouMean(name.Text(), c.LeadNames())))
-	return nil
+	return points
 }
 
-// machines returns whether the ranges hold a machine. With none, it is nil.
-func (r *resolver) machines(ranges []lang.Range) func(machine int) bool {
-	if len(ranges) == 0 {
+// leads returns each once, in order.
+func (s selection) leads() (leads []circuit.Lead) {
+	for _, item := range s {
+		for _, p := range item {
+			if p.lead != circuit.NoLead {
+				leads = append(leads, p.lead)
+			}
+		}
+	}
+	slices.Sort(leads)
+	return slices.Compact(leads)
+}
+
+func (r *resolver) selectPoints(list []lang.Lead) (s selection) {
+	var groups []string
+	for _, item := range list {
+		switch group := groupOf(item); {
+		case group == "":
+			s = append(s, r.lookUp(item))
+		case !slices.Contains(groups, group):
+			groups = append(groups, group)
+			s = append(s, r.scope.directory.groups[group]())
+		}
+	}
+	return s
+}
+
+// selectLeads is selectPoints for statements that change the table.
+func (r *resolver) selectLeads(list []lang.Lead) selection {
+	s := r.selectPoints(list)
+	for _, item := range list {
+		if _, isLead := r.scope.circuit.Lookup(item.Word.Text()); isLead || item.Numbered || groupOf(item) != "" {
+			continue
+		}
+		if p, isOutput := r.scope.directory.outputs()[item.Word.Text()]; isOutput && p.lead == circuit.NoLead {
+			r.errs.Add(r.errorf(item.Word, "%s is what a flip-flop would store, and not a lead", p.name))
+		}
+	}
+	return s
+}
+
+// groupOf returns "" for a single lead.
+func groupOf(item lang.Lead) string {
+	if i := slices.IndexFunc(leadGroups, item.Word.Is); i >= 0 && !item.Numbered {
+		return leadGroups[i]
+	}
+	return ""
+}
+
+// lookUp returns the point of a name or a number, or else none.
+func (r *resolver) lookUp(item lang.Lead) []point {
+	c, d, name := r.scope.circuit, r.scope.directory, item.Word
+	if item.Numbered {
+		if n := r.whole(name, "a lead's number", 1, uint64(len(d.numbered))); n > 0 {
+			return leadPoints(c, d.numbered[n-1])
+		}
 		return nil
 	}
-	last := uint64(math.MaxInt32)
-	if list := r.scope.faults.list; list != nil {
-		last = uint64(list.Len())
+	if l, found := c.Lookup(name.Text()); found {
+		return leadPoints(c, l)
 	}
-	var spans [][2]uint64
-	for _, span := range ranges {
-		from := r.whole(span.From, "a machine's number", 0, last)
-		to := from
-		if span.To != nil {
-			to = r.whole(*span.To, "the end of this range", from, math.MaxUint64)
-		}
-		spans = append(spans, [2]uint64{from, to})
+	if p, found := d.outputs()[name.Text()]; found {
+		return []point{p}
 	}
-	return func(m int) bool {
-		return slices.ContainsFunc(spans, func(span [2]uint64) bool { return span[0] <= uint64(m) && uint64(m) <= span[1] })
-	}
+	r.errs.Add(r.errorf(name, "unknown lead %s", name.Text()).
+		Mend(r.didYouMean(name.Text(), slices.Values(leadGroups))).Mend(r.didYouMean(name.Text(), c.LeadNames())))
+	return nil
 }

@@ -10,7 +10,6 @@ import (
 	"example.com/faust/internal/describe"
 	"example.com/faust/internal/learn"
 	"example.com/faust/internal/report"
-	"example.com/faust/internal/textfile"
 	"example.com/faust/lang"
 )
 
@@ -37,18 +36,23 @@ func aqOptions() string {
 func aqOutline() map[string][]string {
 	options := map[string][]string{}
 	for _, p := range new(learn.Settings).Parameters() {
-		if options[optionKey(p.Name)+"="] = nil; p.IsSwitch() {
-			options[optionKey(p.Name)+"="] = []string{"YES", "NO"}
+		var values []string
+		if p.IsSwitch() {
+			values = []string{"YES", "NO"}
 		}
+		options[optionKey(p.Name)+"="] = values
 	}
 	return options
 }
 
 func (r *resolver) learn() action {
-	request := &describe.Request{Jobs: r.Jobs, Warn: r.printer.Warn, Path: r.find}
+	request := &describe.Request{Jobs: r.Jobs, Warn: r.warn}
 	r.learnOptions(request)
+	if r.scope.faults.list == nil {
+		r.errs.Add(errReported)
+	}
 	if len(r.errs) == 0 {
-		r.errs.Add(r.file.Place(r.statement.Offset, request.Prepare(r.scope.faults.list, r.inputs()...)))
+		r.errs.Add(r.file.Place(r.statement.Pos.Offset, r.prepare(request)))
 	}
 	return func(ctx context.Context) error {
 		s := r.machine.sorting
@@ -76,6 +80,27 @@ func (r *resolver) learn() action {
 	}
 }
 
+// prepare checks a request, and notes its files.
+func (r *resolver) prepare(request *describe.Request) error {
+	var partsErr error
+	request.Path = func(name string) string {
+		path := r.find(name)
+		if name == request.By {
+			partsErr = r.read(path)
+		}
+		return path
+	}
+	err := request.Prepare(r.scope.faults.list)
+	if err := cmp.Or(partsErr, err); err != nil {
+		return err
+	}
+	outputs := []string{request.Keep, request.Dictionary, request.Output}
+	if request.Diagram != learn.ToTerminal {
+		outputs = append(outputs, request.Diagram)
+	}
+	return r.plan(outputs...)
+}
+
 func (r *resolver) learnOptions(request *describe.Request) {
 	byKey, keys := map[string]learn.Parameter{}, []string{}
 	for _, p := range append(request.Parameters(), learn.Text("output", "`FILE`", &request.Output)) {
@@ -96,7 +121,7 @@ func (r *resolver) learnOptions(request *describe.Request) {
 		case !known && option.Value == nil && i > 0 && options[i-1].Value == nil && options[i-1].Key.Is("TESTS"):
 			r.errs.Add(r.errorf(option.Key, "LEARN has no option %s", option.Key.Text()).Mend("for a class or a lead, write TESTS=" + lang.Quote(option.Key.Text())))
 		case !known:
-			r.errs.Add(r.errorf(option.Key, "LEARN has no option %s", option.Key.Text()).Mend("HELP LEARN; lists them").Mend(textfile.DidYouMean(key, slices.Values(keys))))
+			r.errs.Add(r.errorf(option.Key, "LEARN has no option %s", option.Key.Text()).Mend("HELP LEARN; lists them").Mend(r.didYouMean(key, slices.Values(keys))))
 		case given[p.Name]:
 			r.errs.Add(r.errorf(option.Key, "%s is given twice", optionKey(p.Name)))
 		case option.Value == nil && alone == "":
@@ -123,7 +148,7 @@ func valueAlone(key string, p learn.Parameter) string {
 	return ""
 }
 
-func (r *resolver) setOption(p learn.Parameter, key string, value *lang.Value, alone string) {
+func (r *resolver) setOption(p learn.Parameter, key string, value *lang.Word, alone string) {
 	text := value.Text()
 	if strings.EqualFold(text, "YES") {
 		text = cmp.Or(alone, text)
@@ -131,6 +156,6 @@ func (r *resolver) setOption(p learn.Parameter, key string, value *lang.Value, a
 		return
 	}
 	if err := p.Set(text); err != nil {
-		r.errs.Add(r.file.Errorf(value.Pos.Offset, "%s cannot be %s: %v", key, text, err))
+		r.errs.Add(r.errorf(*value, "%s cannot be %s: %v", key, text, err))
 	}
 }

@@ -23,19 +23,23 @@ func locateStatement() statement {
 func (r *resolver) locate() action {
 	body := r.statement.Body.(*lang.Locate)
 	o := r.options(body.Options.List, "STOPPEDAT", "FIRSTTEST", "NEXT")
-	reader := locate.Reader{Ports: setup.Ports(r.scope.circuit), FromZero: o.choice("FIRSTTEST", "0", "1") == "0", Warn: r.printer.Warn}
+	reader := locate.Reader{Ports: r.scope.ports(), FromZero: o.choice("FIRSTTEST", "0", "1") == "0", Warn: r.warn}
 	if _, given := o.values["STOPPEDAT"]; given {
 		reader.StoppedAt = new(o.number("STOPPEDAT", 0))
 	}
 	// What the file says can be checked only once the tests are known.
-	file, err := textfile.Parse(r.path(body.File), textfile.Read)
-	r.check(body.File, err)
+	var file *textfile.File
+	if path, ok := r.input(body.File); ok {
+		var err error
+		file, err = textfile.Parse(path, textfile.Read)
+		r.check(body.File, err)
+	}
 	next := o.yes("NEXT", false)
 	return func(ctx context.Context) error { return r.locatePart(ctx, reader, file, next) }
 }
 
 func (s *Session) locatePart(ctx context.Context, reader locate.Reader, file *textfile.File, next bool) (err error) {
-	set, log := s.machine.faults, s.machine.sorting.log
+	set, log := s.machine.faults, s.machine.sorting.log.responses()
 	if log.Tests() == 0 {
 		return errors.New("the tree has no tests to compare a part with: SORTRE, APPLY or GENERATE adds some")
 	}

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/faust/internal/textfile"
+	"example.com/faust/internal/setup"
 	"example.com/faust/lang"
 )
 
@@ -29,7 +29,7 @@ func (r *resolver) options(list []lang.Option, keys ...string) options {
 		switch _, repeated := o.values[key]; {
 		case !slices.Contains(keys, key):
 			r.errs.Add(r.errorf(option.Key, "%s has no option %s", r.statement.Keyword, option.Key.Text()).
-				Mend("the form is " + lang.Form(r.statement.Keyword)).Mend(textfile.DidYouMean(key, slices.Values(keys))))
+				Mend("the form is " + lang.Form(r.statement.Keyword)).Mend(r.didYouMean(key, slices.Values(keys))))
 		case repeated:
 			r.errs.Add(r.errorf(option.Key, "%s is given twice", key))
 		default:
@@ -64,6 +64,13 @@ func (o options) number(key string, least int) int {
 		return int(o.whole(value, key, uint64(least), math.MaxInt32))
 	}
 	return 0
+}
+
+func (o options) seed() uint64 {
+	if word, given := o.values["SEED"]; given {
+		return o.whole(word, "SEED", 0, math.MaxUint64)
+	}
+	return setup.DefaultSeed
 }
 
 func (r *resolver) whole(word lang.Word, what string, least, most uint64) uint64 {

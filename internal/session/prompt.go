@@ -3,10 +3,11 @@ package session
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
-	"slices"
 	"strings"
 
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/lang"
 )
@@ -16,7 +17,9 @@ type Console interface {
 	// ReadLine returns a line with its end; unfinished is the earlier lines of its
 	// statement. The error context.Canceled drops those, and io.EOF ends the input.
 	ReadLine(ctx context.Context, unfinished string) (string, error)
-	// Remember is told what to offer for typing again.
+	// IsPerson reports whether somebody types the lines, and reads what each one prints.
+	IsPerson() bool
+	// Remember is told what to offer a person for typing again.
 	Remember(line string)
 	// Work calls do for the statements of one line. To end the context stops the
 	// one that is running, and skips the rest.
@@ -25,43 +28,76 @@ type Console interface {
 
 // Prompt runs statements as they are typed, until END or the end of the input.
 func (s *Session) Prompt(ctx context.Context, name string, console Console) error {
-	typed, earlier := "", 0 // the unfinished statements, and the lines before them
+	s.origin = origin{name: name}
 	for atEnd := false; !atEnd && !s.ended && s.unheard == nil; {
-		line, err := console.ReadLine(ctx, typed)
-		dropped := errors.Is(err, context.Canceled)
-		if atEnd = errors.Is(err, io.EOF); err != nil && !atEnd && !dropped {
-			return textfile.Unreadable(name, err)
+		if console.IsPerson() {
+			s.told = tally{}
 		}
-		if decoded, err := textfile.Read(name, strings.NewReader(line)); err != nil {
-			s.fail(err)
-			dropped = true
-		} else {
-			typed += decoded.Text
+		typed, err := s.readStatements(ctx, console)
+		atEnd = errors.Is(err, io.EOF)
+		if console.IsPerson() {
+			for _, entry := range historyOf(typed) {
+				console.Remember(entry)
+			}
 		}
-		if !atEnd && !dropped && !lang.Complete(typed) {
-			continue
-		}
-		for _, entry := range historyOf(typed) {
-			console.Remember(entry)
-		}
-		if !dropped {
-			// The empty lines give messages the right line numbers.
-			file := &textfile.File{Name: name, Text: strings.Repeat("\n", earlier) + typed}
+		switch {
+		case err == nil, atEnd:
+			file := &textfile.File{Name: name, Text: typed}
 			console.Work(ctx, func(ctx context.Context) { s.runEach(ctx, file, s.parse(file)) })
+		case !errors.Is(err, context.Canceled):
+			return err
 		}
-		typed, earlier = "", earlier+strings.Count(typed, "\n")
+		s.origin.linesBefore += strings.Count(typed, "\n")
 	}
 	return s.finish()
+}
+
+// readStatements reads lines until one ends a statement. With the error context.Canceled,
+// they are to be dropped.
+func (s *Session) readStatements(ctx context.Context, console Console) (string, error) {
+	var (
+		typed   strings.Builder
+		tracker lang.Tracker
+	)
+	for {
+		line, readErr := console.ReadLine(ctx, typed.String())
+		if readErr != nil && !errors.Is(readErr, io.EOF) {
+			return typed.String(), textfile.Unreadable(s.origin.name, readErr)
+		}
+		if err := limit.PipedStatement.Check(typed.Len() + len(line)); err != nil {
+			return "", fmt.Errorf("%s:%d: %w", s.origin.name, s.origin.linesBefore+1, err)
+		}
+		decoded, err := textfile.Read(s.origin.name, strings.NewReader(line))
+		if err != nil && console.IsPerson() {
+			s.fail(err)
+			err = context.Canceled
+		}
+		if err != nil {
+			return typed.String(), err
+		}
+		typed.WriteString(decoded.Text)
+		tracker.Add(decoded.Text)
+		if readErr != nil || tracker.Complete() {
+			return typed.String(), readErr
+		}
+	}
 }
 
 // historyOf joins a statement's lines, so that one key brings it back whole. A line
 // that may end in a comment must end its entry too.
 func historyOf(typed string) (entries []string) {
-	entry := ""
+	var parts []string
 	for line := range strings.Lines(typed) {
-		if entry = strings.TrimSpace(entry + " " + strings.TrimSpace(line)); strings.Contains(line, "//") {
-			entries, entry = append(entries, entry), ""
+		if line = strings.TrimSpace(line); line != "" {
+			parts = append(parts, line)
+		}
+		if strings.Contains(line, "//") {
+			entries = append(entries, strings.Join(parts, " "))
+			parts = nil
 		}
 	}
-	return slices.DeleteFunc(append(entries, entry), func(entry string) bool { return entry == "" })
+	if len(parts) > 0 {
+		entries = append(entries, strings.Join(parts, " "))
+	}
+	return entries
 }

@@ -45,6 +45,8 @@ func (d *desk) ReadLine(context.Context, string) (line string, err error) {
 	return line, nil
 }
 
+func (d *desk) IsPerson() bool { return true }
+
 func (d *desk) Remember(line string) { d.history = append(d.history, line) }
 
 func (d *desk) Work(_ context.Context, do func(context.Context)) { do(d.ctx) }

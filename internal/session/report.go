@@ -8,7 +8,6 @@ import (
 	"example.com/faust/internal/describe"
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
-	"example.com/faust/internal/store"
 	"example.com/faust/lang"
 )
 
@@ -25,17 +24,6 @@ func reportStatement() statement {
 			return func(ctx context.Context) error { return r.export(ctx, files) }
 		},
 	}
-}
-
-// output returns the path of a file that a statement is to write.
-func (r *resolver) output(name lang.Word) string {
-	if name.Text() == "" {
-		r.errs.Add(r.errorf(name, "a file needs a name"))
-		return ""
-	}
-	path := r.path(name)
-	r.check(name, store.CheckOutputs([]string{path}, r.inputs()...))
-	return path
 }
 
 func (s *Session) export(ctx context.Context, files report.Files) error {

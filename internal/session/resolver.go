@@ -4,28 +4,26 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/lang"
+	"example.com/faust/patterns"
 )
 
 // A scope is what names mean after the statements resolved so far. A copy of
 // it is a snapshot.
 type scope struct {
-	circuit *circuit.Circuit
-	setup   setup.Options
-	leads   []circuit.Lead // by number, less 1
-	faults  faultSet       // of the table
-	all     func() *faults.List
-	sets    map[string]*faults.List
+	circuit   *circuit.Circuit
+	setup     setup.Options
+	directory *directory
+	faults    faultSet // of the table
+	ports     func() patterns.Ports
+	all       func() *faults.List
+	sets      definedSets
 	// After a CIRCUIT or a FAULTS that is wrong, errors that may follow from it
 	// are not reported.
 	lostCircuit, lostSet bool
@@ -55,7 +53,7 @@ func (s *Session) resolve(ctx context.Context, file *textfile.File, statements [
 		return nil, errReported
 	default:
 		s.scope.lostCircuit = true
-		return nil, file.Errorf(r.statement.Offset, "%s needs a circuit, and there is none yet", r.statement.Keyword).
+		return nil, file.Errorf(r.statement.Pos.Offset, "%s needs a circuit, and there is none yet", r.statement.Keyword).
 			Mend(`start with CIRCUIT "file"; or give --circuit FILE`)
 	}
 	if len(r.errs) == 0 {
@@ -79,20 +77,4 @@ func (r *resolver) errorf(at lang.Word, format string, args ...any) *textfile.Er
 func (r *resolver) check(at lang.Word, err error) bool {
 	r.errs.Add(r.file.Place(at.Pos.Offset, err))
 	return err == nil
-}
-
-func (r *resolver) path(name lang.Word) string { return r.find(name.Text()) }
-
-// find returns the path of a file that a statement names, also in a script from Windows.
-func (s *Session) find(name string) string {
-	inFolder := func(path string) string {
-		if filepath.IsAbs(path) {
-			return path
-		}
-		return filepath.Join(s.Folder, path)
-	}
-	if _, err := os.Stat(inFolder(name)); errors.Is(err, fs.ErrNotExist) {
-		return inFolder(strings.ReplaceAll(name, `\`, "/"))
-	}
-	return inFolder(name)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"example.com/faust/circuit"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/report"
 	"example.com/faust/sim"
 )
@@ -21,6 +22,7 @@ func (r *resolver) runTable() action {
 	o := r.bareOptions("FAULTS", "MAXIT")
 	name, given := o.values["FAULTS"]
 	options := sim.RunOptions{NoFaults: name.Is("NO"), MaxIterations: o.number("MAXIT", 1)}
+	r.check(o.values["MAXIT"], limit.Iterations.Check(options.MaxIterations))
 	if given && !options.NoFaults {
 		r.scope.faults = r.namedFaults(name)
 	}
@@ -53,16 +55,18 @@ func (s *Session) settle(ctx context.Context, options sim.RunOptions, reported m
 	unstable := report.Unstable{Faults: m.faults.list, Test: m.sorting.tree.Tests() + 1}
 	for _, machine := range result.Unstable {
 		if !reported[machine] {
-			reported[machine], unstable.Machines = true, append(unstable.Machines, machine)
+			reported[machine] = true
+			unstable.Machines = append(unstable.Machines, machine)
 		}
 	}
 	if len(unstable.Machines) > 0 {
-		if s.emit(unstable); unstable.Machines[0] == 0 {
-			s.printer.Warn(report.UnstableGood(unstable.Test))
+		s.emit(unstable)
+		if unstable.Machines[0] == 0 {
+			s.warn(report.UnstableGood(unstable.Test))
 		}
 	}
-	if m.tracing && len(m.traced) > 0 {
-		s.emit(m.rows(ctx, m.traced))
+	if traced := m.trace.points(); len(traced) > 0 {
+		s.emit(m.rows(ctx, traced))
 	}
 	return nil
 }
@@ -71,8 +75,9 @@ func clockStatement() statement {
 	return statement{
 		help: "Gives every D flip-flop one clock edge. The next RUN carries their new values forward.", example: "CLOCK;",
 		resolve: func(r *resolver) action {
-			if r.bareOptions(); r.scope.circuit.Timing() == circuit.Steps {
-				r.errs.Add(r.file.Errorf(r.statement.Offset, "a pattern is a step here, so each flip-flop has a clock of its own").Mend("SET or RESET the clock input, and RUN"))
+			r.bareOptions()
+			if r.scope.circuit.Timing() == circuit.Steps {
+				r.errs.Add(r.file.Errorf(r.statement.Pos.Offset, "a pattern is a step here, so each flip-flop has a clock of its own").Mend("SET or RESET the clock input, and RUN"))
 			}
 			return r.then(func() { r.machine.table.Clock() })
 		},

@@ -48,7 +48,7 @@ func (s *Session) save(ctx context.Context, name string) error {
 	if err != nil {
 		return err
 	}
-	return s.Store.Put(name, packed)
+	return s.put(name, packed)
 }
 
 func backupStatement() statement {
@@ -68,11 +68,12 @@ func (r *resolver) backUp(ctx context.Context, name string) error {
 		return saved, r.Store.Load(recordFormat, name, saved)
 	})
 	if errors.Is(err, fs.ErrNotExist) {
-		missing := r.file.Errorf(r.statement.Offset, "there is no record %s in the store %s", name, r.Store)
-		if names := r.Store.Names(recordFormat); len(names) > 0 {
-			missing = missing.Mend("it has " + strings.Join(names, ", ")).Mend(textfile.DidYouMean(name, slices.Values(names)))
+		missing := r.file.Errorf(r.statement.Pos.Offset, "there is no record %s in the store %s", name, r.Store)
+		names := r.Store.Names(recordFormat)
+		if len(names) > 0 && len(names) <= mostTold {
+			missing = missing.Mend("it has " + strings.Join(names, ", "))
 		}
-		return missing
+		return missing.Mend(textfile.DidYouMean(name, slices.Values(names)))
 	}
 	if err == nil {
 		err = cmp.Or(r.machine.restore(saved), ctx.Err())

@@ -4,19 +4,14 @@
 package session
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"io"
-	"time"
+	"io/fs"
 
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/store"
 	"example.com/faust/internal/terminal"
-	"example.com/faust/internal/textfile"
-	"example.com/faust/lang"
 )
 
 // Options set up a Session.
@@ -39,21 +34,28 @@ type Session struct {
 	printer *report.Printer
 	scope   scope
 	machine *machine // nil until there is a circuit
+	files   files
+	origin  origin
+	told    tally
 
-	current        report.Result   // the statement that is running
-	running        context.Context // its context
-	cutShort       error           // set if some of its output was left out
-	results        report.Results
-	printed        bool
-	ended          bool
-	failed, missed bool
-	attempting     bool
-	unheard        error // why results can no longer be printed
+	current  report.Result   // the statement that is running
+	running  context.Context // its context
+	cutShort error           // set if some of its output was left out
+	results  report.Results
+	printed  bool
+	unheard  error // why results can no longer be printed
+
+	ended, failed, missed bool
+	outlivesFailure       bool // so a statement that fails halfway must be undone
+	attempting            bool
 }
 
 // New starts a session with no circuit.
 func New(options Options, printer *report.Printer) *Session {
-	return &Session{Options: options, printer: printer, running: context.Background()}
+	return &Session{
+		Options: options, printer: printer, running: context.Background(),
+		files: files{isInput: map[string]bool{}, planned: map[string]fs.FileInfo{}},
+	}
 }
 
 // Failed reports whether a statement was wrong, or failed while running.
@@ -79,121 +81,21 @@ func (s *Session) Open(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	s.scope.faults, s.current = set, report.Result{Statement: "CIRCUIT"}
+	s.scope.faults = set
+	s.current = report.Result{Statement: "CIRCUIT"}
 	return s.start(ctx, set)
-}
-
-// Script runs the statements of a file, and prints their errors.
-func (s *Session) Script(ctx context.Context, name string, r io.Reader) error {
-	file, err := textfile.Read(name, r)
-	if err != nil {
-		return err
-	}
-	statements := s.parse(file)
-	switch {
-	case len(statements) == 0:
-		return file.Errorf(0, "the script holds no statements")
-	case s.KeepGoing:
-		s.runEach(ctx, file, statements)
-	default:
-		s.runWhole(ctx, file, statements)
-	}
-	return s.finish()
-}
-
-// parse leaves out what follows END.
-func (s *Session) parse(file *textfile.File) []lang.Statement {
-	statements := lang.Parse(file.Name, file.Text)
-	for i, statement := range statements[:max(len(statements)-1, 0)] {
-		if statement.Keyword == "END" && statement.Err == nil {
-			s.printer.Warn(file.Warnf(statements[i+1].Offset, "the statements after END are not run"))
-			return statements[:i+1]
-		}
-	}
-	return statements
-}
-
-func (s *Session) runWhole(ctx context.Context, file *textfile.File, statements []lang.Statement) {
-	var errs textfile.List
-	actions := make([]action, len(statements))
-	for i := 0; i < len(statements) && !errs.Full(); i++ {
-		var err error
-		if actions[i], err = s.resolve(ctx, file, statements[i:]); !errors.Is(err, errReported) {
-			errs.Add(err)
-		}
-	}
-	for i := 0; i < len(actions) && len(errs) == 0 && s.unheard == nil; i++ {
-		errs.Add(s.run(ctx, file, statements[i], actions[i]))
-	}
-	s.fail(errs.Err())
-}
-
-func (s *Session) runEach(ctx context.Context, file *textfile.File, statements []lang.Statement) {
-	for i := 0; i < len(statements) && s.unheard == nil; i++ {
-		before := s.scope
-		do, err := s.resolve(ctx, file, statements[i:])
-		if err = cmp.Or(ctx.Err(), err); err == nil {
-			err = s.run(ctx, file, statements[i], do)
-		}
-		if err != nil && ctx.Err() != nil {
-			s.scope = before
-			s.printer.Aside(interruption(statements[i:]))
-			return
-		}
-		if errors.Is(err, errReported) {
-			err = file.Errorf(statements[i].Offset, "%s is skipped: the fault set that it names has errors", statements[i].Keyword)
-		}
-		if err != nil {
-			s.scope = before
-			s.fail(err)
-		}
-	}
-}
-
-// interruption words the stopping of the first of some statements.
-func interruption(statements []lang.Statement) string {
-	text := cmp.Or(statements[0].Keyword, "The statement") + " was interrupted, and the session is as it was before it."
-	if later := len(statements) - 1; later > 0 {
-		text += " Not run: the " + textfile.Count(later, "statement") + " after it."
-	}
-	return text
-}
-
-func (s *Session) fail(err error) {
-	s.failed = s.failed || err != nil
-	s.printer.Complain(err)
-}
-
-func (s *Session) miss(err error) {
-	s.missed = s.missed || err != nil
-	s.printer.Complain(err)
-}
-
-// run gives an error with no place of its own the statement's.
-func (s *Session) run(ctx context.Context, file *textfile.File, statement lang.Statement, do action) error {
-	s.current = report.Result{Statement: statement.Keyword}
-	if s.printer.JSON || s.Timing {
-		s.current.Line = file.Line(statement.Offset)
-	}
-	if s.Timing {
-		defer func(started time.Duration) {
-			s.printer.Aside(fmt.Sprintf("%s:%d: %s took %.6f s of CPU time", file.Name, s.current.Line, statement.Keyword, (cpuTime() - started).Seconds()))
-		}(cpuTime())
-	}
-	if ctx.Done() == nil { // what nothing can interrupt need keep no copies
-		return file.Place(statement.Offset, do(ctx))
-	}
-	return file.Place(statement.Offset, s.interruptible(ctx, do))
 }
 
 // emit prints a result of the running statement. JSON waits for the end, where
 // it becomes one list.
 func (s *Session) emit(r report.Report) {
-	if s.cutShort = s.running.Err(); s.cutShort != nil {
+	s.cutShort = s.running.Err()
+	if s.cutShort != nil {
 		return
 	}
 	result := s.current
-	result.Report, result.First, s.printed = r, !s.printed, true
+	result.Report, result.First = r, !s.printed
+	s.printed = true
 	if s.printer.JSON {
 		s.results = append(s.results, result.Frozen())
 		return

@@ -7,70 +7,65 @@ import (
 	"example.com/faust/difftree"
 	"example.com/faust/faults"
 	"example.com/faust/logic"
-	"example.com/faust/patterns"
 	"example.com/faust/response"
 )
 
-// A sorting is a session's tree, with the responses that it was sorted by.
-// They cannot be simulated again, and LEARN and SAVE need them.
+// A sorting is a session's tree, with the tests that it was sorted by.
 type sorting struct {
 	faults    *faults.List
 	tree      *difftree.Tree
-	log       response.Log
-	inputs    [][]logic.Value // of the good machine, by test
-	mostNodes int             // UB, or 0
+	log       testLog
+	allNodes  int
+	mostNodes int // UB, or 0
 }
 
-func newSorting(list *faults.List, mostNodes int) sorting {
-	s := sorting{faults: list, mostNodes: mostNodes}
-	s.replay(nil)
+func newSorting(list *faults.List, log testLog, mostNodes int) sorting {
+	s := sorting{faults: list, log: log, mostNodes: mostNodes}
+	s.replay()
 	return s
 }
 
-// replay replaces the tree with that of a log.
-func (s *sorting) replay(log response.Log) {
-	s.tree, s.log = difftree.New(s.faults.Len(), len(s.faults.Circuit().Outputs())), log
-	s.inputs = s.inputs[:log.Tests()]
-	for _, block := range log {
+// replay replaces the tree with that of the log.
+func (s *sorting) replay() {
+	s.tree = difftree.New(s.faults.Len(), len(s.faults.Circuit().Outputs()))
+	for _, block := range s.log.responses() {
 		s.tree.Add(block)
 	}
+	s.allNodes = s.nodes(1, s.tree.Depth())
 }
 
 // sort is SORTRE. It returns the responses that it sorted by.
 func (m *machine) sort() (response.Block, error) {
-	var inputs []logic.Value
-	for _, l := range m.faults.list.Circuit().Inputs() {
-		inputs = append(inputs, m.table.Row(l)[0].At(0))
+	leads := m.faults.list.Circuit().Inputs()
+	inputs := make([]logic.Value, len(leads))
+	for i, l := range leads {
+		inputs[i] = m.table.Row(l)[0].At(0)
 	}
 	block := m.table.Observe(m.sorting.tree.Tests())
 	return block, m.sorting.add(block, inputs)
 }
 
+// add sorts by one test. It changes nothing if it fails.
 func (s *sorting) add(block response.Block, inputs []logic.Value) error {
-	s.tree.Add(block)
-	if s.mostNodes > 0 {
-		if nodes := s.nodes(1, s.tree.Depth()); nodes > s.mostNodes {
-			s.replay(s.log)
-			return fmt.Errorf("test %d would give the tree %d nodes, but INITREE capped it at UB=%d", s.tree.Tests()+1, nodes, s.mostNodes)
-		}
+	log := s.log.with(block, s.faults.Len()+1, inputs)
+	if err := checkLogSize(log.size()); err != nil {
+		return err
 	}
-	s.log = s.log.With(block, s.faults.Len()+1)
-	s.inputs = append(s.inputs, inputs)
+	depth, nodes := s.tree.Depth(), s.allNodes
+	s.tree.Add(block)
+	if s.tree.Depth() > depth {
+		nodes += s.tree.ClassCount()
+	}
+	if s.mostNodes > 0 && nodes > s.mostNodes {
+		s.replay()
+		return fmt.Errorf("test %d would give the tree %d nodes, but INITREE capped it at UB=%d", s.tree.Tests()+1, nodes, s.mostNodes)
+	}
+	s.log, s.allNodes = log, nodes
 	return nil
 }
 
-func (s *sorting) patterns() (*patterns.Set, error) {
-	tests := patterns.New(len(s.faults.Circuit().Inputs()))
-	for _, inputs := range s.inputs {
-		if err := tests.Append(inputs); err != nil {
-			return nil, err
-		}
-	}
-	return tests, nil
-}
-
 func (s *sorting) diagnosis() *diagnose.Diagnosis {
-	return &diagnose.Diagnosis{Faults: s.faults, Tree: s.tree, Responses: s.log.Play}
+	return &diagnose.Diagnosis{Faults: s.faults, Tree: s.tree, Responses: s.log.play}
 }
 
 // nodes counts those of the levels from first to last.

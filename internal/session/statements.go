@@ -2,7 +2,6 @@ package session
 
 import (
 	"context"
-	"slices"
 	"strings"
 
 	"example.com/faust/internal/report"
@@ -21,8 +20,11 @@ type statement struct {
 	options func() map[string][]string
 }
 
-func meaning(keyword string) statement {
-	return map[string]func() statement{
+// meanings is filled at start-up, and not where it is declared, because HELP refers to it.
+var meanings map[string]func() statement
+
+func init() {
+	meanings = map[string]func() statement{
 		"CIRCUIT": circuitStatement, "FAULTS": faultsStatement,
 		"SET": setStatement, "RESET": resetStatement, "FLIP": flipStatement,
 		"ACTIVATE": activateStatement, "DEACTIVATE": deactivateStatement, "INIFAULT": inifaultStatement,
@@ -32,17 +34,20 @@ func meaning(keyword string) statement {
 		"SAVE": saveStatement, "BACKUP": backupStatement, "END": endStatement,
 		"GENERATE": generateStatement, "LOCATE": locateStatement,
 		"EXPECT": expectStatement, "REPORT": reportStatement, "HELP": helpStatement,
-	}[keyword]()
+	}
 }
+
+func meaning(keyword string) statement { return meanings[keyword]() }
 
 func helpStatement() statement {
 	return statement{
 		help: "Lists the statements, or explains one.", example: "HELP SORTRE;", standsAlone: true,
 		resolve: func(r *resolver) action {
-			text := overview()
-			if topic := r.statement.Body.(*lang.Help).Topic; topic != nil {
-				text = r.explain(*topic)
+			topic := r.statement.Body.(*lang.Help).Topic
+			if topic == nil {
+				return r.then(func() { r.emit(report.Note(overview())) })
 			}
+			text := r.explain(*topic)
 			return r.then(func() { r.emit(report.Note(text)) })
 		},
 	}
@@ -60,7 +65,7 @@ func overview() string {
 
 func (r *resolver) explain(topic lang.Word) string {
 	keyword := strings.ToUpper(topic.Text())
-	if !slices.Contains(slices.Collect(lang.Keywords()), keyword) {
+	if lang.Form(keyword) == "" {
 		r.errs.Add(r.errorf(topic, "there is no statement %s", topic.Text()).
 			Mend("HELP; lists the statements").Mend(textfile.DidYouMean(keyword, lang.Keywords())))
 		return ""

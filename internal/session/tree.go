@@ -33,7 +33,7 @@ func initreeStatement() statement {
 			mostNodes := r.bareOptions("UB").number("UB", 1)
 			return r.then(func() {
 				r.machine.table.ClearMarks()
-				r.machine.sorting = newSorting(r.machine.faults.list, mostNodes)
+				r.machine.sorting = newSorting(r.machine.faults.list, testLog{}, mostNodes)
 			})
 		},
 	}
@@ -54,15 +54,16 @@ func treeStatement() statement {
 			return func(ctx context.Context) error {
 				s := &r.machine.sorting
 				view := o.fit(asked, s)
-				root, err := s.tree.Nodes(ctx, view, s.log.Play)
+				root, err := s.tree.Nodes(ctx, view, s.log.play)
 				if err != nil {
 					return err
 				}
 				tree := report.Tree{Diagnosis: s.diagnosis(), View: view, Root: root}
-				if err = r.printer.ExportDOT(dot, tree); err == nil {
-					r.emit(tree)
+				if err := r.printer.ExportDOT(dot, tree); err != nil {
+					return err
 				}
-				return err
+				r.emit(tree)
+				return nil
 			}
 		},
 	}
@@ -76,7 +77,7 @@ func (o options) fit(view difftree.View, s *sorting) difftree.View {
 	}
 	warn := func(key, format string, args ...any) {
 		if word, given := o.values[key]; given {
-			o.printer.Warn(o.file.Warnf(word.Pos.Offset, format, args...))
+			o.warn(o.file.Warnf(word.Pos.Offset, format, args...))
 		}
 	}
 	if view.First < 1 || view.First > depth {

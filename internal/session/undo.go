@@ -30,7 +30,9 @@ func (s *Session) attempt(do func() error) (err error) {
 		err = m.attempt(do)
 	}
 	if err != nil {
-		s.machine, s.results, s.missed, s.ended = m, s.results[:results], missed, false
+		s.machine = m
+		s.results = s.results[:results]
+		s.missed, s.ended = missed, false
 	}
 	return err
 }
@@ -40,8 +42,9 @@ func (m *machine) attempt(do func() error) error {
 	err := m.table.Try(do)
 	if err != nil {
 		// All else is replaced or appended to, but the tree grows in place.
-		if *m = before; m.sorting.tree.Tests() != tests {
-			m.sorting.replay(m.sorting.log)
+		*m = before
+		if m.sorting.tree.Tests() != tests {
+			m.sorting.replay()
 		}
 	}
 	return err
@@ -81,7 +84,7 @@ func loadFiles[T any](r *resolver, load func(warn func(error)) (T, error)) (T, e
 		return l, err
 	})
 	for _, warning := range result.warnings {
-		r.printer.Warn(warning)
+		r.warn(warning)
 	}
 	return result.value, err
 }

@@ -1,0 +1,77 @@
+package session
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"strconv"
+	"strings"
+
+	"example.com/faust/internal/textfile"
+)
+
+// mostTold is how many messages of one kind are printed, as for the errors of any file.
+const mostTold = 20
+
+// A tally counts the messages of each kind.
+type tally struct{ failures, misses, warnings int }
+
+// An origin says where the text that is being run stands in its input.
+type origin struct {
+	name        string
+	linesBefore int
+}
+
+func (s *Session) fail(err error) {
+	s.failed = s.failed || err != nil
+	s.tell(err, &s.told.failures, "errors")
+}
+
+func (s *Session) miss(err error) {
+	s.missed = s.missed || err != nil
+	s.tell(err, &s.told.misses, "failed checks")
+}
+
+func (s *Session) warn(err error) {
+	if !s.printer.Quiet {
+		s.tell(err, &s.told.warnings, "warnings")
+	}
+}
+
+func (s *Session) tell(err error, told *int, kind string) {
+	if err == nil {
+		return
+	}
+	*told++
+	switch {
+	case *told <= mostTold:
+		s.printer.Complain(s.origin.renumber(err))
+	case *told == mostTold+1:
+		s.printer.Aside(fmt.Sprintf("and more %s: only the first %d are shown", kind, mostTold))
+	}
+}
+
+// renumber counts a message's lines from the start of the input. Those who word
+// messages are given only the piece that is being run.
+func (o origin) renumber(err error) error {
+	if o.linesBefore == 0 {
+		return err
+	}
+	lines := strings.Split(err.Error(), "\n")
+	for i, line := range lines {
+		place, ours := strings.CutPrefix(line, o.name+":")
+		number, rest, _ := strings.Cut(place, ":")
+		if n, err := strconv.Atoi(number); ours && err == nil {
+			lines[i] = fmt.Sprintf("%s:%d:%s", o.name, o.linesBefore+n, rest)
+		}
+	}
+	return errors.New(strings.Join(lines, "\n"))
+}
+
+// didYouMean searches the names only for a message that will be printed.
+func (r *resolver) didYouMean(word string, known iter.Seq[string]) string {
+	if r.errs.Full() || r.told.failures >= mostTold {
+		return ""
+	}
+	return textfile.DidYouMean(word, known)
+}

@@ -1,0 +1,138 @@
+package lang
+
+import (
+	"io"
+	"strings"
+	"sync"
+	"text/scanner"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// A grammar parses one kind of body. None refers to itself, so nothing nests.
+type grammar func(*lexer.PeekingLexer) (any, error)
+
+// A draft is a body that needs its tokens to become a part of the syntax tree.
+type draft interface{ body() any }
+
+// grammarOf builds its parser on first use, so that a command that parses no
+// statement pays nothing at start-up.
+func grammarOf[Body any]() grammar {
+	parser := sync.OnceValue(func() *participle.Parser[Body] {
+		return participle.MustBuild[Body](participle.Lexer(tokenTypes{}),
+			participle.CaseInsensitive("Word"), participle.UseLookahead(0))
+	})
+	return func(tokens *lexer.PeekingLexer) (any, error) {
+		body, err := parser().ParseFromLexer(tokens)
+		if d, isDraft := any(body).(draft); isDraft && err == nil {
+			return d.body(), nil
+		}
+		return body, err
+	}
+}
+
+// definitionLine is what stands between two semicolons in FAULTS.
+type definitionLine struct {
+	List []Definition `parser:"@@ ((?= '+':Mark) @@)*"`
+}
+
+type applyDraft struct {
+	File     *Word          `parser:"  (?= String | Word '=':Mark) ((?= String) @@ ',':Mark?)?"`
+	Options  []Option       `parser:"  (@@ ',':Mark?)*"`
+	Patterns []patternDraft `parser:"| @@ (',':Mark @@)*"`
+}
+
+type patternDraft struct {
+	Tokens []lexer.Token
+	First  string `parser:"@(Word | '-':Mark) (Word | '-':Mark)*"`
+}
+
+func (d *applyDraft) body() any {
+	apply := &Apply{File: d.File, Options: Options{d.Options}}
+	for _, p := range d.Patterns {
+		last := p.Tokens[len(p.Tokens)-1]
+		apply.Patterns = append(apply.Patterns, Pattern{scanner.Position(p.Tokens[0].Pos), last.Pos.Offset + len(last.Value)})
+	}
+	return apply
+}
+
+type learnDraft struct {
+	List []settingDraft `parser:"(@@ ',':Mark?)*"`
+}
+
+// A fault needs no = before it.
+type settingDraft struct {
+	Key   Word        `parser:"@@"`
+	Value *valueDraft `parser:"('=':Mark @@ | (?= (Word | String) (Stuck | '/':Mark | 'OFD':Word)) @@)?"`
+}
+
+// A value is a word, a list, a word with a value of its own as in LEVEL=3, or a fault.
+type valueDraft struct {
+	Tokens []lexer.Token
+	First  string `parser:"@(Word | String) (('=':Mark | '/':Mark | ':':Mark | (?= ',':Mark (Word | String) (?! '=':Mark)) ',':Mark) (Word | String))* (Stuck | 'OFD':Word)?"`
+}
+
+func (d *learnDraft) body() any {
+	learn := &Learn{}
+	for _, s := range d.List {
+		setting := Setting{Key: s.Key}
+		if s.Value != nil {
+			setting.Value = &Word{Pos: scanner.Position(s.Value.Tokens[0].Pos), Bare: s.Value.text()}
+		}
+		learn.List = append(learn.List, setting)
+	}
+	return learn
+}
+
+// text returns the value as a flag would take it.
+func (v *valueDraft) text() string {
+	last := token{Token: v.Tokens[len(v.Tokens)-1]}
+	isFault := len(v.Tokens) > 1 && (last.Type == stuckToken || last.isWord("OFD"))
+	var b strings.Builder
+	for i, t := range v.Tokens {
+		switch {
+		case t.Type == stuckToken:
+			b.WriteString(" s@")
+		case isFault && i == len(v.Tokens)-1:
+			b.WriteString(" ")
+		case isFault && t.Type == stringToken:
+			t.Value = inQuotes(t.Value)
+		}
+		b.WriteString(t.Value)
+	}
+	return b.String()
+}
+
+// A tokenStream hands one statement's tokens to participle.
+type tokenStream struct {
+	tokens []token
+	end    int
+}
+
+func (s *tokenStream) Next() (lexer.Token, error) {
+	if len(s.tokens) == 0 {
+		return lexer.EOFToken(lexer.Position{Offset: s.end}), nil
+	}
+	t := s.tokens[0]
+	s.tokens = s.tokens[1:]
+	return t.Token, nil
+}
+
+// tokenTypes is the lexer as participle sees it.
+type tokenTypes struct{}
+
+func (tokenTypes) Symbols() map[string]lexer.TokenType {
+	return map[string]lexer.TokenType{
+		"EOF": lexer.EOF, "Word": wordToken, "String": stringToken, "Stuck": stuckToken, "Mark": markToken,
+	}
+}
+
+func (tokenTypes) Lex(name string, r io.Reader) (lexer.Lexer, error) {
+	text, err := io.ReadAll(r)
+	stream, z := &tokenStream{end: len(text)}, newTokenizer(name, string(text))
+	for t, more := z.next(); more; t, more = z.next() {
+		stream.tokens = append(stream.tokens, t)
+	}
+	return stream, err
+}
