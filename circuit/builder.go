@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"example.com/faust/catalogs"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/logic"
 )
@@ -45,6 +46,8 @@ type Builder struct {
 	instanceOffsets []int32
 	undriven        map[string]bool
 	errs            textfile.List
+	size            size
+	overLimit       error
 }
 
 // A read is a gate input that is given by name. The others hold their Ref.Number
@@ -64,7 +67,7 @@ type link struct {
 // which may be empty.
 func NewBuilder(file, text string, options Options) *Builder {
 	options.Init = min(options.Init, logic.X)
-	c := &Circuit{name: file, options: options, tables: map[Lead]catalogs.Table{}, storage: map[Lead]Storage{}}
+	c := &Circuit{name: file, options: options}
 	c.indexNames(0)
 	return &Builder{file: &textfile.File{Name: file, Text: text}, undriven: map[string]bool{}, c: c}
 }
@@ -72,21 +75,30 @@ func NewBuilder(file, text string, options Options) *Builder {
 // Reserve makes room for about so many leads, gate inputs, flip-flops and cell
 // instances. It has an effect only before the first definition.
 func (b *Builder) Reserve(leads, pins, stores, instances int) {
-	if c := b.c; c.Len() == 0 && len(c.instances) == 0 {
-		b.offsets, c.instances = make([]int32, 0, leads), make([]Instance, 0, instances)
-		c.names, c.functions, c.kinds = make([]string, 0, leads), make([]catalogs.Function, 0, leads), make([]Kind, 0, leads)
-		c.fanin = lists[Lead]{make([]int32, 0, leads), make([]Lead, 0, pins)}
-		b.named, b.byNumber = make([]Lead, 0, leads), make([]Lead, 0, 2*leads)
-		c.storage, c.edgePins = make(map[Lead]Storage, stores), make([]uint8, 0, leads)
-		c.indexNames(leads)
+	c := b.c
+	if c.Len() > 0 || len(c.instances) > 0 {
+		return
 	}
+	b.offsets = make([]int32, 0, leads)
+	b.named = make([]Lead, 0, leads)
+	b.byNumber = make([]Lead, 0, 2*leads)
+	c.names = make([]string, 0, leads)
+	c.functions = make([]catalogs.Function, 0, leads)
+	c.kinds = make([]Kind, 0, leads)
+	c.edgePins = make([]uint8, 0, leads)
+	c.details = make([]int32, 0, leads)
+	c.fanin = lists[Lead]{make([]int32, 0, leads), make([]Lead, 0, pins)}
+	c.stores = make([]Lead, 0, stores)
+	c.storage = make([]Storage, 0, stores)
+	c.instances = make([]Instance, 0, instances)
+	c.indexNames(leads)
 }
 
 // reserveByText guesses a lead a line, which costs less than to grow.
 func (b *Builder) reserveByText() {
 	const shortestLine = 16
 	text := b.file.Text
-	leads := min(strings.Count(text, "\n"), len(text)/shortestLine)
+	leads := min(strings.Count(text, "\n"), len(text)/shortestLine, int(limit.Gates.Most))
 	pins := min(leads+strings.Count(text, ","), 4*leads)
 	b.Reserve(leads, pins, 0, 0)
 	b.reads = make([]read, 0, pins)
@@ -106,7 +118,11 @@ func (b *Builder) Warn(offset int, format string, args ...any) {
 func (b *Builder) Input(name Ref) { b.define(name, catalogs.INP, nil, false) }
 
 // Output makes a lead a primary output.
-func (b *Builder) Output(name Ref) { b.outputs = append(b.outputs, name) }
+func (b *Builder) Output(name Ref) {
+	if b.admits(name, size{ports: 1}) {
+		b.outputs = append(b.outputs, name)
+	}
+}
 
 // Gate adds a lead and the gate that drives it.
 func (b *Builder) Gate(def GateDef) {
@@ -121,10 +137,13 @@ func (b *Builder) Gate(def GateDef) {
 		b.Storage(StorageDef{Name: def.Name, Data: def.Inputs[0], Hidden: def.Hidden})
 	case catalogs.LATCH:
 		b.Storage(StorageDef{Name: def.Name, Latch: true, Data: def.Inputs[0], Clock: def.Inputs[1], Hidden: def.Hidden})
-	default:
-		if l := b.define(def.Name, f, def.Inputs, def.Hidden); l != NoLead && f == catalogs.LUT {
-			b.c.tables[l] = slices.Clone(def.Table)
+	case catalogs.LUT:
+		if l := b.define(def.Name, f, def.Inputs, def.Hidden); l != NoLead {
+			b.c.details[l] = int32(len(b.c.tables))
+			b.c.tables = append(b.c.tables, slices.Clone(def.Table))
 		}
+	default:
+		b.define(def.Name, f, def.Inputs, def.Hidden)
 	}
 }
 
@@ -148,9 +167,12 @@ func (b *Builder) checkGate(def GateDef) bool {
 	return false
 }
 
-// define returns NoLead if the name or the number is taken.
+// define returns NoLead if the name or the number is taken, or a limit is passed.
 func (b *Builder) define(name Ref, f catalogs.Function, inputs []Ref, hidden bool) Lead {
 	c := b.c
+	if !b.admits(name, sizeOf(f, len(inputs), hidden)) {
+		return NoLead
+	}
 	if cap(b.offsets) == 0 {
 		b.reserveByText()
 	}
@@ -213,7 +235,9 @@ func (c *Circuit) appendLead(name string, f catalogs.Function, kind Kind, pins i
 	l := Lead(c.Len())
 	c.names = append(c.names, name)
 	c.functions = append(c.functions, f)
-	c.kinds, c.edgePins = append(c.kinds, kind), append(c.edgePins, 0)
+	c.kinds = append(c.kinds, kind)
+	c.edgePins = append(c.edgePins, 0)
+	c.details = append(c.details, 0)
 	for range pins {
 		c.fanin.items = append(c.fanin.items, NoLead)
 	}
@@ -224,7 +248,11 @@ func (c *Circuit) appendLead(name string, f catalogs.Function, kind Kind, pins i
 // Build checks the netlist and returns it, or returns all that is wrong with
 // it. The Builder must not be used afterwards.
 func (b *Builder) Build() (*Circuit, error) {
+	if b.overLimit != nil {
+		return nil, b.overLimit
+	}
 	b.resolveNames()
+	b.resolveOutputs()
 	b.checkPairs()
 	var indexing sync.WaitGroup
 	var clashingLeads []Lead
@@ -238,7 +266,8 @@ func (b *Builder) Build() (*Circuit, error) {
 		b.c.sortLeads()
 	}
 	indexing.Wait()
-	if b.settleClashes(clashingLeads, clashingInstances); len(b.errs) > 0 {
+	b.settleClashes(clashingLeads, clashingInstances)
+	if len(b.errs) > 0 {
 		b.errs.Sort()
 		return nil, b.errs
 	}
@@ -252,7 +281,9 @@ func (b *Builder) Build() (*Circuit, error) {
 }
 
 func (b *Builder) errorf(at Ref, format string, args ...any) {
-	b.errs.Add(b.file.Errorf(at.Offset, format, args...))
+	if !b.errs.Full() {
+		b.errs.Add(b.file.Errorf(at.Offset, format, args...))
+	}
 }
 
 func (b *Builder) definition(l Lead) Ref { return Ref{Name: b.c.names[l], Offset: int(b.offsets[l])} }

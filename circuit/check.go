@@ -9,22 +9,27 @@ import (
 
 func (b *Builder) resolveNames() {
 	c := b.c
-	for i := 0; len(b.reads) < len(c.fanin.items) && i < len(c.fanin.items); i++ {
-		if number := c.fanin.items[i]; number != NoLead {
+	for i, number := range c.fanin.items {
+		if number != NoLead {
 			c.fanin.items[i] = b.resolve(Ref{Number: int(number)})
 		}
 	}
 	for _, read := range b.reads {
 		c.fanin.items[read.item] = b.resolve(Ref{Name: read.name, Offset: int(read.offset)})
 	}
+	b.reads = nil
 	b.resolvePins()
 	for _, link := range b.links {
 		*link.lead = b.resolve(link.ref)
 	}
+}
+
+func (b *Builder) resolveOutputs() {
+	c := b.c
 	declared := map[string]bool{}
 	for _, ref := range b.outputs {
 		if declared[ref.Name] {
-			c.warnings.Add(b.file.Warnf(ref.Offset, "output %s is declared again; it keeps both columns", ref.Name))
+			b.Warn(ref.Offset, "output %s is declared again; it keeps both columns", ref.Name)
 		}
 		declared[ref.Name] = true
 		c.outputs = append(c.outputs, Output{Name: ref.Name, Lead: b.resolve(ref)})

@@ -64,9 +64,10 @@ type Circuit struct {
 	kinds           []Kind
 	fanin           lists[Lead]
 	readers         lists[Pin]
-	tables          map[Lead]catalogs.Table
-	storage         map[Lead]Storage
+	details         []int32 // a LUT's place in tables, or that of a flip-flop or a latch in stores
+	tables          []catalogs.Table
 	stores          []Lead
+	storage         []Storage // of each of stores
 	inputs          []Lead
 	outputs         []Output
 	buses           []Bus
@@ -76,11 +77,10 @@ type Circuit struct {
 	warnings        textfile.List
 
 	clocking
-	inouts       []*inout
-	declared     []Output
-	unknown      bool
-	hierarchical bool
-	declaration  *Declaration
+	inouts          []*inout
+	declaredOutputs []Output
+	makesUnknowns   bool
+	declaration     *Declaration
 }
 
 // Name returns the name of the file that the circuit came from.
@@ -137,7 +137,12 @@ func (c *Circuit) Function(l Lead) catalogs.Function { return c.functions[l] }
 func (c *Circuit) Kind(l Lead) Kind { return c.kinds[l] }
 
 // Table returns the truth table of a LUT.
-func (c *Circuit) Table(l Lead) catalogs.Table { return c.tables[l] }
+func (c *Circuit) Table(l Lead) catalogs.Table {
+	if c.functions[l] != catalogs.LUT {
+		return nil
+	}
+	return c.tables[c.details[l]]
+}
 
 // Fanin returns the leads that a gate reads, by pin.
 func (c *Circuit) Fanin(l Lead) []Lead { return c.fanin.at(int(l)) }

@@ -61,69 +61,92 @@ func (c *Circuit) repeats(l Lead) (inverts, ok bool) {
 	if len(c.Fanin(l)) != 1 {
 		return false, false
 	}
-	if table := c.tables[l]; c.functions[l] == catalogs.LUT {
+	if table := c.Table(l); c.functions[l] == catalogs.LUT {
 		return table[0], table[0] != table[1]
 	}
 	op, inverts := c.functions[l].Fold()
 	return inverts, op != catalogs.Special
 }
 
-// clockSources traces the clock pin of each flip-flop and latch that has one.
-func (c *Circuit) clockSources() map[Lead]clockSource {
-	traced, sources := map[Lead]clockSource{}, map[Lead]clockSource{}
-	var path []Lead
-	for _, q := range c.stores {
-		if c.storage[q].Clock == NoPin {
-			continue
+// clockSources traces the clock pin of each of the stores. The root is NoLead
+// for one that has none.
+func (c *Circuit) clockSources() []clockSource {
+	sources := make([]clockSource, len(c.stores))
+	traced := map[Lead]clockSource{}
+	for i, q := range c.stores {
+		sources[i].root = NoLead
+		if pin := c.storage[i].Clock; pin != NoPin {
+			sources[i] = c.trace(c.Fanin(q)[pin], traced)
 		}
-		l := c.Fanin(q)[c.storage[q].Clock]
-		source, known := traced[l]
-		for path = path[:0]; !known; source, known = traced[l] {
-			if _, ok := c.repeats(l); ok {
-				path, l = append(path, l), c.Fanin(l)[0]
-			} else {
-				traced[l] = clockSource{root: l, named: l}
-			}
-		}
-		for _, l := range slices.Backward(path) {
-			inverts, _ := c.repeats(l)
-			if source.inverted = source.inverted != inverts; c.kinds[source.named] == Hidden {
-				source.named = l
-			}
-			traced[l] = source
-		}
-		sources[q] = source
 	}
 	return sources
+}
+
+// trace notes the source of each lead on its way, so that no lead is passed twice.
+func (c *Circuit) trace(l Lead, traced map[Lead]clockSource) clockSource {
+	var path []Lead
+	source, known := traced[l]
+	for !known {
+		if _, ok := c.repeats(l); !ok {
+			source = clockSource{root: l, named: l}
+			break
+		}
+		path = append(path, l)
+		l = c.Fanin(l)[0]
+		source, known = traced[l]
+	}
+	for _, l := range slices.Backward(path) {
+		inverts, _ := c.repeats(l)
+		source.inverted = source.inverted != inverts
+		if c.kinds[source.named] == Hidden {
+			source.named = l
+		}
+		traced[l] = source
+	}
+	return source
+}
+
+// flipFlopClocks returns each source once, inverted for a falling edge, and reports
+// whether some flip-flop has no clock pin.
+func (c *Circuit) flipFlopClocks() (clocks []clockSource, implied bool) {
+	seen := map[clockSource]bool{}
+	for i, source := range c.clockSources() {
+		source.inverted = source.inverted != c.storage[i].FallingEdge
+		switch {
+		case source.root == NoLead:
+			implied = true
+		case c.functions[c.stores[i]] == catalogs.DFF && !seen[source]:
+			seen[source] = true
+			clocks = append(clocks, source)
+		}
+	}
+	return clocks, implied
 }
 
 // findClocks settles the timing. It reports whether some flip-flop has no clock pin.
 func (c *Circuit) findClocks(observed []bool) (implied bool) {
 	c.clocking = clocking{clock: NoLead, cause: NoLead, onClock: map[Lead]bool{}}
-	var clocks []clockSource // those of the flip-flops, inverted for a falling edge
-	sources, seen := c.clockSources(), map[clockSource]bool{}
-	for _, q := range c.stores {
-		source, clocked := sources[q]
-		source.inverted = source.inverted != c.storage[q].FallingEdge
-		if implied = implied || !clocked; clocked && c.functions[q] == catalogs.DFF && !seen[source] {
-			seen[source], clocks = true, append(clocks, source)
-		}
+	clocks, implied := c.flipFlopClocks()
+	var uses []use
+	if len(clocks) > 0 {
+		uses = c.findUses(observed)
 	}
 	if c.options.Scan {
 		c.timing = Scan
 		for _, source := range clocks {
 			if c.functions[source.root] == catalogs.INP && !c.onClock[source.root] {
-				c.takeForClock(source.root, observed)
+				c.takeForClock(source.root, observed, uses)
 			}
 		}
 		return implied
 	}
 	forced := c.options.Steps && len(c.stores) > 0 && !implied
-	if c.cause, c.why = c.irregularClock(clocks); c.cause == NoLead && len(clocks) > 0 && !forced {
-		if c.why = c.takeForClock(clocks[0].root, observed); c.why == "" {
+	c.cause, c.why = c.irregularClock(clocks)
+	if c.cause == NoLead && len(clocks) > 0 && !forced {
+		if other := c.takeForClock(clocks[0].root, observed, uses); other == noUse {
 			c.clock, c.falling = clocks[0].root, clocks[0].inverted
 		} else {
-			c.cause = clocks[0].root
+			c.cause, c.why = clocks[0].root, "is a clock that "+useWords[other]
 		}
 	}
 	if forced || c.cause != NoLead {
@@ -153,37 +176,6 @@ func (c *Circuit) irregularClock(clocks []clockSource) (Lead, string) {
 	return clocks[0].root, "clocks flip-flops on both edges"
 }
 
-// takeForClock marks an input's clock tree, or else says what more the input does.
-// Gates that reach no output and no state, such as dummy loads, do not count.
-func (c *Circuit) takeForClock(input Lead, observed []bool) (why string) {
-	reached, inTree := []Lead{input}, map[Lead]bool{input: true}
-	for i := 0; i < len(reached); i++ {
-		l := reached[i]
-		if observed[l] {
-			return "is a clock that also reaches an output"
-		}
-		for _, p := range c.Readers(l) {
-			f := c.functions[p.Gate]
-			_, known := inTree[p.Gate]
-			switch clockPin := f.Stores() && c.storage[p.Gate].Clock == int(p.Index); {
-			case clockPin && f == catalogs.LATCH:
-				return "is a clock that also opens a latch"
-			case clockPin && inTree[l], known:
-			case f.Stores() || f == catalogs.FBK || f.HasFeedbackDiode():
-				return "is a clock that is also data"
-			default:
-				_, repeats := c.repeats(p.Gate)
-				reached, inTree[p.Gate] = append(reached, p.Gate), repeats && inTree[l]
-			}
-		}
-	}
-	c.kinds[input] = Clock
-	for l, in := range inTree {
-		c.onClock[l] = in
-	}
-	return ""
-}
-
 // ClockInputs returns the inputs that are clocks where a pattern is a step: those
 // that reach a flip-flop's clock pin other than as an enable or a selector, and
 // those that open a latch directly.
@@ -193,9 +185,13 @@ func (c *Circuit) ClockInputs() []Lead {
 	}
 	ticks := make([]bool, c.Len()) // it follows an input that is surely a clock
 	var pending []Lead
-	for q, source := range c.clockSources() {
+	for i, source := range c.clockSources() {
+		if source.root == NoLead {
+			continue
+		}
 		direct := c.functions[source.root] == catalogs.INP
-		if ticks[source.root] = direct; direct || c.functions[q] == catalogs.DFF {
+		ticks[source.root] = direct
+		if direct || c.functions[c.stores[i]] == catalogs.DFF {
 			pending = append(pending, source.root)
 		}
 	}
@@ -205,7 +201,8 @@ func (c *Circuit) ClockInputs() []Lead {
 	reached := make([]bool, c.Len())
 	for len(pending) > 0 {
 		l := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; reached[l] || c.functions[l].Stores() {
+		pending = pending[:len(pending)-1]
+		if reached[l] || c.functions[l].Stores() {
 			continue
 		}
 		reached[l] = true

@@ -1,7 +1,5 @@
 package circuit
 
-import "slices"
-
 // An inout is a port that the circuit drives as well as the outside.
 type inout struct{ input, driven Lead }
 
@@ -18,9 +16,17 @@ func (b *Builder) Inout(input, driven Ref) {
 func (c *Circuit) InoutDrivers() (drivers *Circuit, inputs []int) {
 	probed := *c
 	probed.outputs = nil
+	if len(c.inouts) == 0 {
+		return &probed, nil
+	}
+	columns := make(map[Lead]int, len(c.inputs))
+	for i, l := range c.inputs {
+		columns[l] = i
+	}
 	for _, port := range c.inouts {
-		if i := slices.Index(c.inputs, port.input); i >= 0 {
-			inputs, probed.outputs = append(inputs, i), append(probed.outputs, Output{Name: c.names[port.input], Lead: port.driven, Probe: true})
+		if i, hasColumn := columns[port.input]; hasColumn {
+			inputs = append(inputs, i)
+			probed.outputs = append(probed.outputs, Output{Name: c.names[port.input], Lead: port.driven, Probe: true})
 		}
 	}
 	return &probed, inputs

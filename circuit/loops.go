@@ -1,6 +1,7 @@
 package circuit
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,38 +12,37 @@ import (
 // namedInWarning is how many of a loop's leads its warning lists.
 const namedInWarning = 8
 
-// breakLoops gives each loop that nothing breaks an FBK, on its last lead.
-// Breaking a tangle of loops there may leave smaller ones, which get the same.
+// breakLoops gives each loop that nothing breaks an FBK, on its last lead. So a step
+// is cut from those of its readers that lead back to it by no later step.
 func (b *Builder) breakLoops() {
 	c := b.c
-	finder := newLoopFinder(c)
-	var steps []Lead
+	edges := make([]edge, 0, len(c.fanin.items))
 	for l := range c.Leads() {
 		if c.step(l) == l {
-			steps = append(steps, l)
-		}
-	}
-	var cuts []Pin
-	for tangles := finder.tangles(steps); len(tangles) > 0; {
-		tangle := tangles[len(tangles)-1]
-		last := tangle[len(tangle)-1]
-		for p := range c.dependents(last) {
-			if _, inside := slices.BinarySearch(tangle, c.step(p.Gate)); inside {
-				cuts = append(cuts, p)
+			for p := range c.dependents(l) {
+				edges = append(edges, edge{from: l, to: c.step(p.Gate), pin: p})
 			}
 		}
-		b.warnOfLoop(tangle)
-		tangles = append(tangles[:len(tangles)-1], finder.tangles(tangle[:len(tangle)-1])...)
 	}
-	if len(cuts) > 0 {
-		c.insertFeedbacks(cuts)
-	}
+	finder := newLoopFinder(c.Len())
+	var cuts []Pin
+	finder.find(edges, func(last Lead, closing []edge) {
+		for _, e := range closing {
+			if e.from == last {
+				cuts = append(cuts, e.pin)
+			}
+		}
+		if !c.warnings.Full() {
+			b.warnOfLoop(finder.tangle(last))
+		}
+	})
+	c.insertFeedbacks(cuts)
 }
 
 func (b *Builder) warnOfLoop(tangle []Lead) {
 	var names []string
 	end := tangle[len(tangle)-1]
-	tangle = slices.DeleteFunc(slices.Clone(tangle), func(l Lead) bool { return b.c.kinds[l] == Hidden && l != end })
+	tangle = slices.DeleteFunc(tangle, func(l Lead) bool { return b.c.kinds[l] == Hidden && l != end })
 	for _, step := range tangle[:min(len(tangle), namedInWarning)] {
 		names = append(names, b.c.names[step:b.c.lastOf(step)+1]...)
 	}
@@ -57,7 +57,7 @@ func (b *Builder) warnOfLoop(tangle []Lead) {
 
 // insertFeedbacks makes each pin read its lead through an implied FBK.
 func (c *Circuit) insertFeedbacks(cuts []Pin) {
-	slices.SortStableFunc(cuts, func(p, q Pin) int { return int(c.Driver(p) - c.Driver(q)) })
+	slices.SortStableFunc(cuts, func(p, q Pin) int { return cmp.Compare(c.Driver(p), c.Driver(q)) })
 	source, feedback := NoLead, NoLead
 	for _, p := range cuts {
 		if l := c.Driver(p); l != source {
@@ -71,83 +71,4 @@ func (c *Circuit) insertFeedbacks(cuts []Pin) {
 		c.Fanin(p.Gate)[p.Index] = feedback
 	}
 	c.indexReaders()
-}
-
-// A loopFinder is Tarjan's search for strongly connected components, with a
-// stack of its own because paths can be a million gates long.
-type loopFinder struct {
-	next       lists[Lead]
-	index, low []int32 // index is 0 until a step is visited, and finished outside the search
-}
-
-const finished = 1<<31 - 1
-
-func newLoopFinder(c *Circuit) *loopFinder {
-	f := &loopFinder{index: slices.Repeat([]int32{finished}, c.Len()), low: make([]int32, c.Len())}
-	for l := range c.Leads() {
-		if c.step(l) == l {
-			for p := range c.dependents(l) {
-				f.next.items = append(f.next.items, c.step(p.Gate))
-			}
-		}
-		f.next.end()
-	}
-	return f
-}
-
-// tangles returns each component among the steps that holds a loop, sorted.
-func (f *loopFinder) tangles(steps []Lead) (found [][]Lead) {
-	type frame struct {
-		step Lead
-		edge int
-		base int // where the step stands in open
-	}
-	var (
-		path  []frame
-		open  []Lead
-		count int32
-	)
-	visit := func(l Lead) {
-		count++
-		f.index[l], f.low[l] = count, count
-		path = append(path, frame{step: l, base: len(open)})
-		open = append(open, l)
-	}
-	for _, l := range steps {
-		f.index[l] = 0
-	}
-	for _, root := range steps {
-		if f.index[root] == 0 {
-			visit(root)
-		}
-		for len(path) > 0 {
-			top := &path[len(path)-1]
-			l, next := top.step, f.next.at(int(top.step))
-			if top.edge < len(next) {
-				to := next[top.edge]
-				top.edge++
-				if f.index[to] == 0 {
-					visit(to)
-				} else {
-					f.low[l] = min(f.low[l], f.index[to])
-				}
-				continue
-			}
-			path = path[:len(path)-1]
-			if f.low[l] < f.index[l] {
-				parent := path[len(path)-1].step
-				f.low[parent] = min(f.low[parent], f.low[l])
-				continue
-			}
-			component := open[top.base:]
-			if len(component) > 1 || slices.Contains(next, l) {
-				found = append(found, slices.Sorted(slices.Values(component)))
-			}
-			for _, member := range component {
-				f.index[member] = finished
-			}
-			open = open[:top.base]
-		}
-	}
-	return found
 }

@@ -1,8 +1,6 @@
 package circuit
 
 import (
-	"cmp"
-	"slices"
 	"strconv"
 
 	"example.com/faust/circuit/internal/nameindex"
@@ -12,12 +10,6 @@ import (
 type alias struct {
 	name string
 	lead Lead
-}
-
-// A moduleRun is the leads of one module instance, up to the next run.
-type moduleRun struct {
-	first Lead
-	path  string
 }
 
 // indexNames numbers lead l as l+1, and alias i as -i-1.
@@ -45,7 +37,7 @@ func (c *Circuit) find(name string) Lead { return c.leadOf(c.byName.Find(name)) 
 // none, so there the name is only a label.
 func (b *Builder) Name(number int, name string) {
 	switch c, l := b.c, b.numbered(number); {
-	case l == NoLead:
+	case l == NoLead, !b.admits(Ref{Name: name, Offset: int(b.offsets[l])}, size{}):
 	case c.kinds[l] == Hidden:
 		c.names[l] = name
 	case c.names[l] == "":
@@ -80,29 +72,12 @@ func (b *Builder) indexGivenNames() (leads []Lead, instances []int) {
 func (b *Builder) settleClashes(leads []Lead, instances []int) {
 	c := b.c
 	for _, l := range leads {
-		for c.names[l] += "$" + strconv.Itoa(int(l)); c.byName.Add(c.names[l], int32(l+1)) != 0; {
+		c.names[l] += "$" + strconv.Itoa(int(l))
+		for c.byName.Add(c.names[l], int32(l+1)) != 0 {
 			c.names[l] += "_"
 		}
 	}
-	for i := 0; i < len(instances) && !b.errs.Full(); i++ {
-		instance := c.instances[instances[i]]
-		b.errorf(Ref{Offset: int(b.instanceOffsets[instances[i]])}, "there are two instances named %s", instance.Name)
+	for _, i := range instances {
+		b.errorf(Ref{Offset: int(b.instanceOffsets[i])}, "there are two instances named %s", c.instances[i].Name)
 	}
-}
-
-// Within says that the leads defined from now on belong to a module instance,
-// such as core.alu, or with "" to the top.
-func (b *Builder) Within(path string) {
-	b.c.modules = append(b.c.modules, moduleRun{Lead(b.c.Len()), path})
-}
-
-// Module returns the path of the module instance that holds a lead's gate, or ""
-// for the top. The lead's name need not tell: a net is called as the shallowest
-// module calls it.
-func (c *Circuit) Module(l Lead) string {
-	after, _ := slices.BinarySearchFunc(c.modules, l, func(run moduleRun, l Lead) int { return cmp.Or(cmp.Compare(run.first, l), -1) })
-	if after == 0 {
-		return ""
-	}
-	return c.modules[after-1].path
 }

@@ -1,9 +1,9 @@
 package circuit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"example.com/faust/internal/textfile"
@@ -14,89 +14,129 @@ const everyOutput = "OUTPUTS"
 
 // DeclaredOutputs returns the outputs that the netlist and scan give a circuit,
 // whatever it is Observing.
-func (c *Circuit) DeclaredOutputs() []Output { return c.declared }
+func (c *Circuit) DeclaredOutputs() []Output { return c.declaredOutputs }
 
 // Observing returns the same circuit with other Outputs. A name is that of an
 // output, a bus or an inner net, or is OUTPUTS for all the declared ones.
 func (c *Circuit) Observing(names []string) (*Circuit, error) {
-	observing, chosen := *c, map[string]bool{}
-	observing.outputs = nil
-	var errs []error
-	for _, name := range names {
-		outputs, err := c.pointsNamed(name)
-		errs = append(errs, err)
-		for _, o := range outputs {
-			if !chosen[o.Name] {
-				chosen[o.Name], observing.outputs = true, append(observing.outputs, o)
-			}
-		}
-	}
 	if len(names) == 0 {
 		return nil, errors.New("nothing is named to observe")
 	}
-	if err := errors.Join(errs...); err != nil {
-		return nil, err
+	observing := *c
+	observing.outputs = nil
+	meanings, chosen := c.meaningsOf(names), map[string]bool{}
+	var errs textfile.List
+	for _, name := range names {
+		if meanings[name] == nil || errs.Full() {
+			continue
+		}
+		points := c.choose(name, meanings[name])
+		delete(meanings, name) // a repeat adds nothing
+		errs.Add(c.checkPoints(name, points))
+		for _, o := range points {
+			if !chosen[o.Name] {
+				chosen[o.Name] = true
+				observing.outputs = append(observing.outputs, o)
+			}
+		}
 	}
-	observing.unknown = observing.unknownShows()
+	if len(errs) > 0 {
+		return nil, errs
+	}
+	observing.makesUnknowns = observing.unknownShows()
 	return &observing, nil
 }
 
-func (c *Circuit) pointsNamed(name string) (points []Output, err error) {
-	named := func(match func(output string) bool) []Output {
-		return slices.DeleteFunc(slices.Clone(c.declared), func(o Output) bool { return !match(o.Name) })
-	}
-	if points = named(func(output string) bool { return output == name }); len(points) > 0 {
-		return points, nil
-	}
-	if points = named(func(output string) bool { return isBitOf(name, output) }); len(points) > 0 {
-		return points, nil
-	}
-	if points = c.probesNamed(name); len(points) == 0 && name == everyOutput {
-		return c.declared, nil
-	}
-	if len(points) == 0 {
-		known := slices.Collect(c.LeadNames())
-		for _, o := range c.declared {
-			bus, _, _ := strings.Cut(o.Name, "[")
-			known = append(known, o.Name, bus)
-		}
-		return nil, errors.New(strings.TrimSpace(fmt.Sprintf("%s has no output, bus or net named %s to observe\n    %s",
-			c.name, name, textfile.DidYouMean(name, slices.Values(known)))))
-	}
-	for _, p := range points {
-		if c.OnClock(p.Lead) {
-			return nil, fmt.Errorf("%s is a clock, so only steps can observe it", p.Name)
-		}
-	}
-	return points, nil
+// A meaning gathers all that a name could stand for.
+type meaning struct {
+	outputs, outputBits []Output
+	bus                 *Bus
+	bits                []Output // inner nets that are named as the bits of a bus
 }
 
-// probesNamed finds an inner net, or the bits of an inner bus.
-func (c *Circuit) probesNamed(name string) (probes []Output) {
-	if l, ok := c.Lookup(name); ok {
+// meaningsOf passes the circuit once, however many names there are.
+func (c *Circuit) meaningsOf(names []string) map[string]*meaning {
+	meanings := map[string]*meaning{}
+	for _, name := range names {
+		meanings[name] = new(meaning)
+	}
+	for _, o := range c.declaredOutputs {
+		if m := meanings[o.Name]; m != nil {
+			m.outputs = append(m.outputs, o)
+		}
+		if bus, isBit := busOf(o.Name); isBit && meanings[bus] != nil {
+			meanings[bus].outputBits = append(meanings[bus].outputBits, o)
+		}
+	}
+	for i, bus := range c.buses {
+		if m := meanings[bus.Name]; m != nil && m.bus == nil {
+			m.bus = &c.buses[i]
+		}
+	}
+	for l, name := range c.names {
+		if bus, isBit := busOf(name); isBit && meanings[bus] != nil && c.kinds[l] != Hidden {
+			meanings[bus].bits = append(meanings[bus].bits, Output{Name: name, Lead: Lead(l), Probe: true})
+		}
+	}
+	return meanings
+}
+
+// busOf returns d for a name such as d[3].
+func busOf(name string) (bus string, isBit bool) {
+	name, closed := strings.CutSuffix(name, "]")
+	bus, opened := strings.CutSuffix(strings.TrimRight(name, "-0123456789"), "[")
+	return bus, opened && closed
+}
+
+// choose takes outputs before inner nets, and one of either before a bus.
+func (c *Circuit) choose(name string, m *meaning) []Output {
+	switch l, isNet := c.Lookup(name); {
+	case len(m.outputs) > 0:
+		return m.outputs
+	case len(m.outputBits) > 0:
+		return m.outputBits
+	case isNet:
 		return []Output{{Name: name, Lead: l, Probe: true}}
+	case m.bus != nil:
+		return m.bus.probes()
+	case len(m.bits) == 0 && name == everyOutput:
+		return c.declaredOutputs
 	}
-	if i := slices.IndexFunc(c.buses, func(b Bus) bool { return b.Name == name }); i >= 0 {
-		bus, step := c.buses[i], 1
-		if bus.Left > bus.Right {
-			step = -1
-		}
-		for bit, l := range bus.Leads {
-			if l != NoLead {
-				probes = append(probes, Output{Name: fmt.Sprintf("%s[%d]", name, bus.Left+bit*step), Lead: l, Probe: true})
-			}
-		}
-		return probes
-	}
-	for l := range c.Leads() {
-		if c.kinds[l] != Hidden && isBitOf(name, c.names[l]) {
-			probes = append(probes, Output{Name: c.names[l], Lead: l, Probe: true})
+	return m.bits
+}
+
+func (b *Bus) probes() (probes []Output) {
+	step := cmp.Compare(b.Right, b.Left)
+	for bit, l := range b.Leads {
+		if l != NoLead {
+			probes = append(probes, Output{Name: fmt.Sprintf("%s[%d]", b.Name, b.Left+bit*step), Lead: l, Probe: true})
 		}
 	}
 	return probes
 }
 
-func isBitOf(bus, name string) bool {
-	index, ok := strings.CutPrefix(name, bus+"[")
-	return ok && strings.TrimLeft(index, "-0123456789") == "]"
+func (c *Circuit) checkPoints(name string, points []Output) error {
+	if len(points) == 0 {
+		return errors.New(strings.TrimSpace(fmt.Sprintf("%s has no output, bus or net named %s to observe\n    %s",
+			c.name, name, textfile.DidYouMean(name, c.observableNames))))
+	}
+	for _, p := range points {
+		if p.Probe && c.OnClock(p.Lead) {
+			return fmt.Errorf("%s is a clock, so only steps can observe it", p.Name)
+		}
+	}
+	return nil
+}
+
+func (c *Circuit) observableNames(yield func(string) bool) {
+	for name := range c.LeadNames() {
+		if !yield(name) {
+			return
+		}
+	}
+	for _, o := range c.declaredOutputs {
+		if bus, _, _ := strings.Cut(o.Name, "["); !yield(o.Name) || !yield(bus) {
+			return
+		}
+	}
 }

@@ -66,9 +66,10 @@ func (c *Circuit) sortLeads() {
 			sources = append(sources, uint64(place)<<32|uint64(l))
 		}
 	}
+	slices.Sort(sources)
 	c.order = make([]Lead, 0, c.Len())
 	// Each source joins the heap only when its turn comes, which keeps that small.
-	for slices.Sort(sources); len(ready)+len(sources) > 0; {
+	for len(ready)+len(sources) > 0 {
 		if len(sources) > 0 && (len(ready) == 0 || sources[0] < ready[0]) {
 			ready.push(Lead(sources[0]>>32), Lead(uint32(sources[0])))
 			sources = sources[1:]
@@ -77,7 +78,8 @@ func (c *Circuit) sortLeads() {
 		c.place(step)
 		for p := range c.dependents(step) {
 			next := c.step(p.Gate)
-			if waits[next]--; waits[next] == 0 && c.functions[next] != catalogs.FBK {
+			waits[next]--
+			if waits[next] == 0 && c.functions[next] != catalogs.FBK {
 				ready.push(next, next)
 			}
 		}
@@ -99,7 +101,8 @@ func (c *Circuit) place(step Lead) {
 		c.order = append(c.order, last)
 		pushFeedbacks(last)
 	}
-	for pushFeedbacks(step); len(pending) > 0; {
+	pushFeedbacks(step)
+	for len(pending) > 0 {
 		f := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		c.order = append(c.order, f)
@@ -141,12 +144,12 @@ func (h *readySteps) pop() Lead {
 // Depth returns the number of gates on the longest path that passes no
 // flip-flop and no FBK. A cell is one gate.
 func (c *Circuit) Depth() int {
-	depth := make([]int, c.Len())
+	depth := make([]int32, c.Len())
 	for _, l := range c.order {
 		if c.step(l) == l {
 			for p := range c.dependents(l) {
 				if c.functions[p.Gate] != catalogs.FBK {
-					next, gates := c.step(p.Gate), 1
+					next, gates := c.step(p.Gate), int32(1)
 					if c.kinds[next] == Hidden {
 						gates = 0
 					}
@@ -155,5 +158,5 @@ func (c *Circuit) Depth() int {
 			}
 		}
 	}
-	return slices.Max(depth)
+	return int(slices.Max(depth))
 }

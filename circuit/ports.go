@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"example.com/faust/catalogs"
-	"example.com/faust/logic"
 )
 
 // supplyNames are the names, in lower case, that make an unread input a supply.
@@ -18,13 +17,6 @@ func (b *Builder) Supply(name Ref) {
 	}
 }
 
-// Hierarchical notes that the dots in names come from the user's own modules,
-// which a reader has flattened.
-func (b *Builder) Hierarchical() { b.c.hierarchical = true }
-
-// Hierarchical reports whether the netlist had modules within modules.
-func (c *Circuit) Hierarchical() bool { return c.hierarchical }
-
 // findPorts settles which inputs take a column, and adds the scan ports.
 func (c *Circuit) findPorts() {
 	observed := make([]bool, c.Len())
@@ -32,14 +24,17 @@ func (c *Circuit) findPorts() {
 		observed[o.Lead] = true
 	}
 	impliedClock := c.findClocks(observed)
+	inBus := c.clocksInBuses()
 	for l := range c.Leads() {
-		if c.functions[l] != catalogs.INP || c.kinds[l] == Supply || c.kinds[l] == Clock && !c.isBitOfPort(l) {
+		if c.functions[l] != catalogs.INP || c.kinds[l] == Supply || c.kinds[l] == Clock && !inBus[l] {
 			continue
 		}
 		unread := len(c.Readers(l)) == 0 && !observed[l]
 		switch name := strings.ToLower(c.names[l]); {
 		case unread && impliedClock && name == "clk":
-			if c.kinds[l], c.onClock[l] = Clock, true; c.clock == NoLead && c.timing == Cycles {
+			c.kinds[l] = Clock
+			c.onClock[l] = true
+			if c.clock == NoLead && c.timing == Cycles {
 				c.clock = l
 			}
 		case unread && slices.Contains(supplyNames, name):
@@ -54,36 +49,19 @@ func (c *Circuit) findPorts() {
 			c.outputs = append(c.outputs, Output{Name: c.names[q] + "/D", Lead: q, Captured: true})
 		}
 	}
-	c.declared, c.unknown = c.outputs, c.unknownShows()
+	c.declaredOutputs = c.outputs
+	c.makesUnknowns = c.unknownShows()
 }
 
-// isBitOfPort is false for an input that only some inner bus holds.
-func (c *Circuit) isBitOfPort(input Lead) bool {
-	return slices.ContainsFunc(c.buses, func(b Bus) bool {
-		return strings.HasPrefix(c.names[input], b.Name+"[") && slices.Contains(b.Leads, input)
-	})
-}
-
-// MakesUnknowns reports whether a response can be X although every input is
-// known: some state starts as X, or the constant X is put to use.
-func (c *Circuit) MakesUnknowns() bool { return c.unknown }
-
-// unknownShows overlooks an UNKNOWN that reaches no output and no state. Synthesis
-// leaves many, and three values cost twice as much as two.
-func (c *Circuit) unknownShows() bool {
-	if !c.options.Scan && slices.ContainsFunc(c.stores, func(q Lead) bool { return c.storage[q].Start == logic.X }) {
-		return true
-	}
-	if !slices.Contains(c.functions, catalogs.UNKNOWN) {
-		return false
-	}
-	unknown := make([]bool, c.Len())
-	reads := func(l Lead) bool { return slices.ContainsFunc(c.Fanin(l), func(in Lead) bool { return unknown[in] }) }
-	for _, l := range c.order {
-		unknown[l] = c.functions[l] == catalogs.UNKNOWN || reads(l)
-		if f := c.functions[l]; unknown[l] && (f == catalogs.FBK || f.HasFeedbackDiode()) {
-			return true
+// clocksInBuses finds the clocks that are bits of ports. An inner bus does not count.
+func (c *Circuit) clocksInBuses() map[Lead]bool {
+	found := map[Lead]bool{}
+	for _, bus := range c.buses {
+		for _, l := range bus.Leads {
+			if l != NoLead && c.kinds[l] == Clock && strings.HasPrefix(c.names[l], bus.Name+"[") {
+				found[l] = true
+			}
 		}
 	}
-	return slices.ContainsFunc(c.stores, reads) || slices.ContainsFunc(c.outputs, func(o Output) bool { return unknown[o.Lead] })
+	return found
 }

@@ -61,8 +61,9 @@ func (b *Builder) Storage(def StorageDef) {
 		s.Start = min(def.Start, logic.X)
 	}
 	if l := b.define(def.Name, function, pins, def.Hidden); l != NoLead {
-		b.c.storage[l] = s
+		b.c.details[l] = int32(len(b.c.stores))
 		b.c.stores = append(b.c.stores, l)
+		b.c.storage = append(b.c.storage, s)
 		if !def.Latch || b.c.options.Scan {
 			b.c.edgePins[l] = uint8(max(s.Data, s.Clock) + 1)
 		}
@@ -73,7 +74,12 @@ func (b *Builder) Storage(def StorageDef) {
 func (c *Circuit) Stores() []Lead { return c.stores }
 
 // Storage describes one of Stores.
-func (c *Circuit) Storage(l Lead) Storage { return c.storage[l] }
+func (c *Circuit) Storage(l Lead) Storage {
+	if !c.functions[l].Stores() {
+		return Storage{}
+	}
+	return c.storage[c.details[l]]
+}
 
 // Propagates reports whether a change at a pin can reach the gate's own lead
 // with no clock edge.

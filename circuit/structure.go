@@ -74,6 +74,9 @@ func (b *Builder) Bus(name Ref, left, right int, bits []Ref) {
 // Instance records a cell instance, whose gates are added separately.
 func (b *Builder) Instance(def InstanceDef) {
 	c := b.c
+	if !b.admits(def.Name, size{}) {
+		return
+	}
 	b.instanceOffsets = append(b.instanceOffsets, int32(def.Name.Offset))
 	if len(def.Pins) > len(b.sparePins) {
 		const chunk = 1024

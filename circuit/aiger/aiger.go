@@ -31,7 +31,11 @@ func Read(name string, r io.Reader, options circuit.Options) (*circuit.Circuit, 
 	if err := p.parse(); err != nil {
 		return nil, err
 	}
-	return p.build(options)
+	text := file.Text
+	if binary { // which has lines only before its gates, and no name has a place after them
+		text = text[:p.gatesAt]
+	}
+	return build(&p.graph, file, circuit.NewBuilder(name, text, options))
 }
 
 // A literal is twice a variable, plus 1 if it is negated. Variable 0 is the constant 0.
@@ -45,11 +49,18 @@ func (l literal) positive() literal { return l &^ 1 }
 type node struct {
 	self   literal    // what it defines; an output defines nothing
 	reads  [2]literal // a latch's are its next state and its start value
-	offset int        // in the text, for messages
+	offset int32      // in the text, for messages
+}
+
+// A port is a node that can have a symbol: any but an AND gate.
+type port struct {
+	node
 	symbol string
 }
 
 // A graph is what a file holds.
 type graph struct {
-	inputs, latches, outputs, bad, ands []node
+	variables                     int
+	inputs, latches, outputs, bad []port
+	ands                          []node
 }

@@ -40,7 +40,10 @@ func randomModel(r *rand.Rand) model {
 }
 
 func (m model) encode(ascii bool) []byte {
-	kind, next := map[bool]string{true: "aag", false: "aig"}[ascii], 0
+	kind, next := "aig", 0
+	if ascii {
+		kind = "aag"
+	}
 	text := fmt.Appendf(nil, "%s %d %d %d %d %d 1 1 1 1\n", kind, m.inputs+len(m.latches)+len(m.ands), m.inputs, len(m.latches), len(m.outputs)-1, len(m.ands))
 	define := func(end string) {
 		if next += 2; ascii {
@@ -127,8 +130,15 @@ func TestErrorsHaveTheirPlace(t *testing.T) {
 		"":                                       "f:1:1: this is not AIGER",
 		"aag":                                    "f:1:1: the header cannot have 0 numbers",
 		"aag 1 2 0 1 0\n":                        "f:1:1: the header has 2 inputs, latches and gates",
-		"aag 2000000000 0 0 2000000000 0\n0\n":   "f:3:1: the file ends where an output should be",
-		"aig 2000000000 2000000000 0 1 0\n0\n":   "f:1:1: the header has 2000000000 inputs",
+		"aag 0 0 0 2000000 0\n0\n":               "f:3:1: the file ends where an output should be",
+		"aig 1000000000 1000000000 0 1 0\n0\n":   "f:1:1: over the limit on a circuit's inputs and outputs: 1,000,000,001,",
+		"aig 0 0 0 9000000000 0\n0\n":            "f:1:1: over the limit on a circuit's inputs and outputs",
+		"aig 1000000000 0 1000000000 1 0\n0\n":   "f:1:1: over the limit on gates",
+		"aag 1000000000 0 0 1 1000000000\n0\n":   "f:1:1: over the limit on gates",
+		"aag 1000000000 0 0 1 0\n0\n":            "f:1:1: over the limit on the variables of",
+		"aig 2000000 2000000 0 1 0\n0\n":         "f:1:1: over the limit on the variables that",
+		"aag 2000000 0 0 1 0\n0\n":               "f:1:1: over the limit on the variables that",
+		"aag 1 0 0 1 0\n2\n":                     "f:2:1: nothing defines literal 2",
 		"aag 1 1 0 1 0\n3\n2\n":                  "f:2:1: literal 3 cannot be defined",
 		"aag 1 1 0 1 0\n2\n4\n":                  "f:3:1: literal 4 is of variable 2",
 		"aag 2 1 0 1 0\n2\n5\n":                  "f:3:1: nothing defines literal 4",

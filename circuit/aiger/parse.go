@@ -1,19 +1,15 @@
 package aiger
 
 import (
+	"cmp"
 	"encoding/binary"
 	"strconv"
 	"strings"
+	"unicode"
 
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 )
-
-// unlistedInputs is how many inputs a binary file may declare beyond one for each
-// of its bytes. They take no room there, so a short file could claim any number.
-const unlistedInputs = 1 << 16
-
-// mostVariables keeps a literal within 32 bits.
-const mostVariables = 1<<31 - 1
 
 // counts are the numbers of the header: M I L O A, and then B C J F.
 type counts struct {
@@ -35,14 +31,20 @@ type parser struct {
 
 func (p *parser) parse() error {
 	p.header()
+	if p.err != nil {
+		return p.err
+	}
 	p.readInputs()
 	p.readLatches()
 	p.outputs = p.literals(p.count.outputs, "an output")
 	p.bad = p.literals(p.count.bad, "a bad-state property")
-	p.literals(p.count.constraints, "a constraint")
+	p.skipLiterals(p.count.constraints, "a constraint")
 	p.skipJustice()
-	p.literals(p.count.fairness, "a fairness constraint")
-	if p.gatesAt = p.pos; p.binary {
+	p.skipLiterals(p.count.fairness, "a fairness constraint")
+	p.gatesAt = p.pos
+	const shortestGate = 2 // bytes
+	p.ands = make([]node, 0, min(p.count.ands, (len(p.file.Text)-p.pos)/shortestGate))
+	if p.binary {
 		p.binaryAnds()
 	} else {
 		p.asciiAnds()
@@ -74,23 +76,31 @@ func (p *parser) nextLine() string {
 // those that are left out.
 func (p *parser) row(line, what string, least, most int) []int {
 	p.numbers = p.numbers[:0]
+	found := 0
 	for word := range strings.FieldsSeq(line) {
-		n, err := strconv.ParseUint(word, 10, 32)
+		n, err := strconv.ParseUint(word, 10, 48) // room for sums, and for a count that a limit then refuses
 		if err != nil {
-			p.fail("", "expected the numbers of %s, but found %s", what, word[:min(len(word), 40)])
+			p.fail("", "expected the numbers of %s, but found %.40s", what, word)
+			break
 		}
-		p.numbers = append(p.numbers, int(n))
+		found++
+		if found <= most {
+			p.numbers = append(p.numbers, int(n))
+		}
 	}
-	if n := len(p.numbers); line == "" {
+	if line == "" {
 		p.fail("it was cut short, or its header counts too much", "the file ends where %s should be", what)
-	} else if n < least || n > most {
-		p.fail("check the counts in the header", "%s cannot have %s", what, textfile.Count(n, "number"))
+	} else if found < least || found > most {
+		p.fail("check the counts in the header", "%s cannot have %s", what, textfile.Count(found, "number"))
 	}
 	for len(p.numbers) < most {
 		p.numbers = append(p.numbers, 0)
 	}
 	return p.numbers
 }
+
+// single reads a line of one number.
+func (p *parser) single(what string) int { return p.row(p.nextLine(), what, 1, 1)[0] }
 
 func (p *parser) header() {
 	line := p.nextLine()
@@ -100,16 +110,28 @@ func (p *parser) header() {
 	}
 	n := p.row(line[len("aag"):]+" ", "the header", 5, 9)
 	p.count = counts{n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7], n[8]}
+	p.variables = p.count.variables
 	switch c := p.count; {
-	case c.variables > mostVariables:
-		p.fail("", "%d variables are over the limit of %d", c.variables, mostVariables)
 	case c.variables < c.inputs+c.latches+c.ands:
 		p.fail("", "the header has %d inputs, latches and gates, but only %s", c.inputs+c.latches+c.ands, textfile.Count(c.variables, "variable"))
 	case p.binary && strings.HasSuffix(p.file.Text[:p.pos], "\r\n"):
 		p.fail("copy it again as a binary file, or use the ASCII form", "the line ends of this binary file were converted, which damages its gates")
-	case p.binary && c.inputs > len(p.file.Text)+unlistedInputs:
-		p.fail("", "the header has %d inputs, far more than a file of this size can use", c.inputs)
 	}
+	if err := p.checkSize(); err != nil {
+		p.fail("", "%v", err)
+	}
+}
+
+// checkSize takes the header at its word. What a file must list costs memory only
+// as it is read.
+func (p *parser) checkSize() error {
+	c := p.count
+	unlisted := c.variables - c.latches - c.ands
+	if !p.binary {
+		unlisted -= c.inputs
+	}
+	return cmp.Or(limit.Gates.Check(c.latches+c.ands), limit.Ports.Check(c.inputs+c.outputs+c.bad),
+		limit.Variables.Check(c.variables), limit.UnlistedVariables.Check(unlisted-len(p.file.Text)))
 }
 
 func (p *parser) literal(n int) literal {
@@ -126,6 +148,10 @@ func (p *parser) defined(n int) literal {
 	return p.literal(n)
 }
 
+func (p *parser) node(self literal, first, second int) node {
+	return node{self: self, reads: [2]literal{p.literal(first), p.literal(second)}, offset: int32(p.line)}
+}
+
 // each calls read for each of a section's members, until there is an error.
 func (p *parser) each(count int, read func(i int)) {
 	for i := 0; i < count && p.err == nil; i++ {
@@ -137,9 +163,9 @@ func (p *parser) readInputs() {
 	p.each(p.count.inputs, func(i int) {
 		self := 2 * (i + 1)
 		if !p.binary {
-			self = p.row(p.nextLine(), "an input", 1, 1)[0]
+			self = p.single("an input")
 		}
-		p.inputs = append(p.inputs, node{self: p.defined(self), offset: p.line})
+		p.inputs = append(p.inputs, port{node: p.node(p.defined(self), 0, 0)})
 	})
 }
 
@@ -156,28 +182,29 @@ func (p *parser) readLatches() {
 		if start > 1 && start != self {
 			p.fail("", "a latch starts at 0, at 1, or at its own literal, which leaves it open; not at %d", start)
 		}
-		p.latches = append(p.latches, node{self: p.defined(self), reads: [2]literal{p.literal(next), literal(start)}, offset: p.line})
+		p.latches = append(p.latches, port{node: p.node(p.defined(self), next, start)})
 	})
 }
 
-func (p *parser) literals(count int, what string) (nodes []node) {
-	p.each(count, func(int) {
-		l := p.literal(p.row(p.nextLine(), what, 1, 1)[0])
-		nodes = append(nodes, node{reads: [2]literal{l}, offset: p.line})
-	})
-	return nodes
+func (p *parser) literals(count int, what string) (ports []port) {
+	p.each(count, func(int) { ports = append(ports, port{node: p.node(0, p.single(what), 0)}) })
+	return ports
+}
+
+func (p *parser) skipLiterals(count int, what string) {
+	p.each(count, func(int) { p.literal(p.single(what)) })
 }
 
 func (p *parser) skipJustice() {
 	total := 0
-	p.each(p.count.justice, func(int) { total += p.row(p.nextLine(), "the size of a justice property", 1, 1)[0] })
-	p.literals(total, "a justice property")
+	p.each(p.count.justice, func(int) { total += p.single("the size of a justice property") })
+	p.skipLiterals(total, "a justice property")
 }
 
 func (p *parser) asciiAnds() {
 	p.each(p.count.ands, func(int) {
 		n := p.row(p.nextLine(), "an AND gate", 3, 3)
-		p.ands = append(p.ands, node{self: p.defined(n[0]), reads: [2]literal{p.literal(n[1]), p.literal(n[2])}, offset: p.line})
+		p.ands = append(p.ands, p.node(p.defined(n[0]), n[1], n[2]))
 	})
 }
 
@@ -196,7 +223,8 @@ func (p *parser) binaryAnds() {
 			} else if size < 0 || step > uint64(from) || pin == 0 && step == 0 {
 				p.fail("the file is damaged", "AND gate %d, at byte %d, reads no earlier literal", i+1, p.pos)
 			}
-			from, p.pos = from-literal(step), p.pos+max(size, 0)
+			from -= literal(step)
+			p.pos += max(size, 0)
 			gate.reads[pin] = from
 		}
 		p.ands = append(p.ands, gate)
@@ -205,7 +233,7 @@ func (p *parser) binaryAnds() {
 
 // symbols reads lines such as "i0 clk", as far as the comments.
 func (p *parser) symbols() {
-	sections := map[byte][]node{'i': p.inputs, 'l': p.latches, 'o': p.outputs, 'b': p.bad}
+	sections := map[byte][]port{'i': p.inputs, 'l': p.latches, 'o': p.outputs, 'b': p.bad}
 	for p.err == nil {
 		line := p.nextLine()
 		key := line[:strings.IndexAny(line+" ", " \t")]
@@ -222,7 +250,21 @@ func (p *parser) symbols() {
 		case nodes[place].symbol != "":
 			p.fail("", "%s has two symbols", key)
 		default:
-			nodes[place].symbol = strings.ToValidUTF8(strings.TrimSpace(line[len(key):]), "?")
+			nodes[place].symbol = cleanSymbol(line[len(key):])
 		}
 	}
+}
+
+// cleanSymbol leaves nothing that a fault file could not spell, or a terminal would obey.
+// The symbols of a binary file have not passed the decoding that text does.
+func cleanSymbol(symbol string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsSpace(r):
+			return ' '
+		case !unicode.IsGraphic(r):
+			return '?'
+		}
+		return r
+	}, strings.ToValidUTF8(strings.TrimSpace(symbol), "?"))
 }

@@ -5,12 +5,12 @@ package bench
 import (
 	"io"
 	"maps"
-	"math/big"
 	"slices"
 	"strings"
 
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/logic"
 )
@@ -25,6 +25,9 @@ var aliases = map[string]catalogs.Function{
 func Read(name string, r io.Reader, options circuit.Options) (*circuit.Circuit, error) {
 	file, err := textfile.Read(name, r)
 	if err != nil {
+		return nil, err
+	}
+	if err := checkSize(file); err != nil {
 		return nil, err
 	}
 	p := parser{scanner: scanner{file: file}, builder: circuit.NewBuilder(name, file.Text, options), functions: maps.Clone(aliases)}
@@ -49,6 +52,7 @@ type parser struct {
 	builder   *circuit.Builder
 	functions map[string]catalogs.Function // by each spelling, in upper case
 	refs      []circuit.Ref                // reused by each list of names
+	entries   int                          // of all the tables so far
 }
 
 func (p *parser) statement() error {
@@ -150,18 +154,18 @@ func (p *parser) flipFlop(def circuit.GateDef, spelling string) error {
 }
 
 func (p *parser) lut(def circuit.GateDef, table circuit.Ref) error {
-	digits, isHex := strings.CutPrefix(strings.ToLower(table.Name), "0x")
-	bits, ok := new(big.Int).SetString(digits, 16)
-	if !isHex || !ok || bits.Sign() < 0 {
+	digits, ok := significantDigits(table.Name)
+	if !ok {
 		return p.file.Errorf(table.Offset, "%s is not a truth table in hexadecimal, such as 0x8", table.Name)
 	}
-	if n := len(def.Inputs); n <= catalogs.MaxTableInputs {
-		if bits.BitLen() > 1<<n {
-			return p.file.Errorf(table.Offset, "the table %s is too long for %s", table.Name, textfile.Count(n, "input"))
+	if n := len(def.Inputs); n <= catalogs.MaxTableInputs { // else the Builder refuses it
+		p.entries += 1 << n
+		if err := limit.TableEntries.Check(p.entries); err != nil {
+			p.pos = len(p.file.Text) // each further table would only cost time
+			return p.file.Place(table.Offset, err)
 		}
-		def.Table = make(catalogs.Table, 1<<n)
-		for i := range def.Table {
-			def.Table[i] = bits.Bit(i) == 1
+		if def.Table, ok = parseTable(digits, n); !ok {
+			return p.file.Errorf(table.Offset, "the table %s is too long for %s", table.Name, textfile.Count(n, "input"))
 		}
 	}
 	p.builder.Gate(def)

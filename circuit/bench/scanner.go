@@ -44,7 +44,8 @@ func (s *scanner) skipBlanks() {
 	for pos < len(text) && (text[pos] == ' ' || text[pos] == '\t') {
 		pos++
 	}
-	if s.pos = pos; pos < len(text) && (text[pos] == '#' || text[pos] == '/' && strings.HasPrefix(text[pos:], "//")) {
+	s.pos = pos
+	if pos < len(text) && (text[pos] == '#' || text[pos] == '/' && strings.HasPrefix(text[pos:], "//")) {
 		s.skipRestOfLine()
 	}
 }
@@ -89,16 +90,23 @@ func (s *scanner) skipToName() {
 	}
 }
 
-func (s *scanner) name(what string) (circuit.Ref, error) {
-	s.skipBlanks()
+// word returns "" if no name starts here.
+func (s *scanner) word() string {
 	text, start, end := s.file.Text, s.pos, s.pos
 	for end < len(text) && inName[text[end]] {
 		end++
 	}
-	if s.pos = end; end == start {
-		return circuit.Ref{}, s.expected(what)
+	s.pos = end
+	return text[start:end]
+}
+
+func (s *scanner) name(what string) (circuit.Ref, error) {
+	s.skipBlanks()
+	start := s.pos
+	if word := s.word(); word != "" {
+		return circuit.Ref{Name: word, Offset: start}, nil
 	}
-	return circuit.Ref{Name: text[start:end], Offset: start}, nil
+	return circuit.Ref{}, s.expected(what)
 }
 
 func (s *scanner) expected(what string) error {

@@ -1,9 +1,9 @@
 package bench
 
 import (
+	"bufio"
 	"fmt"
 	"io"
-	"math/big"
 	"strings"
 
 	"example.com/faust/catalogs"
@@ -22,20 +22,24 @@ func Write(w io.Writer, c *circuit.Circuit) error {
 	if err != nil {
 		return err
 	}
-	var ports, gates strings.Builder
+	out := bufio.NewWriter(w)
+	// HOPE and Atalanta take the circuit's name from a first line such as this.
+	fmt.Fprintf(out, "# %s\n", recast.Module(c))
 	for l := range c.Leads() {
 		if c.Function(l) == catalogs.INP {
-			fmt.Fprintf(&ports, "INPUT(%s)\n", c.LeadName(l))
-		} else if c.Kind(l) != circuit.Implied {
-			fmt.Fprintf(&gates, "%s = %s%s\n", c.LeadName(l), spelling(c, l), pinList(c, l))
+			fmt.Fprintf(out, "INPUT(%s)\n", c.LeadName(l))
 		}
 	}
-	for _, name := range c.OutputNames() {
-		fmt.Fprintf(&ports, "OUTPUT(%s)\n", name)
+	for _, o := range c.Outputs() {
+		fmt.Fprintf(out, "OUTPUT(%s)\n", o.Name)
 	}
-	// HOPE and Atalanta take the circuit's name from a first line such as this.
-	_, err = fmt.Fprintf(w, "# %s\n%s\n%s", recast.Module(c), &ports, &gates)
-	return err
+	fmt.Fprintln(out)
+	for l := range c.Leads() {
+		if c.Function(l) != catalogs.INP && c.Kind(l) != circuit.Implied {
+			fmt.Fprintf(out, "%s = %s%s\n", c.LeadName(l), spelling(c, l), pinList(c, l))
+		}
+	}
+	return out.Flush()
 }
 
 func spelling(c *circuit.Circuit, l circuit.Lead) string {
@@ -43,13 +47,7 @@ func spelling(c *circuit.Circuit, l circuit.Lead) string {
 	case f == catalogs.DFF && (s.Start == logic.One || s.Start == logic.Zero && s.Declared):
 		return "DFF" + s.Start.String()
 	case f == catalogs.LUT:
-		bits := new(big.Int)
-		for i, one := range c.Table(l) {
-			if one {
-				bits.SetBit(bits, i, 1)
-			}
-		}
-		return fmt.Sprintf("LUT 0x%0*x ", len(c.Table(l))/4, bits)
+		return "LUT " + formatTable(c.Table(l)) + " "
 	case spellings[f] != "":
 		return spellings[f]
 	}
