@@ -29,7 +29,7 @@ func All(c *circuit.Circuit, options Options) *List {
 		ofLead = l.sites.appendAll(ofLead[:0], lead)
 		for _, f := range ofLead {
 			// Of equivalent faults, the one furthest downstream is kept.
-			if _, hidden := l.sites.downstream(f); !collapse || !hidden {
+			if !collapse || !l.sites.isHidden(f) {
 				l.faults = append(l.faults, f)
 			}
 		}
@@ -44,7 +44,8 @@ func (s *sites) bound() (faults int) {
 		faults += 2 * len(instance.Pins)
 	}
 	for _, readers := range s.readers {
-		if faults += 2; readers > 1 {
+		faults += 2
+		if readers > 1 {
 			faults += 2 * int(readers)
 		}
 	}
@@ -56,7 +57,8 @@ func (s *sites) findHidden() map[Fault][]Fault {
 	kept := make([][2]Fault, c.Len()) // for each stem, stuck at 0 and at 1
 	keptFor := func(f Fault) Fault {
 		for next, ok := s.downstream(f); ok; next, ok = s.downstream(f) {
-			if f = next; f.Place == Stem {
+			f = next
+			if f.Place == Stem {
 				return kept[f.Lead][f.Value]
 			}
 		}
@@ -79,6 +81,11 @@ func (s *sites) findHidden() map[Fault][]Fault {
 	return hidden
 }
 
+func (s *sites) isHidden(f Fault) bool {
+	_, hidden := s.downstream(f)
+	return hidden
+}
+
 // downstream returns the fault that stands for f in its gate or cell, or at the
 // one pin that reads it.
 func (s *sites) downstream(f Fault) (Fault, bool) {
@@ -93,7 +100,8 @@ func (s *sites) downstream(f Fault) (Fault, bool) {
 // follow goes from one equivalent fault to the next, until it comes to a site or can go no further.
 func (s *sites) follow(f Fault) (end Fault, isSite bool) {
 	for next, ok := s.step(f); ok; next, ok = s.step(f) {
-		if f = next; f.Place == Input || s.carriesFaults(f.Lead) {
+		f = next
+		if f.Place == Input || s.carriesFaults(f.Lead) {
 			return f, true
 		}
 	}

@@ -49,7 +49,10 @@ func randomCellDesign(t *testing.T, r *rand.Rand) cellDesign {
 	net := func() string { return nets[max(r.IntN(len(nets)), r.IntN(len(nets)))] }
 	for i := range 2 + r.IntN(7) {
 		kind, y, z := testkit.Pick(r, "gate0", "gate1", "gate2", "gate0", "flop", "latch", "driver"), fmt.Sprint("y", i), testkit.Pick(r, "", fmt.Sprint("z", i))
-		first := map[bool]string{true: "clk", false: net()}[kind == "flop"]
+		first := net()
+		if kind == "flop" {
+			first = "clk"
+		}
 		body += fmt.Sprintf("%s u%d (.A(%s), .B(%s), .C(%s), .D(%s), .Y(%s), .Z(%s));\n", kind, i, first, net(), net(), net(), y, z)
 		if kind == "driver" && r.IntN(2) == 0 {
 			body += fmt.Sprintf("driver v%d (.A(%s), .B(%s), .C(%s), .D(%s), .Y(%s), .Z());\n", i, net(), net(), net(), net(), y)
@@ -63,7 +66,7 @@ func randomCellDesign(t *testing.T, r *rand.Rand) cellDesign {
 }
 
 func (d cellDesign) build(t *testing.T, text string) *circuit.Circuit {
-	return testkit.Must(verilog.Read("m.v", strings.NewReader(text), d.options, "", d.library))(t)
+	return testkit.Must(verilog.Options{Libraries: []*liberty.Library{d.library}}.Read("m.v", strings.NewReader(text), d.options))(t)
 }
 
 func TestPinFaultsCollapseOnlyWhereEquivalent(t *testing.T) {

@@ -1,7 +1,9 @@
 package faults
 
 import (
+	"cmp"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -15,17 +17,13 @@ import (
 type resolver struct {
 	sites *sites
 	file  *textfile.File
-	// pins holds the inputs of the gate last asked about, by their drivers: a
-	// wide gate's faults come one after another.
-	pins   map[circuit.Lead][]int32
-	pinsOf circuit.Lead
-	// instancePins likewise holds those of the cell last asked about.
-	instancePins map[string]*circuit.CellPin
-	instance     *circuit.Instance
+	// These index each gate and cell that is asked about, since one may be very wide.
+	gatePins     map[circuit.Lead][]int32 // sorted by their drivers
+	instancePins map[*circuit.Instance]map[string]*circuit.CellPin
 }
 
 func newResolver(s *sites, file *textfile.File) *resolver {
-	return &resolver{sites: s, file: file, pinsOf: circuit.NoLead}
+	return &resolver{sites: s, file: file, gatePins: map[circuit.Lead][]int32{}, instancePins: map[*circuit.Instance]map[string]*circuit.CellPin{}}
 }
 
 func (r *resolver) errorf(at lang.Word, format string, args ...any) *textfile.Error {
@@ -139,6 +137,9 @@ func (r *resolver) branch(gate circuit.Lead, input lang.InputFault) (Site, error
 		return Site{}, r.errorf(name, "%s is the output of the cell %s, whose faults are on its pins", c.LeadName(gate), instance.Name).Mend(listPins(instance))
 	}
 	source, err := r.lead(name)
+	if value, isValue := logic.Parse(name.Text()); source == circuit.NoLead && isValue && value != logic.X {
+		return Site{}, r.errorf(name, "unknown lead %s", value).Mend("a stuck-at fault is written " + quote(c.LeadName(gate)) + " s@" + value.String())
+	}
 	if err != nil {
 		return Site{}, err
 	}
@@ -158,18 +159,25 @@ func (r *resolver) branch(gate circuit.Lead, input lang.InputFault) (Site, error
 	return Site{gate, Input, pins[n-1]}, nil
 }
 
+// pinsReading returns, in order, the inputs of a gate that a lead drives.
 func (r *resolver) pinsReading(gate, source circuit.Lead) []int32 {
-	if c := r.sites.circuit; r.pinsOf != gate && r.sites.hasInputSites(gate) {
-		r.pins, r.pinsOf = map[circuit.Lead][]int32{}, gate
-		for i := range int32(len(c.Fanin(gate))) {
-			driver := c.Driver(circuit.Pin{Gate: gate, Index: i})
-			r.pins[driver] = append(r.pins[driver], i)
-		}
-	}
-	if r.pinsOf != gate {
+	if !r.sites.hasInputSites(gate) {
 		return nil
 	}
-	return r.pins[source]
+	c := r.sites.circuit
+	driver := func(pin int32) circuit.Lead { return c.Driver(circuit.Pin{Gate: gate, Index: pin}) }
+	pins, sorted := r.gatePins[gate]
+	if !sorted {
+		pins = make([]int32, len(c.Fanin(gate)))
+		for i := range pins {
+			pins[i] = int32(i)
+		}
+		slices.SortFunc(pins, func(p, q int32) int { return cmp.Or(cmp.Compare(driver(p), driver(q)), cmp.Compare(p, q)) })
+		r.gatePins[gate] = pins
+	}
+	first := sort.Search(len(pins), func(i int) bool { return driver(pins[i]) >= source })
+	end := sort.Search(len(pins), func(i int) bool { return driver(pins[i]) > source })
+	return pins[first:end]
 }
 
 const mostListed = 12

@@ -61,13 +61,7 @@ func (r *resolver) appendPin(faults []Fault, instance *circuit.Instance, input l
 	if name.Is("ALL") {
 		return r.appendAllPins(faults, instance, input.Defects), nil
 	}
-	if r.instance != instance {
-		r.instance, r.instancePins = instance, map[string]*circuit.CellPin{}
-		for i, pin := range instance.Pins {
-			r.instancePins[pin.Name] = &instance.Pins[i]
-		}
-	}
-	switch pin := r.instancePins[name.Text()]; {
+	switch pin := r.pinsOf(instance)[name.Text()]; {
 	case pin == nil:
 		return nil, r.errorf(name, "%s (%s) has no signal pin %s", instance.Name, instance.Cell, name.Text()).Mend(listPins(instance))
 	case !r.sites.pinCarriesFaults(pin):
@@ -76,6 +70,16 @@ func (r *resolver) appendPin(faults []Fault, instance *circuit.Instance, input l
 	default:
 		return appendDefects(faults, siteOf(pin), input.Defects), nil
 	}
+}
+
+func (r *resolver) pinsOf(instance *circuit.Instance) map[string]*circuit.CellPin {
+	if r.instancePins[instance] == nil {
+		r.instancePins[instance] = map[string]*circuit.CellPin{}
+		for i, pin := range instance.Pins {
+			r.instancePins[instance][pin.Name] = &instance.Pins[i]
+		}
+	}
+	return r.instancePins[instance]
 }
 
 func listPins(instance *circuit.Instance) string {

@@ -3,7 +3,6 @@ package faults
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"slices"
 
 	"example.com/faust/circuit"
@@ -11,29 +10,18 @@ import (
 	"example.com/faust/lang"
 )
 
-// Read reads a file of fault definitions, such as the names that a List
-// prints, one to a line. The name is for messages.
-func Read(name string, r io.Reader, c *circuit.Circuit, model Model) (*List, error) {
-	file, err := textfile.Read(name, r)
-	if err != nil {
-		return nil, err
-	}
-	definitions, err := lang.ParseFaults(name, file.Text)
-	if err != nil {
-		return nil, err
-	}
-	if len(definitions) == 0 {
-		return nil, file.Errorf(0, "no fault is named").Mend("write one fault to a line, such as N16 s@1")
-	}
-	return Select(name, file.Text, definitions, c, model)
-}
-
 // Select gives each fault that the definitions name a machine; the first
 // fault of a definition marked + joins the machine before it. The definitions
 // were parsed from text, which messages quote under the given name.
 func Select(name, text string, definitions []lang.Definition, c *circuit.Circuit, model Model) (*List, error) {
 	list := None(c, model)
-	s := selector{resolver: newResolver(list.sites, &textfile.File{Name: name, Text: text}), list: list}
+	s := selector{
+		resolver: newResolver(list.sites, &textfile.File{Name: name, Text: text}),
+		list:     list, singles: map[Fault]bool{}, multiples: map[string]bool{},
+	}
+	if err := s.checkSize(definitions); err != nil {
+		return nil, err
+	}
 	var errs textfile.List
 	for i := 0; i < len(definitions) && !errs.Full(); i++ {
 		if i == 0 && definitions[0].Joined {
@@ -45,16 +33,22 @@ func Select(name, text string, definitions []lang.Definition, c *circuit.Circuit
 	if len(errs) > 0 {
 		return nil, errs
 	}
-	s.fillList()
+	s.closeMachine()
 	list.warnings.Sort()
 	return list, nil
 }
 
 type selector struct {
 	*resolver
-	list     *List
-	machines [][]Fault
-	offsets  []int // of each machine's definition
+	list *List
+	// The last machine stays open, since a repeated fault that + goes on to join with
+	// another is a new machine.
+	first  []Fault // its first fault, if there is a machine
+	joined multiple
+	offset int // of its definition
+	// The machines so far.
+	singles   map[Fault]bool
+	multiples map[string]bool
 }
 
 func (s *selector) add(d lang.Definition) error {
@@ -63,72 +57,58 @@ func (s *selector) add(d lang.Definition) error {
 		return err
 	}
 	if d.Joined {
-		if err := s.join(faults[0], d.Lead); err != nil {
+		if err := s.join(faults[0], d.Lead.Pos.Offset); err != nil {
 			return err
 		}
 		faults = faults[1:]
 	}
-	for _, f := range faults {
-		s.machines = append(s.machines, []Fault{f})
-		s.offsets = append(s.offsets, d.Lead.Pos.Offset)
+	for i := range faults {
+		s.closeMachine()
+		s.first, s.offset = faults[i:i+1], d.Lead.Pos.Offset
 	}
 	return nil
 }
 
-func (s *selector) join(f Fault, at lang.Word) error {
-	if len(s.machines) == 0 {
+func (s *selector) join(f Fault, offset int) error {
+	if s.first == nil {
 		return nil // the definition before was wrong, and is reported
 	}
-	last := &s.machines[len(s.machines)-1]
-	i := slices.IndexFunc(*last, func(g Fault) bool { return g.Site == f.Site })
-	switch {
-	case i < 0:
-		*last = append(*last, f)
-	case (*last)[i] == f:
-		s.warnOfRepeat(at.Pos.Offset, s.sites.name(f))
-	default:
-		return s.errorf(at, "%s and %s cannot be in one machine", s.sites.name((*last)[i]), s.sites.name(f))
+	s.joined.add(s.first[0])
+	switch other, taken := s.joined.add(f); {
+	case taken && other != f:
+		return s.file.Place(offset, s.sites.clash(other, f))
+	case taken:
+		s.warnOfRepeat(offset, f)
 	}
 	return nil
 }
 
-// fillList drops repeated machines. That comes last, since a repeated fault
-// that + goes on to join with another is a new machine.
-func (s *selector) fillList() {
-	seen := map[string]bool{}
-	for i, faults := range s.machines {
-		if key := fmt.Sprint(slices.SortedFunc(slices.Values(faults), catalogueOrder)); seen[key] {
-			s.warnOfRepeat(s.offsets[i], s.sites.machineName(faults))
-		} else {
-			seen[key] = true
-			s.list.addMachine(faults)
-		}
+// closeMachine adds the open machine to the list, unless it is there already.
+func (s *selector) closeMachine() {
+	faults, repeated := s.first, false
+	if len(s.joined.faults) > 1 {
+		faults = s.joined.faults
+		key := fmt.Sprint(slices.SortedFunc(slices.Values(faults), catalogueOrder))
+		repeated = s.multiples[key]
+		s.multiples[key] = true
+	} else if faults != nil {
+		repeated = s.singles[faults[0]]
+		s.singles[faults[0]] = true
 	}
+	if repeated {
+		s.warnOfRepeat(s.offset, faults...)
+	} else if faults != nil {
+		s.list.addMachine(faults)
+	}
+	s.first, s.joined = nil, multiple{}
 }
 
-func (s *selector) warnOfRepeat(offset int, name string) {
+func (s *selector) warnOfRepeat(offset int, faults ...Fault) {
 	if !s.list.warnings.Full() {
-		s.list.warnings.Add(s.file.Warnf(offset, "%s is selected again; the repeat is ignored", name))
+		s.list.warnings.Add(s.file.Warnf(offset, "%s is selected again; the repeat is ignored", s.sites.machineName(faults)))
 	}
 }
 
 func catalogueOrder(a, b Fault) int {
 	return cmp.Or(cmp.Compare(a.Lead, b.Lead), cmp.Compare(a.Place, b.Place), cmp.Compare(a.Pin, b.Pin), cmp.Compare(a.Value, b.Value))
-}
-
-// Combine returns a list of one machine that has every fault of the lists,
-// which must be of one circuit.
-func Combine(first *List, more ...*List) (*List, error) {
-	var all []Fault
-	values := map[Site]Fault{}
-	for _, list := range append([]*List{first}, more...) {
-		for _, f := range list.faults {
-			if other, taken := values[f.Site]; !taken {
-				values[f.Site], all = f, append(all, f)
-			} else if other != f {
-				return nil, fmt.Errorf("%s and %s cannot be in one machine", first.sites.name(other), first.sites.name(f))
-			}
-		}
-	}
-	return &List{sites: first.sites, faults: all, ends: []int32{int32(len(all))}}, nil
 }

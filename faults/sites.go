@@ -56,12 +56,17 @@ func newSites(c *circuit.Circuit, model Model) *sites {
 
 func (s *sites) findRepeats() map[circuit.Pin]int {
 	c, repeats := s.circuit, map[circuit.Pin]int{}
-	for l := range c.Leads() {
-		readers := c.Readers(l)
-		for i := 1; i < len(readers); i++ {
-			if readers[i].Gate == readers[i-1].Gate {
-				repeats[readers[i]] = max(repeats[readers[i-1]], 1) + 1
+	seen := make([]int32, c.Len()) // how often the gate in hand reads each lead
+	for gate := range c.Leads() {
+		for i := range int32(len(c.Fanin(gate))) {
+			p := circuit.Pin{Gate: gate, Index: i}
+			seen[c.Driver(p)]++
+			if n := seen[c.Driver(p)]; n > 1 {
+				repeats[p] = int(n)
 			}
+		}
+		for i := range int32(len(c.Fanin(gate))) {
+			seen[c.Driver(circuit.Pin{Gate: gate, Index: i})] = 0
 		}
 	}
 	return repeats

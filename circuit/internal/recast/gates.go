@@ -1,8 +1,6 @@
 package recast
 
 import (
-	"slices"
-
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
 	"example.com/faust/logic"
@@ -23,7 +21,7 @@ func (r *recaster) gate(l circuit.Lead) {
 	case f == catalogs.LUT:
 		r.table(net, r.c.Table(l), inputs)
 	case f == catalogs.UNKNOWN && r.format == BLIF:
-		if len(r.c.Readers(l)) > 0 || slices.ContainsFunc(r.c.Outputs(), func(o circuit.Output) bool { return o.Lead == l }) {
+		if len(r.c.Readers(l)) > 0 || r.observed[l] {
 			r.refuse(r.c.LeadName(l)+" is a constant unknown, or a net that may float", "write Verilog or .bench")
 		}
 	case f == catalogs.KNOWN && r.format != Bench:

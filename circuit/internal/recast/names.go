@@ -34,6 +34,9 @@ var safeNames = map[Format]func(string) string{
 		if strings.HasSuffix(name, `\`) { // which would continue the line
 			name += "_"
 		}
+		if name == "$true" || name == "$false" || name == "$undef" { // Yosys's constants
+			name += "_"
+		}
 		return without("#=", name)
 	},
 	Verilog: func(name string) string {
@@ -72,9 +75,17 @@ func (n namer) claim(name string) circuit.Ref {
 	return circuit.Ref{Name: safe}
 }
 
+// longestStem keeps a long name from being copied for each of the many gates that
+// may be named after it.
+const longestStem = 200
+
 // fresh returns the stem with a number after it.
 func (n namer) fresh(stem string) circuit.Ref {
-	for stem = n.safe(stem); ; {
+	if len(stem) > longestStem {
+		stem = strings.ToValidUTF8(stem[:longestStem], "")
+	}
+	stem = n.safe(stem)
+	for {
 		n.counts[stem]++
 		if name := stem + "_" + strconv.Itoa(n.counts[stem]); !n.given[name] && !n.reserved[name] {
 			n.given[name] = true

@@ -28,7 +28,8 @@ func (r *recaster) name() (outputs []circuit.Ref) {
 			outputs = append(outputs, r.claim(o.Name))
 			continue
 		}
-		if served[l] = true; r.nets[l].Name == "" {
+		served[l] = true
+		if r.nets[l].Name == "" {
 			r.nets[l] = r.claim(o.Name)
 		}
 		outputs = append(outputs, r.nets[l])
@@ -114,7 +115,8 @@ func (r *recaster) keepsColumns(recast *circuit.Circuit) bool {
 	kept := len(columns) == len(r.c.Inputs())
 	for l, port := range r.ports {
 		if columns[port.Name] != r.hasColumn[l] {
-			r.misread[l], kept = true, false
+			r.misread[l] = true
+			kept = false
 		}
 	}
 	return kept

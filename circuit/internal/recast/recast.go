@@ -36,6 +36,7 @@ type recaster struct {
 	impliedClock bool // clock pins are left out
 	clock        circuit.Ref
 	hasColumn    []bool
+	observed     []bool
 	dropped      []bool
 	looped       []bool        // the lead follows a loop with no clock edge between
 	nets         []circuit.Ref // what carries each lead's value
@@ -64,9 +65,14 @@ func For(format Format, c *circuit.Circuit) (*circuit.Circuit, error) {
 func (r *recaster) build() (*circuit.Circuit, error) {
 	c := r.c
 	r.b = circuit.NewBuilder(c.Name(), "", circuit.Options{Steps: c.Options().Steps, Init: c.Options().Init})
+	r.b.Reserve(c.Len(), 2*c.Len(), len(c.Stores()), 0)
 	r.hasColumn = make([]bool, c.Len())
 	for _, l := range c.Inputs() {
 		r.hasColumn[l] = true
+	}
+	r.observed = make([]bool, c.Len())
+	for _, o := range c.Outputs() {
+		r.observed[o.Lead] = true
 	}
 	r.planClock()
 	r.looped = r.following(func(l circuit.Lead) bool { return c.Function(l) == catalogs.FBK })
@@ -100,7 +106,8 @@ func (r *recaster) following(start func(circuit.Lead) bool) []bool {
 	pending := slices.DeleteFunc(slices.Collect(c.Leads()), func(l circuit.Lead) bool { return !start(l) })
 	for len(pending) > 0 {
 		l := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; marked[l] {
+		pending = pending[:len(pending)-1]
+		if marked[l] {
 			continue
 		}
 		marked[l] = true

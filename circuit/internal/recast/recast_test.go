@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"example.com/faust/catalogs"
-	"example.com/faust/catalogs/liberty"
 	"example.com/faust/circuit"
 	"example.com/faust/circuit/bench"
 	"example.com/faust/circuit/blif"
@@ -23,9 +22,14 @@ type form struct {
 	format    recast.Format
 	extension string
 	write     func(io.Writer, *circuit.Circuit) error
+	read      func(string, io.Reader, circuit.Options) (*circuit.Circuit, error)
 }
 
-var forms = []form{{recast.Bench, ".bench", bench.Write}, {recast.BLIF, ".blif", blif.Write}, {recast.Verilog, ".v", verilog.Write}}
+var forms = []form{
+	{recast.Bench, ".bench", bench.Write, bench.Read},
+	{recast.BLIF, ".blif", blif.Write, blif.Options{}.Read},
+	{recast.Verilog, ".v", verilog.Write, verilog.Options{}.Read},
+}
 
 func (f form) text(t *testing.T, c *circuit.Circuit) string {
 	t.Helper()
@@ -38,13 +42,7 @@ func (f form) readBack(t *testing.T, c *circuit.Circuit) *circuit.Circuit {
 	t.Helper()
 	options := circuit.Options{Steps: c.Options().Steps, Init: c.Options().Init & logic.X}
 	text := f.text(t, c)
-	read := map[recast.Format]func(string, io.Reader, circuit.Options, string, ...*liberty.Library) (*circuit.Circuit, error){
-		recast.BLIF: blif.Read, recast.Verilog: verilog.Read,
-	}[f.format]
-	if read == nil {
-		return testkit.Bench(t, text, options)
-	}
-	back, err := read("f", strings.NewReader(text), options, "")
+	back, err := f.read("f", strings.NewReader(text), options)
 	if err != nil {
 		t.Fatalf("%v\n%s", err, text)
 	}
@@ -90,7 +88,7 @@ func TestWritingAndReadingBackKeepsBehaviour(t *testing.T) {
 // awkward has names that some format cannot spell, and some that those would become.
 func awkward(t *testing.T) *circuit.Circuit {
 	b := circuit.NewBuilder("2 odd.aag", "", circuit.Options{})
-	names := []string{"a b", "a_b", "x(1)", "#=;", "//c", "`d", "module", `e\`, "ü", "bus[1]", "bus[0]", "up[0]", "up[1]", "1", "clk"}
+	names := []string{"a b", "a_b", "x(1)", "#=;", "//c", "`d", "module", `e\`, "ü", "bus[1]", "bus[0]", "up[0]", "up[1]", "1", "clk", "$true"}
 	var refs []circuit.Ref
 	for _, name := range names {
 		refs = append(refs, circuit.Ref{Name: name})
@@ -105,9 +103,9 @@ func awkward(t *testing.T) *circuit.Circuit {
 
 func TestNamesAreKeptOrMadeSafe(t *testing.T) {
 	want := map[recast.Format]string{
-		recast.Bench:   "[a_b_2 a_b x_1_ ___ _/c `d module e\\ ü bus[1] bus[0] up[0] up[1] 1 clk] [a_b_1 a_b_1 a_b_2]",
-		recast.BLIF:    "[a_b_2 a_b x(1) __; //c `d module e\\_ ü bus[1] bus[0] up[0] up[1] 1 clk] [a_b_1 a_b_1_1 a_b_2]",
-		recast.Verilog: "[a_b_2 a_b x(1) #=; /_c _d module e\\ _ bus[1] bus[0] up[0] up[1] 1 clk] [a_b_1 a_b_1_1 a_b_3]",
+		recast.Bench:   "[a_b_2 a_b x_1_ ___ _/c `d module e\\ ü bus[1] bus[0] up[0] up[1] 1 clk $true] [a_b_1 a_b_1 a_b_2]",
+		recast.BLIF:    "[a_b_2 a_b x(1) __; //c `d module e\\_ ü bus[1] bus[0] up[0] up[1] 1 clk $true_] [a_b_1 a_b_1_1 a_b_2]",
+		recast.Verilog: "[a_b_2 a_b x(1) #=; /_c _d module e\\ _ bus[1] bus[0] up[0] up[1] 1 clk $true] [a_b_1 a_b_1_1 a_b_3]",
 	}
 	for _, f := range forms {
 		back := f.readBack(t, awkward(t))

@@ -92,7 +92,8 @@ func (r *recaster) storage(q circuit.Lead) {
 	case r.c.Timing() == circuit.Cycles && !r.looped[q]:
 		// In a cycle a control holds until the edge, so gates on D and on Q do the same.
 		plain := def
-		plain.Name, plain.Data, plain.Set, plain.Reset = r.fresh(def.Name.Name), r.controlled(def, def.Data), circuit.Ref{}, circuit.Ref{}
+		plain.Name, plain.Data = r.fresh(def.Name.Name), r.controlled(def, def.Data)
+		plain.Set, plain.Reset = circuit.Ref{}, circuit.Ref{}
 		r.store(plain)
 		r.define(def.Name, catalogs.BUF, r.controlled(def, plain.Name))
 	case r.format == BLIF && def.Clock.Name != "":
@@ -144,7 +145,8 @@ func (r *recaster) store(def circuit.StorageDef) {
 	}
 	// Where no start value can be written, store the inverse, which starts at 0.
 	net := def.Name
-	def.Name, def.Data, def.Set, def.Reset = r.fresh(net.Name), r.not(def.Data), def.Reset, def.Set
+	def.Name, def.Data = r.fresh(net.Name), r.not(def.Data)
+	def.Set, def.Reset = def.Reset, def.Set
 	def.Start, def.Declared = logic.Zero, true
 	r.b.Storage(def)
 	r.define(net, catalogs.NOT, def.Name)

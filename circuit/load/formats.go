@@ -1,0 +1,69 @@
+package load
+
+import (
+	"io"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.com/faust/boom/pla"
+	"example.com/faust/circuit"
+	"example.com/faust/circuit/aiger"
+	"example.com/faust/circuit/bench"
+	"example.com/faust/circuit/blif"
+	"example.com/faust/circuit/verilog"
+	"example.com/faust/internal/textfile"
+)
+
+type reader func(name string, r io.Reader, options circuit.Options) (*circuit.Circuit, error)
+
+// A format has one of the two kinds of reader, or else the mend for having none.
+type format struct {
+	name       string
+	extensions string
+	start      *regexp.Regexp // what its text starts with, after any comments
+	flat       reader
+	withCells  func(verilog.Options) reader
+	mend       string
+}
+
+// The first format is also that of any file which no other claims.
+var formats = []format{
+	{name: "a .bench netlist", extensions: ".bench", start: regexp.MustCompile(`^[^\s(]+[ \t]*=`), flat: bench.Read},
+	{
+		name: "Verilog", extensions: ".v .sv .vg .gv .vm .vlg .verilog", start: regexp.MustCompile("^(module[\\s\\\\]|`|\\(\\*)"),
+		withCells: func(o verilog.Options) reader { return o.Read },
+	},
+	{
+		name: "BLIF", extensions: ".blif .eblif", start: regexp.MustCompile(`^(?i)\.(model|inputs|outputs)\s`),
+		withCells: func(o verilog.Options) reader { return blif.Options(o).Read },
+	},
+	{name: "AIGER", extensions: ".aig .aag", start: regexp.MustCompile(`^(?i)a[ai]g\s*\d`), flat: aiger.Read},
+	{name: "VHDL", extensions: ".vhd .vhdl", mend: "ghdl --synth --out=verilog converts it"},
+	// Espresso's own examples may have a title first.
+	{name: "a PLA", extensions: ".pla", start: regexp.MustCompile(`^(.*\n\s*)?\.[io][ \t]+\d`), flat: pla.ReadCircuit},
+	{name: "a cell library", extensions: ".lib", start: regexp.MustCompile(`^library\s*\(`), mend: "give it with --lib, beside the netlist"},
+	{name: "EDIF", extensions: ".edf .edif .edn", start: regexp.MustCompile(`^(?i)\(edif\s`), mend: "have the tool that wrote it write Verilog"},
+}
+
+var leadingComments = regexp.MustCompile(`^(\s|#.*|//.*|/\*(?s:.*?)\*/)*`)
+
+// formatOf returns a reader in place of r, which it may have used up.
+func formatOf(name string, r io.Reader) (format, io.Reader, error) {
+	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
+	for _, f := range formats {
+		if slices.Contains(strings.Fields(f.extensions), extension) {
+			return f, r, nil
+		}
+	}
+	const longestPreamble = 64 << 10
+	head, r, err := textfile.Peek(name, r, longestPreamble)
+	head = head[len(leadingComments.FindString(head)):]
+	for _, f := range formats {
+		if f.start != nil && f.start.MatchString(head) {
+			return f, r, err
+		}
+	}
+	return formats[0], r, err
+}

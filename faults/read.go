@@ -1,0 +1,38 @@
+package faults
+
+import (
+	"io"
+	"regexp"
+
+	"example.com/faust/circuit"
+	"example.com/faust/internal/textfile"
+	"example.com/faust/lang"
+)
+
+// Read reads a file of fault definitions, such as the names that a List
+// prints, one to a line. The name is for messages.
+func Read(name string, r io.Reader, c *circuit.Circuit, model Model) (*List, error) {
+	file, err := textfile.Read(name, r)
+	if err != nil {
+		return nil, err
+	}
+	list, err := parse(file, c, model)
+	if err != nil && hopeFault.MatchString(file.Text) {
+		return nil, file.Errorf(0, "this is how HOPE and Atalanta write a fault").Mend("write a /1 as a s@1, and a->g /0 as g/a s@0")
+	}
+	return list, err
+}
+
+// hopeFault is tried only after an error, since 5 /1 is also the input 1 of the gate 5.
+var hopeFault = regexp.MustCompile(`^\s*[^\s/]+([ \t]*->[ \t]*[^\s/]+)?[ \t]+/[01][ \t]*(\n|$)`)
+
+func parse(file *textfile.File, c *circuit.Circuit, model Model) (*List, error) {
+	definitions, err := lang.ParseFaults(file.Name, file.Text)
+	if err != nil {
+		return nil, err
+	}
+	if len(definitions) == 0 {
+		return nil, file.Errorf(0, "no fault is named").Mend("write one fault to a line, such as N16 s@1")
+	}
+	return Select(file.Name, file.Text, definitions, c, model)
+}
