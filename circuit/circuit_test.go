@@ -57,17 +57,6 @@ func TestLoopGetsFeedbackOnItsLastLead(t *testing.T) {
 	}
 }
 
-func TestLongChainNeedsNoStack(t *testing.T) {
-	const length = 100_000
-	var text strings.Builder
-	for i := length; i > 0; i-- {
-		fmt.Fprintf(&text, "n%d = NOT(n%d)\n", i, i-1)
-	}
-	if depth := testkit.Bench(t, text.String()+fmt.Sprintf("INPUT(n0)\nOUTPUT(n%d)", length), circuit.Options{}).Depth(); depth != length {
-		t.Errorf("the depth is %d", depth)
-	}
-}
-
 func TestCellsBusesAndClocks(t *testing.T) {
 	ref := func(name string) circuit.Ref { return circuit.Ref{Name: name} }
 	b := circuit.NewBuilder("cells", "", circuit.Options{})

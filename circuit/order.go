@@ -144,17 +144,18 @@ func (h *readySteps) pop() Lead {
 // Depth returns the number of gates on the longest path that passes no
 // flip-flop and no FBK. A cell is one gate.
 func (c *Circuit) Depth() int {
-	depth := make([]int32, c.Len())
+	depth := make([]int32, c.Len()) // by step; an FBK's stays 0
 	for _, l := range c.order {
-		if c.step(l) == l {
-			for p := range c.dependents(l) {
-				if c.functions[p.Gate] != catalogs.FBK {
-					next, gates := c.step(p.Gate), int32(1)
-					if c.kinds[next] == Hidden {
-						gates = 0
-					}
-					depth[next] = max(depth[next], depth[l]+gates)
-				}
+		if c.functions[l] == catalogs.FBK {
+			continue
+		}
+		gates := int32(1)
+		if c.kinds[l] == Hidden {
+			gates = 0
+		}
+		for i, input := range c.Fanin(l) {
+			if c.Propagates(Pin{l, int32(i)}) {
+				depth[c.step(l)] = max(depth[c.step(l)], depth[c.step(input)]+gates)
 			}
 		}
 	}

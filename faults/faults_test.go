@@ -11,6 +11,7 @@ import (
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/testkit"
 )
 
@@ -87,18 +88,22 @@ func TestModels(t *testing.T) {
 func TestSelection(t *testing.T) {
 	c := testkit.Bench(t, latch, circuit.Options{})
 	for text, want := range map[string]string{
-		"q/s s@0":                   "[s s@0]",
-		"w / qn:2 ALL":              "[w/qn:2 s@0 w/qn:2 s@1]",
-		"s s@1\n+ r":                "[s s@1 + r s@0 r s@1]",
-		"s s@1; s S @ 1":            "f:1:8: warning: s s@1 is selected again",
-		"+ s":                       "f:1:3: + joins a fault to the machine before it",
-		"s s@1 + s s@0":             "f:1:9: s s@1 and s s@0 cannot be in one machine",
-		"w OFD":                     "f:1:3: w has no feedback diode",
-		"w/s":                       "f:1:3: s is not an input of w",
-		"w/qn:3":                    "f:1:6: qn drives 2 inputs of w",
-		"qn/OUTPUT s@0":             "f:1:4: qn is not a primary output",
-		"s s@2":                     "f:1:3: a stuck-at fault is s@0 or s@1",
-		"FAULTS f; r s@0; END; # x": "[r s@0]",
+		"q/s s@0":                             "[s s@0]",
+		"w / qn:2 ALL":                        "[w/qn:2 s@0 w/qn:2 s@1]",
+		"s s@1\n+ r":                          "[s s@1 + r s@0 r s@1]",
+		"s s@1; s S @ 1":                      "f:1:8: warning: s s@1 is selected again",
+		"+ s":                                 "f:1:3: + joins a fault to the machine before it",
+		"s s@1 + s s@0":                       "f:1:9: s s@1 and s s@0 cannot be in one machine",
+		"w OFD":                               "f:1:3: w has no feedback diode",
+		"w/s":                                 "f:1:3: s is not an input of w",
+		"w/qn:3":                              "f:1:6: qn drives 2 inputs of w",
+		"qn/OUTPUT s@0":                       "f:1:4: qn is not a primary output",
+		"s s@2":                               "f:1:3: a stuck-at fault is s@0 or s@1",
+		"s s@1 + r s@0; r s@0 + s s@1; s s@1": "[s s@1 + r s@0 s s@1] f:1:16: warning: r s@0 + s s@1 is selected again",
+		"s s@1; s s@1 + s s@1":                "[s s@1] f:1:8: warning: s s@1 is selected again",
+		"w/0":                                 "a stuck-at fault is written w s@0",
+		"qn->w /1\ns /0":                      "f:1:1: this is how HOPE and Atalanta write a fault",
+		"FAULTS f; r s@0; END; # x":           "[r s@0]",
 	} {
 		list, err := read(text, c, faults.Stuck)
 		got := fmt.Sprint(err)
@@ -109,4 +114,38 @@ func TestSelection(t *testing.T) {
 			t.Errorf("%q gave %s, want %s", text, got, want)
 		}
 	}
+}
+
+func TestASelectionIsCountedBeforeItIsMade(t *testing.T) {
+	const width = 10_000
+	c := testkit.Bench(t, "INPUT(a); OUTPUT(y); y = AND(a"+strings.Repeat(", a", width-1)+")", circuit.Options{})
+	times := int(limit.SelectedFaults.Most) / width
+	for _, text := range []string{strings.Repeat("y\n", times), "y/ALL" + strings.Repeat(", ALL", times), "y/ALL s@0" + strings.Repeat(", s@1", times)} {
+		if _, err := read(text, c, faults.Stuck); !testkit.Refused(t, "f", err) || !strings.Contains(err.Error(), limit.SelectedFaults.What) {
+			t.Errorf("%.20q gave %v", text, err)
+		}
+	}
+}
+
+func TestFaultsAtOneSite(t *testing.T) {
+	list := testkit.Must(read("s s@1; r s@0; s s@0", testkit.Bench(t, latch, circuit.Options{}), faults.Stuck))(t)
+	if got := fmt.Sprint(names(list.Together([][]int{{1, 2, 3}, {3, 1}}))); got != "[s s@1 + r s@0 s s@0]" {
+		t.Errorf("together they are %s", got)
+	}
+	if got := testkit.Must(faults.Combine(list.Subset([]int{1, 2}), list.Subset([]int{1})))(t).Name(1); got != "s s@1 + r s@0" {
+		t.Errorf("combined they are %s", got)
+	}
+	if _, err := faults.Combine(list); fmt.Sprint(err) != "s s@1 and s s@0 cannot be in one machine" {
+		t.Errorf("combining all gave %v", err)
+	}
+}
+
+// The reset closes a loop, and so reads the lead through a feedback lead. The data pin does not.
+func TestPinsOnEitherSideOfACutHaveTheirOwnNames(t *testing.T) {
+	b := circuit.NewBuilder("f", "", circuit.Options{})
+	q, n := circuit.Ref{Name: "q"}, circuit.Ref{Name: "n"}
+	b.Storage(circuit.StorageDef{Name: q, Data: n, Reset: n})
+	b.Gate(circuit.GateDef{Name: n, Function: catalogs.NOT, Inputs: []circuit.Ref{q}})
+	b.Output(q)
+	checkNamesReadBack(t, testkit.Must(b.Build())(t))
 }
