@@ -8,10 +8,12 @@ package aqbridge
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"strconv"
 
 	"example.com/faust/aq"
 	"example.com/faust/difftree"
+	"example.com/faust/internal/limit"
 	"example.com/faust/response"
 )
 
@@ -41,10 +43,10 @@ type Description struct {
 // machines, and none for any other machine; or in the mode VL, for none of a later
 // class. The source must give the responses that the tree was sorted by.
 func Learn(ctx context.Context, tree *difftree.Tree, source response.Source, options Options) (*Description, error) {
-	leaves := tree.Classes()
-	if err := options.checkCosts(tree.Tests()); err != nil {
+	if err := cmp.Or(options.checkCosts(tree.Tests()), tooMany(limit.RuleClasses.Check(tree.ClassCount()))); err != nil {
 		return nil, err
 	}
+	leaves := tree.Classes()
 	columns, err := readColumns(ctx, tree, leaves, source, options)
 	if err != nil {
 		return nil, err
@@ -66,6 +68,14 @@ func Learn(ctx context.Context, tree *difftree.Tree, source response.Source, opt
 		}
 	}
 	return d, nil
+}
+
+// tooMany adds advice to a limit's refusal, if there is one.
+func tooMany(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%w\n    --summary gives the figures with no rules; for rules, take fewer faults, or observe fewer outputs", err)
 }
 
 func (o Options) forAQ(leaves int) aq.Options {

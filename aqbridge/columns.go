@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.com/faust/difftree"
+	"example.com/faust/internal/limit"
 	"example.com/faust/logic"
 	"example.com/faust/response"
 )
@@ -49,6 +50,10 @@ func readColumns(ctx context.Context, tree *difftree.Tree, leaves [][]int, sourc
 	splits := tree.Splits()
 	if len(splits) == 0 {
 		return c, nil
+	}
+	// Each split needs a column; whole tests add no more than the budget.
+	if err := limit.RuleTable.Check(limit.Product(len(splits), logic.Words(len(leaves)), 8)); err != nil {
+		return nil, tooMany(err)
 	}
 	stands := make([]bool, tree.Totals().Faults+1)
 	for _, machines := range leaves {
@@ -108,15 +113,16 @@ func (c *columns) addTest(places []*column, b response.Block, test int) {
 		marked = places[0].leaves[flipped-1]
 	}
 	for _, v := range places {
-		if v != nil && v.Output != difftree.Mark {
+		if v == nil {
+			continue
+		}
+		if v.Output != difftree.Mark {
 			v.good, v.leaves[absent-1] = b.Good()[v.Output].At(test), marked
 		}
-		if v != nil && c.PassFail {
+		if c.PassFail {
 			v.Output = Verdict
 		}
-		if v != nil {
-			c.add(v)
-		}
+		c.add(v)
 	}
 }
 

@@ -99,7 +99,8 @@ func (d *Diagnosis) Learn(ctx context.Context, options aqbridge.Options) ([]Clas
 	for i, cover := range learned.Covers {
 		c := Class{Number: cover.Class, Rules: learned.Rules[i]}
 		for _, leaf := range learned.Problem.Classes[cover.Class].Events {
-			c.Machines, c.Confusable = append(c.Machines, leaves[leaf]...), c.Confusable || confusable[leaf]
+			c.Machines = append(c.Machines, leaves[leaf]...)
+			c.Confusable = c.Confusable || confusable[leaf]
 		}
 		slices.Sort(c.Machines)
 		classes[i] = c

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 
-	"example.com/faust/difftree"
 	"example.com/faust/faults"
 	"example.com/faust/patterns"
 	"example.com/faust/response"
@@ -25,11 +24,11 @@ func (d *Diagnosis) Summary() Summary { return Summary{d.Tree.Totals(), d.Tree.C
 
 // Summarize gives the Summary that Sort would, sooner and in less memory.
 func Summarize(ctx context.Context, list *faults.List, tests *patterns.Set, options Options) (Summary, error) {
-	p := difftree.NewPartition(list.Len(), options.Jobs)
+	p := newPartition(list.Len(), options.Jobs)
 	var addErr error
-	err := options.run(list, tests, false)(ctx, p.Wanted, func(s response.Stretch) bool {
-		addErr = p.Add(ctx, s)
+	err := options.run(list, tests, false)(ctx, p.wanted, func(s response.Stretch) bool {
+		addErr = p.add(ctx, s)
 		return addErr == nil
 	})
-	return Summary{p.Totals(), p.ClassCount()}, cmp.Or(err, addErr)
+	return Summary{p.tally.Totals(), p.classes}, cmp.Or(err, addErr)
 }

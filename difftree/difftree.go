@@ -7,7 +7,6 @@ package difftree
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 
 	"example.com/faust/response"
@@ -41,6 +40,7 @@ type Tree struct {
 	deepest  int // the last level with a split
 	unknowns bool
 	tally    *response.Tally
+	room     int // mostKept, but in tests
 }
 
 type run struct{ from, to int32 }
@@ -50,7 +50,7 @@ func New(faulty, outputs int) *Tree {
 	n := faulty + 1
 	t := &Tree{
 		outputs: outputs, sorted: make([]int32, n), splits: make([]Split, n), alone: make([]bool, n),
-		classes: 1, tally: response.NewTally(n, 1),
+		classes: 1, tally: response.NewTally(n, 1), room: mostKept,
 	}
 	for m := range t.sorted {
 		t.sorted[m] = int32(m)
@@ -68,41 +68,18 @@ func (t *Tree) Add(b response.Block) {
 	t.tally.Add(response.Stretch{Blocks: []response.Block{b}}, t.tally.Undetected)
 	open := t.open
 	t.open = nil
-	var s sorter
+	s := sorter{block: b, room: t.room}
 	for _, subset := range open {
-		t.refine(&s, b, subset)
+		t.refine(&s, subset)
 	}
 	_, count := b.Span()
 	t.tests += count
 }
 
-// A signature is one machine's responses to one block.
-type signature struct {
-	machine  int32
-	from, to int32 // in sorter.differences
-	unstable uint64
-}
-
-type sorter struct {
-	signatures  []signature
-	differences []response.Difference
-}
-
-func (t *Tree) refine(s *sorter, b response.Block, subset run) {
-	s.signatures, s.differences = s.signatures[:0], s.differences[:0]
-	splits := false
-	for _, m := range t.sorted[subset.from:subset.to] {
-		outcome, from := b.Outcome(int(m)), len(s.differences)
-		if outcome.Flipped|outcome.Unknown != 0 {
-			s.differences = b.Differences(int(m), s.differences)
-			t.unknowns = t.unknowns || outcome.Unknown != 0
-		}
-		this := signature{m, int32(from), int32(len(s.differences)), outcome.Unstable}
-		s.signatures = append(s.signatures, this)
-		first := s.signatures[0]
-		splits = splits || this.unstable != first.unstable || !slices.Equal(s.of(this), s.of(first))
-	}
-	if !splits {
+func (t *Tree) refine(s *sorter, subset run) {
+	differ, unknowns := s.read(t.sorted[subset.from:subset.to])
+	t.unknowns = t.unknowns || unknowns
+	if !differ {
 		t.open = append(t.open, subset)
 		return
 	}
@@ -134,38 +111,4 @@ func (t *Tree) close(subset run) {
 	} else {
 		t.open = append(t.open, subset)
 	}
-}
-
-func (s *sorter) of(g signature) []response.Difference { return s.differences[g.from:g.to] }
-
-// firstDifference compares two signatures test by test, and within a test by
-// the mark and then each output. The order is 0 if they are equal.
-func (s *sorter) firstDifference(a, b signature) (split Split, order int) {
-	earlier := ^uint64(0) // the tests before the first difference found so far
-	note := func(output int32, x, y response.Difference) {
-		if differ := ((x.Flipped ^ y.Flipped) | (x.Unknown ^ y.Unknown)) & earlier; differ != 0 {
-			test := bits.TrailingZeros64(differ)
-			split, earlier = Split{int32(test + 1), output}, 1<<test-1
-			order = cmp.Compare(x.Flipped>>test&1|x.Unknown>>test&1<<1, y.Flipped>>test&1|y.Unknown>>test&1<<1)
-		}
-	}
-	note(Mark, response.Difference{Flipped: a.unstable}, response.Difference{Flipped: b.unstable})
-	for p, q := s.of(a), s.of(b); len(p)+len(q) > 0 && earlier != 0; {
-		var x, y response.Difference
-		x, y, p, q = nextOutput(p, q)
-		note(x.Output, x, y)
-	}
-	return split, order
-}
-
-// nextOutput takes the lowest output that either list has; the list that lacks
-// it gives no difference there.
-func nextOutput(p, q []response.Difference) (x, y response.Difference, pRest, qRest []response.Difference) {
-	switch {
-	case len(q) == 0 || len(p) > 0 && p[0].Output < q[0].Output:
-		return p[0], response.Difference{Output: p[0].Output}, p[1:], q
-	case len(p) == 0 || q[0].Output < p[0].Output:
-		return response.Difference{Output: q[0].Output}, q[0], p, q[1:]
-	}
-	return p[0], q[0], p[1:], q[1:]
 }

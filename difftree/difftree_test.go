@@ -78,6 +78,9 @@ func plainLevels(all testkit.Responses) (levels [][][]int) {
 
 func sorted(all testkit.Responses, log response.Log) *difftree.Tree {
 	tree := difftree.New(len(all)-1, len(all[0][0].Outputs))
+	if len(all)%2 == 0 {
+		tree.KeepAtMost(len(all) / 4)
+	}
 	for _, b := range log {
 		tree.Add(b)
 	}
@@ -170,12 +173,15 @@ func oneTest(rows ...string) (all testkit.Responses) {
 func TestVectors(t *testing.T) {
 	all := oneTest("000000", "101111", "0XXXXX", "111111")
 	all[3][0].Unstable = true
-	var got []string
-	for _, n := range testkit.Must(sorted(all, all.Log(1)).Nodes(t.Context(), difftree.View{}, all.Log(1).Play))(t).Children {
-		got = append(got, n.Vector)
-	}
-	if want := []string{"00", "[0X]X", "2F", "AST"}; !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
+	whole := []string{"00", "[0X]X", "2F", "AST"}
+	for digits, want := range [][]string{whole, {"", "", "", "AST"}, whole} {
+		var got []string
+		for _, n := range testkit.Must(sorted(all, all.Log(1)).Nodes(t.Context(), difftree.View{MostDigits: digits}, all.Log(1).Play))(t).Children {
+			got = append(got, n.Vector)
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("with at most %d digits: got %v, want %v", digits, got, want)
+		}
 	}
 }
 

@@ -39,9 +39,6 @@ func (t *Tree) Totals() response.Totals { return t.tally.Totals() }
 // since a machine is dropped from the count once it is detected.
 func (t *Tree) Record(machine int) response.Record { return t.tally.Record(machine) }
 
-// HasUnknowns reports whether a machine gave X where the good one did not.
-func (t *Tree) HasUnknowns() bool { return t.unknowns }
-
 // A Level holds the figures of one level.
 type Level struct {
 	Nodes int

@@ -1,12 +1,15 @@
 package difftree
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"maps"
+	"math"
 	"slices"
 	"strings"
+	"unsafe"
 
+	"example.com/faust/internal/limit"
 	"example.com/faust/logic"
 	"example.com/faust/response"
 )
@@ -37,6 +40,9 @@ type View struct {
 	BranchesOnly bool
 	// MostNodes, if not 0, limits the view to about that many, from the top.
 	MostNodes int
+	// MostDigits, if not 0, leaves a Vector empty where the outputs need more digits.
+	// AST is still given.
+	MostDigits int
 }
 
 // mostChildren is how many children a node shows in a view of limited size.
@@ -48,48 +54,91 @@ func (t *Tree) Nodes(ctx context.Context, view View, source response.Source) (*N
 	if view.Last == 0 {
 		view.Last = t.Depth()
 	}
-	first := max(view.First, 1)
-	if view.Last > t.Depth() || first > max(view.Last, 1) {
+	if first := max(view.First, 1); view.Last > t.Depth() || first > max(view.Last, 1) {
 		return nil, fmt.Errorf("levels %d to %d are not in a tree of %d", first, view.Last, t.Depth())
 	}
 	classes, levels := t.arrange()
-	root := &Node{Classes: classes}
-	byLevel := map[int][]*Node{}
-	room := view.MostNodes
-	for queue := []*Node{root}; len(queue) > 0; queue = queue[1:] {
+	d := &drawing{View: view, tree: t, root: &Node{Classes: classes}, levels: levels, byLevel: map[int][]*Node{}}
+	if digits := (t.outputs + 3) / 4; view.MostDigits == 0 || digits <= view.MostDigits {
+		d.digits = digits
+	}
+	if err := d.grow(ctx); err != nil {
+		return nil, err
+	}
+	d.number()
+	if err := d.readVectors(ctx, source); err != nil {
+		return nil, err
+	}
+	return d.root, nil
+}
+
+// A drawing is the nodes of a view, as they are being made.
+type drawing struct {
+	View
+	tree    *Tree
+	root    *Node
+	levels  []int           // by leaf: the level that parts it from the one before
+	byLevel map[int][]*Node // with no empty level
+	digits  int             // of a vector with no unknown in it; 0 if vectors are left out
+	bytes   int             // that the nodes take, or will
+}
+
+// nodeBytes has room for the pointers to a node, but not for its vector.
+const nodeBytes = int(unsafe.Sizeof(Node{})) + 40
+
+func (d *drawing) checkSize() error {
+	if limit.TreeNodes.Check(d.bytes) != nil {
+		return fmt.Errorf("%w\n    print less of the tree, or take fewer tests or faults", limit.TreeNodes.Passed())
+	}
+	return nil
+}
+
+// grow makes the nodes from the top down.
+func (d *drawing) grow(ctx context.Context) error {
+	room := d.MostNodes
+	for queue := []*Node{d.root}; len(queue) > 0; queue = queue[1:] {
 		n := queue[0]
-		level := n.Level + 1
-		if n == root && (view.First > 0 || !view.BranchesOnly) {
-			level = first
-		} else if view.BranchesOnly {
-			level = n.nextSplit(levels)
-		}
-		if level > view.Last {
+		level := d.levelBelow(n)
+		if level > d.Last {
 			continue
 		}
-		n.Children = n.split(level, levels)
-		if n == root && view.Root != 0 {
-			if view.Root < 0 || view.Root > len(n.Children) {
-				return nil, fmt.Errorf("level %d has no node %d", level, view.Root)
+		n.Children = n.split(level, d.levels)
+		if n == d.root && d.Root != 0 {
+			if d.Root < 0 || d.Root > len(n.Children) {
+				return fmt.Errorf("level %d has no node %d", level, d.Root)
 			}
-			n.Children = n.Children[view.Root-1 : view.Root]
+			n.Children = n.Children[d.Root-1 : d.Root]
 		}
-		if view.MostNodes > 0 {
-			room = n.limit(room)
+		if d.MostNodes > 0 {
+			room = n.trim(room)
 		}
-		byLevel[level] = append(byLevel[level], n.Children...)
-		queue = append(queue, n.Children...)
+		d.bytes += len(n.Children) * (nodeBytes + d.digits)
+		if err := cmp.Or(d.checkSize(), ctx.Err()); err != nil {
+			return err
+		}
+		if len(n.Children) > 0 {
+			d.byLevel[level] = append(d.byLevel[level], n.Children...)
+			queue = append(queue, n.Children...)
+		}
 	}
-	for level, nodes := range byLevel {
-		number(nodes, level, levels)
+	return nil
+}
+
+// levelBelow returns that of a node's children.
+func (d *drawing) levelBelow(n *Node) int {
+	switch {
+	case n == d.root && d.First > 0:
+		return d.First
+	case d.BranchesOnly:
+		return n.nextSplit(d.levels)
 	}
-	return root, t.readVectors(ctx, byLevel, source)
+	return n.Level + 1
 }
 
 // nextSplit returns a level past any tree if the node is a leaf.
 func (n *Node) nextSplit(levels []int) int {
 	if len(n.Classes) == 1 {
-		return 1<<31 - 1
+		return math.MaxInt
 	}
 	return slices.Min(levels[n.FirstClass+1 : n.FirstClass+len(n.Classes)])
 }
@@ -105,8 +154,8 @@ func (n *Node) split(level int, levels []int) (children []*Node) {
 	return children
 }
 
-// limit drops the children that do not fit, and returns the room left.
-func (n *Node) limit(room int) int {
+// trim drops the children that do not fit, and returns the room left.
+func (n *Node) trim(room int) int {
 	shown := len(n.Children)
 	if shown > mostChildren+1 {
 		shown = mostChildren
@@ -118,24 +167,26 @@ func (n *Node) limit(room int) int {
 	return room - shown - min(n.Omitted, shown, 1)
 }
 
-func number(nodes []*Node, level int, levels []int) {
-	slices.SortFunc(nodes, func(a, b *Node) int { return a.FirstClass - b.FirstClass })
-	count, class := 0, 0
-	for _, n := range nodes {
-		for ; class <= n.FirstClass; class++ {
-			if levels[class] <= level {
-				count++
+// number counts, for each node, those of its level up to it, shown or not.
+func (d *drawing) number() {
+	for level, nodes := range d.byLevel {
+		slices.SortFunc(nodes, func(a, b *Node) int { return a.FirstClass - b.FirstClass })
+		count, class := 0, 0
+		for _, n := range nodes {
+			for ; class <= n.FirstClass; class++ {
+				if d.levels[class] <= level {
+					count++
+				}
 			}
+			n.Number = count
 		}
-		n.Number = count
 	}
 }
 
 // readVectors plays the tests again, for one machine of each node.
-func (t *Tree) readVectors(ctx context.Context, byLevel map[int][]*Node, source response.Source) error {
-	maps.DeleteFunc(byLevel, func(_ int, nodes []*Node) bool { return len(nodes) == 0 })
-	lastNeeded, played := make([]int, len(t.sorted)), 0
-	for level, nodes := range byLevel {
+func (d *drawing) readVectors(ctx context.Context, source response.Source) error {
+	lastNeeded, played := make([]int, len(d.tree.sorted)), 0
+	for level, nodes := range d.byLevel {
 		for _, n := range nodes {
 			lastNeeded[n.Classes[0][0]] = max(lastNeeded[n.Classes[0][0]], level)
 		}
@@ -144,24 +195,38 @@ func (t *Tree) readVectors(ctx context.Context, byLevel map[int][]*Node, source 
 	if deepest == 0 {
 		return nil
 	}
-	var differences []response.Difference
-	values := make([]logic.Value, t.outputs)
-	return source.Blocks(ctx, func(m int) bool { return lastNeeded[m] > played }, func(b response.Block) bool {
+	err := source.Blocks(ctx, func(m int) bool { return lastNeeded[m] > played }, func(b response.Block) bool {
 		first, count := b.Span()
-		for test := range count {
-			for _, n := range byLevel[first+test+1] {
-				m := n.Classes[0][0]
+		played = first + count
+		return d.readBlock(b) && played < deepest
+	})
+	return cmp.Or(err, d.checkSize())
+}
+
+// readBlock reports whether there was room.
+func (d *drawing) readBlock(b response.Block) bool {
+	var differences []response.Difference
+	values := make([]logic.Value, d.tree.outputs)
+	first, count := b.Span()
+	for test := range count {
+		for _, n := range d.byLevel[first+test+1] {
+			m := n.Classes[0][0]
+			if b.Outcome(m).Unstable>>test&1 == 1 {
 				n.Vector = "AST"
-				if b.Outcome(m).Unstable>>test&1 == 0 {
-					differences = b.Differences(m, differences[:0])
-					n.Vector = hexadecimal(outputsIn(values, test, b.Good(), differences))
-					n.noteDifferences(test, differences)
-				}
+				continue
+			}
+			differences = b.Differences(m, differences[:0])
+			if d.digits > 0 {
+				n.Vector = hexadecimal(outputsIn(values, test, b.Good(), differences))
+			}
+			n.noteDifferences(test, differences)
+			d.bytes += 4*(cap(n.Wrong)+cap(n.Unknown)) + len(n.Vector) - d.digits
+			if d.checkSize() != nil {
+				return false
 			}
 		}
-		played = first + count
-		return played < deepest
-	})
+	}
+	return true
 }
 
 func (n *Node) noteDifferences(test int, differences []response.Difference) {
@@ -189,6 +254,7 @@ func outputsIn(values []logic.Value, test int, good []logic.Word, differences []
 
 func hexadecimal(values []logic.Value) string {
 	var b strings.Builder
+	b.Grow((len(values) + 3) / 4)
 	for len(values) > 0 {
 		bits := values[:(len(values)-1)%4+1]
 		values = values[len(bits):]

@@ -1,10 +1,13 @@
 package difftree
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math/bits"
 	"slices"
 
+	"example.com/faust/internal/limit"
 	"example.com/faust/response"
 )
 
@@ -21,11 +24,15 @@ func (t *Tree) Confusable(ctx context.Context, source response.Source) ([]bool, 
 	for i, machines := range classes {
 		s.classes[i].machine, stands[machines[0]] = machines[0], true
 	}
+	var addErr error
 	err := source.Blocks(ctx, func(m int) bool { return stands[m] }, func(b response.Block) bool {
-		s.add(b)
-		return true
+		addErr = s.add(ctx, b)
+		return addErr == nil
 	})
-	return s.confusable(), err
+	if err := cmp.Or(err, addErr); err != nil {
+		return nil, err
+	}
+	return s.confusable(), nil
 }
 
 // A pairSearch follows the pairs of classes that have had no known and opposite
@@ -51,7 +58,7 @@ type departure struct {
 	tests uint64
 }
 
-func (s *pairSearch) add(b response.Block) {
+func (s *pairSearch) add(ctx context.Context, b response.Block) error {
 	first, _ := b.Span()
 	for o := range s.byOutput {
 		s.byOutput[o] = s.byOutput[o][:0]
@@ -74,7 +81,14 @@ func (s *pairSearch) add(b response.Block) {
 		if c.flips && !c.hasFlipped {
 			s.listPairs(int32(i))
 		}
+		if limit.ConfusablePairs.Check(len(s.pairs)) != nil {
+			return fmt.Errorf("%w\n    give the unknown inputs and flip-flops values, or take fewer faults", limit.ConfusablePairs.Passed())
+		}
+		if ctx.Err() != nil {
+			break
+		}
 	}
+	return ctx.Err()
 }
 
 func (s *pairSearch) listPairs(class int32) {
@@ -91,7 +105,8 @@ func (s *pairSearch) listPairs(class int32) {
 func (s *pairSearch) opposite(pair [2]int32) bool {
 	for p, q := s.classes[pair[0]].differences, s.classes[pair[1]].differences; len(p)+len(q) > 0; {
 		var x, y response.Difference
-		if x, y, p, q = nextOutput(p, q); (x.Flipped^y.Flipped)&^(x.Unknown|y.Unknown) != 0 {
+		x, y, p, q = nextOutput(p, q)
+		if (x.Flipped^y.Flipped)&^(x.Unknown|y.Unknown) != 0 {
 			return true
 		}
 	}

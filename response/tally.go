@@ -87,7 +87,8 @@ func (t *Tally) addFlipped(s Stretch, machines []int32) {
 		for _, word := range words {
 			tests += bits.OnesCount64(word)
 		}
-		if e.tests += int32(tests); e.firstTest == 0 && tests > 0 {
+		e.tests += int32(tests)
+		if e.firstTest == 0 && tests > 0 {
 			w := slices.IndexFunc(words, func(word uint64) bool { return word != 0 })
 			e.firstTest, e.possibly = int32(first+w*logic.WordSize+bits.TrailingZeros64(words[w])+1), false
 			detected++

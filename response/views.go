@@ -73,7 +73,8 @@ func narrowed(b Block, machine int, buffer []Difference, narrow func(uint64) uin
 	all := b.Differences(machine, buffer)
 	buffer = all[:len(buffer)]
 	for _, d := range all[len(buffer):] {
-		if d.Flipped, d.Unknown = narrow(d.Flipped), narrow(d.Unknown); d.Flipped|d.Unknown != 0 {
+		d.Flipped, d.Unknown = narrow(d.Flipped), narrow(d.Unknown)
+		if d.Flipped|d.Unknown != 0 {
 			buffer = append(buffer, d)
 		}
 	}

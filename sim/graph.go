@@ -6,6 +6,7 @@ import (
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
+	"example.com/faust/internal/limit"
 	"example.com/faust/logic"
 	"example.com/faust/sim/internal/kernel"
 )
@@ -41,7 +42,7 @@ func newGraph(c *circuit.Circuit, rails int) (*graph, error) {
 	g.ops = make([]kernel.Op, 0, min(rails*(2*pins+2*len(c.Inputs())+2*len(c.Outputs())+4*len(c.Stores())), kernel.MaxRows))
 	holders := g.addSources()
 	for _, l := range c.Order() {
-		if g.next > kernel.MaxRows {
+		if int64(g.next) > limit.Rows.Most {
 			return nil, checkRows(c, g.next)
 		}
 		g.gateRow = g.next

@@ -8,7 +8,8 @@ import (
 func lane(r *kernel.Row, i int) bool { return r[i/64]>>(i%64)&1 == 1 }
 
 func setLane(r *kernel.Row, i int, bit bool) {
-	if r[i/64] &^= 1 << (i % 64); bit {
+	r[i/64] &^= 1 << (i % 64)
+	if bit {
 		r[i/64] |= 1 << (i % 64)
 	}
 }

@@ -181,7 +181,8 @@ func (f *folder) add(i node) {
 	}
 	var in [4]kernel.Slot
 	for j, operand := range from {
-		if in[j] = operand; !isConstant(operand) {
+		in[j] = operand
+		if !isConstant(operand) {
 			in[j] = f.values[nodeOf(operand)].slot()
 		}
 	}
@@ -195,10 +196,12 @@ func (f *folder) add(i node) {
 			from[j] = kernel.Zeros
 		}
 	}
-	if flipped = flipped != inverted(x); in[x] == kernel.Ones {
+	flipped = flipped != inverted(x)
+	if in[x] == kernel.Ones {
 		in[x], flipped = kernel.Zeros, !flipped
 	}
-	if f.values[i] = literal(f.emit(in, from)); flipped {
+	f.values[i] = literal(f.emit(in, from))
+	if flipped {
 		f.values[i] |= 1
 	}
 	f.places[i] = place{node(len(f.ops) - 1), itsResult, flipped}

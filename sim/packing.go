@@ -92,7 +92,8 @@ func (e *faultParallel) repack(ctx context.Context, wanted func(int) bool, block
 	})
 	for _, t := range e.tiles {
 		for _, m := range t.machines[1:] {
-			if e.seats[m], block.Outcomes[m] = (seat{}), (response.Outcome{}); !e.OutcomesOnly {
+			e.seats[m], block.Outcomes[m] = (seat{}), (response.Outcome{})
+			if !e.OutcomesOnly {
 				block.Differing[m] = block.Differing[m][:0]
 			}
 		}

@@ -72,7 +72,8 @@ func (p *plan) findDominators() []nodePlan {
 		for _, operand := range p.ops[n].Operands() {
 			if source := nodeOf(operand); source >= 0 && source != n {
 				s := &nodes[source]
-				if s.readers++; s.readers == 1 {
+				s.readers++
+				if s.readers == 1 {
 					s.dominator = n
 				} else {
 					s.dominator = meet(nodes, n, s.dominator)
@@ -87,7 +88,8 @@ func (p *plan) findDominators() []nodePlan {
 // chains, which only makes a stem the exit of a region of its own.
 func meet(nodes []nodePlan, a, b node) node {
 	for steps := 0; a != b; steps++ {
-		if a, b = min(a, b), max(a, b); a == noNode || steps == largestRegion/16 {
+		a, b = min(a, b), max(a, b)
+		if a == noNode || steps == largestRegion/16 {
 			return noNode
 		}
 		a = nodes[a].dominator
@@ -99,7 +101,8 @@ func meet(nodes []nodePlan, a, b node) node {
 func (p *plan) groupByExit(nodes []nodePlan) [][]node {
 	sizes, exits := make([]int32, len(nodes)), 0
 	for n := range nodes {
-		if sizes[n]++; sizes[n] >= largestRegion || nodes[n].dominator == noNode {
+		sizes[n]++
+		if sizes[n] >= largestRegion || nodes[n].dominator == noNode {
 			nodes[n].dominator, nodes[n].region = noNode, int32(exits)
 			exits++
 		} else {
@@ -132,7 +135,10 @@ func (p *plan) traceRegions(members [][]node, nodes []nodePlan) {
 				d := &nodes[this.dominator]
 				this.observable, this.stem = kernel.SlotOf(e.next), int32(len(r.stems))
 				e.next++
-				r.stems = append(r.stems, stem{n, this.dominator, int32(len(e.ops) - start), d.observable, this.observable, d.stem, true})
+				r.stems = append(r.stems, stem{
+					node: n, dominator: this.dominator, after: int32(len(e.ops) - start),
+					beyond: d.observable, result: this.observable, next: d.stem, needed: true,
+				})
 			}
 			for j, operand := range p.ops[n].Operands() {
 				if source := nodeOf(operand); source >= 0 && source != n {
@@ -156,7 +162,8 @@ func (p *plan) traceBound() (ops int) {
 		if op.If == kernel.Ones {
 			continue
 		}
-		if ops += 2; !isConstant(min(op.Then, op.Else)) {
+		ops += 2
+		if !isConstant(min(op.Then, op.Else)) {
 			ops += 2
 		}
 	}

@@ -35,6 +35,7 @@ func (k *keptEngine) engineFor(b batch) (*patternParallel, error) {
 		return nil, err
 	}
 	e, err := newPatternParallel(b, n)
+	n.sites, n.places = siteIndex{}, nil // the probes have all that is needed of them
 	if k != nil && err == nil {
 		k.engine = e
 		for _, r := range e.regions {

@@ -73,7 +73,8 @@ func (n *network) startTimes() (times []int32, order []node) {
 		for int(time) >= len(later) {
 			later, order = append(later, int32(len(later))), append(order, 0)
 		}
-		if times[i], order[time], later[time] = time, node(i), time+1; isColumn {
+		times[i], order[time], later[time] = time, node(i), time+1
+		if isColumn {
 			columns, lastColumn = columns[1:], time
 		}
 	}

@@ -32,10 +32,12 @@ func findConstants(c *circuit.Circuit) *constants {
 	}
 	for i := 0; i < len(found); i++ {
 		for _, p := range c.Readers(found[i]) {
-			if k.known[p.Gate]++; k.values[p.Gate] != logic.X {
+			k.known[p.Gate]++
+			if k.values[p.Gate] != logic.X {
 				continue
 			}
-			if k.values[p.Gate] = k.evaluate(p.Gate, k.values[found[i]]); k.values[p.Gate] != logic.X {
+			k.values[p.Gate] = k.evaluate(p.Gate, k.values[found[i]])
+			if k.values[p.Gate] != logic.X {
 				found = append(found, p.Gate)
 			}
 		}
@@ -91,7 +93,8 @@ var muxTable = catalogs.Table{false, false, true, false, false, true, true, true
 
 // rows returns a MUX's or LUT's table, and whether the constants allow an index.
 func (k *constants) rows(l circuit.Lead) (table catalogs.Table, allowed func(index int) bool) {
-	if table = k.circuit.Table(l); k.circuit.Function(l) == catalogs.MUX {
+	table = k.circuit.Table(l)
+	if k.circuit.Function(l) == catalogs.MUX {
 		table = muxTable
 	}
 	var fixed, ones int

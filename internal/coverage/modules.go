@@ -27,7 +27,8 @@ func ModulePaths(c *circuit.Circuit) []string {
 		if c.Kind(l) == circuit.Hidden {
 			continue
 		}
-		if paths[l] = prefix(c.LeadName(l)); c.Function(l).Stores() {
+		paths[l] = prefix(c.LeadName(l))
+		if c.Function(l).Stores() {
 			registers = append(registers, l)
 		}
 	}
@@ -65,8 +66,9 @@ func declaredPaths(c *circuit.Circuit) []string {
 	}
 	// The pin of a tri-state driver has a lead on the net, which may be in another module.
 	for _, instance := range c.Instances() {
+		input := inputOf(instance)
 		for _, pin := range instance.Pins {
-			paths[pin.Lead] = c.Module(instance.Pins[inputOf(instance)].Lead)
+			paths[pin.Lead] = c.Module(instance.Pins[input].Lead)
 		}
 	}
 	return paths

@@ -34,7 +34,8 @@ func findPaths(c *circuit.Circuit, k *constants) *paths {
 	for _, o := range c.Outputs() {
 		switch {
 		case o.Captured:
-			if p.marks[o.Lead] |= captured; c.Function(o.Lead) == catalogs.LATCH {
+			p.marks[o.Lead] |= captured
+			if c.Function(o.Lead) == catalogs.LATCH {
 				reach(o.Lead)
 			}
 			pending = append(pending, o.Lead)

@@ -14,6 +14,9 @@ import (
 // samples is how many random patterns try to refute a rule, before the solver does.
 const samples = 256
 
+// mostSingleFlips keeps the patterns from growing as the square of the inputs.
+const mostSingleFlips = 4096
+
 // A claim is a rule that is to be proved.
 type claim struct {
 	Proof
@@ -55,14 +58,15 @@ func (p *prover) free(c *claim) (inputs []int) {
 // most, since they leave few inputs to blame.
 func (p *prover) nearby(c *claim, add func([]logic.Value)) bool {
 	free, pattern := p.free(c), slices.Clone(c.example)
-	for _, input := range free {
+	for _, input := range free[:min(len(free), mostSingleFlips)] {
 		pattern[input] ^= logic.One
 		add(pattern)
 		pattern[input] ^= logic.One
 	}
 	for sample := range uint64(samples) {
 		for _, input := range free {
-			if pattern[input] = c.example[input]; p.random.Uint64()%(2*samples) <= sample {
+			pattern[input] = c.example[input]
+			if p.random.Uint64()%(2*samples) <= sample {
 				pattern[input] ^= logic.One
 			}
 		}
@@ -81,7 +85,8 @@ func (p *prover) bySolver(ctx context.Context) attempt {
 			return false
 		}
 		proved, escape, err := p.solver.Detects(ctx, c.cube, c.example)
-		if p.err = err; escape != nil {
+		p.err = err
+		if escape != nil {
 			add(escape)
 		}
 		return proved

@@ -2,7 +2,6 @@ package describe
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strconv"
 
@@ -94,26 +93,26 @@ func patternAt(tests *patterns.Set, test int) []logic.Value {
 // Learn does the rest of what was asked. Without withClasses it learns rules for
 // the classes only where something else needs them.
 func (d *Description) Learn(ctx context.Context, withClasses bool) (err error) {
-	if d.Procedure && d.Tree.HasUnknowns() {
-		return errors.New("a technician cannot read an X, and with these patterns some faults give one\ngive each unknown input a 0 or a 1")
-	}
-	if withClasses || d.Tests == "" || d.Dictionary != "" {
-		if err := d.learnClasses(ctx); err != nil {
-			return err
-		}
-	}
+	// What may be refused comes before the rules, which take longest.
 	if d.Procedure || d.Dictionary != "" {
 		if d.Entries, err = dictionary.Read(ctx, d.Tree.Classes(), d.Responses); err != nil {
 			return err
 		}
 	}
 	if d.Procedure {
-		d.Steps, err = d.Entries.Procedure(ctx)
+		if d.Steps, err = d.Entries.Procedure(ctx); err != nil {
+			return err
+		}
 	}
-	if d.Tests != "" && err == nil {
-		err = d.learnTests(ctx)
+	if withClasses || d.Tests == "" || d.Dictionary != "" {
+		if err := d.learnClasses(ctx); err != nil {
+			return err
+		}
 	}
-	return err
+	if d.Tests == "" {
+		return nil
+	}
+	return d.learnTests(ctx)
 }
 
 func (d *Description) learnClasses(ctx context.Context) (err error) {

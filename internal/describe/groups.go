@@ -123,7 +123,9 @@ func (d *Description) group(ctx context.Context) (classes []aq.Class, err error)
 		groups := groupsOf(machines)
 		name := strings.Join(groups, " or ")
 		if _, known := index[name]; !known {
-			index[name], classes, d.Groups = len(classes), append(classes, aq.Class{Name: name}), append(d.Groups, groups)
+			index[name] = len(classes)
+			classes = append(classes, aq.Class{Name: name})
+			d.Groups = append(d.Groups, groups)
 		}
 		classes[index[name]].Events = append(classes[index[name]].Events, leaf)
 	}
@@ -141,7 +143,8 @@ func (d *Description) groupsOfFaults(machines []int) (groups []string) {
 		const digits = "0123456789"
 		return cmp.Or(cmp.Compare(strings.TrimRight(a, digits), strings.TrimRight(b, digits)), cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
 	})
-	if groups = slices.Compact(groups); slices.Contains(machines, 0) {
+	groups = slices.Compact(groups)
+	if slices.Contains(machines, 0) {
 		groups = slices.Insert(groups, 0, goodGroup)
 	}
 	return groups

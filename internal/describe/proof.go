@@ -70,7 +70,8 @@ func (p *prover) prove(ctx context.Context, rules []aq.Rule, examples [][]logic.
 	for i, rule := range rules {
 		c := newClaim(rule, examples[i])
 		var known bool
-		if c.Proof, known = p.standing[string(c.cube)]; !known && p.provable {
+		c.Proof, known = p.standing[string(c.cube)]
+		if !known && p.provable {
 			open = append(open, c)
 		}
 		claims = append(claims, c)
@@ -82,7 +83,9 @@ func (p *prover) prove(ctx context.Context, rules []aq.Rule, examples [][]logic.
 		open = slices.DeleteFunc(open, func(c *claim) bool { return c.Proved || c.Refuted != nil })
 	}
 	for _, c := range claims {
-		if proofs, wrong = append(proofs, c.Proof), append(wrong, c.wrong...); c.Refuted == nil {
+		proofs = append(proofs, c.Proof)
+		wrong = append(wrong, c.wrong...)
+		if c.Refuted == nil {
 			p.standing[string(c.cube)] = c.Proof
 		}
 	}

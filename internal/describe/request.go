@@ -73,7 +73,7 @@ func (r *Request) Prepare(list *faults.List, inputs ...string) (err error) {
 		r.Warn(learn.Unused(r.options))
 	}
 	if r.Procedure && list.Circuit().HoldsState() {
-		return errors.New("a procedure applies tests in any order, but this circuit holds state\nwith a scan chain (--scan, SCAN=YES) and no feedback it would not")
+		return fmt.Errorf("a procedure applies tests in any order, but %s holds state\n    if it has a scan chain and no feedback, give --scan or SCAN=YES", list.Circuit().Name())
 	}
 	if err := cmp.Or(r.prepareGroups(list), r.prepareTests(list)); err != nil {
 		return err

@@ -8,13 +8,20 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math/bits"
+	"unsafe"
 
+	"example.com/faust/internal/limit"
 	"example.com/faust/logic"
 	"example.com/faust/response"
 )
 
-// mostEntries bounds the pairs of a class and a test that it fails.
-const mostEntries = 1 << 27
+// What things take, in bytes. An entry is a pair of a class and a test that it fails,
+// which Shorten lists a second time.
+const (
+	entryBytes   = 4 + int(unsafe.Sizeof(entry{}))
+	symptomBytes = int(unsafe.Sizeof(Symptom{}))
+	outputBytes  = 4
+)
 
 // A Dictionary counts its classes as the tree's leaves, and its tests from 0.
 type Dictionary struct {
@@ -50,20 +57,24 @@ func Read(ctx context.Context, leaves [][]int, source response.Source) (*Diction
 	r := reader{Dictionary: d}
 	err := source.Blocks(ctx, func(m int) bool { return stands[m] }, func(b response.Block) bool {
 		r.start(b)
-		for leaf, machines := range leaves {
-			r.add(b, leaf, machines[0])
+		for leaf := 0; leaf < len(leaves) && r.fits(); leaf++ {
+			r.add(b, leaf, leaves[leaf][0])
 		}
-		return r.entries <= mostEntries
+		return r.fits()
 	})
-	if r.entries > mostEntries {
-		return nil, fmt.Errorf("the fault dictionary is over its limit of %d failing pairs of a class and a test: give at most %d patterns", mostEntries, len(d.Good)-logic.WordSize)
+	switch {
+	case r.fits():
+		return d, err
+	case r.first == 0:
+		return nil, fmt.Errorf("%w\n    take fewer faults, or observe fewer outputs", limit.Dictionary.Passed())
 	}
-	return d, err
+	return nil, fmt.Errorf("%w\n    give at most %d patterns, or take fewer faults", limit.Dictionary.Passed(), r.first)
 }
 
 type reader struct {
 	*Dictionary
-	first       int
+	first       int                              // test of the block
+	bytes       int                              // of all but the entries
 	known       [logic.WordSize]map[string]int32 // the block's symptoms, by test and key
 	keys        [logic.WordSize][]byte
 	differences []response.Difference
@@ -77,6 +88,8 @@ const (
 	kinds
 )
 
+func (r *reader) fits() bool { return int64(r.bytes+r.entries*entryBytes) <= limit.Dictionary.Most }
+
 func (r *reader) start(b response.Block) {
 	var count int
 	r.first, count = b.Span()
@@ -86,6 +99,7 @@ func (r *reader) start(b response.Block) {
 			good[o] = word.At(test)
 		}
 		r.Good = append(r.Good, good)
+		r.bytes += int(unsafe.Sizeof(good)) + len(good)
 		r.known[test] = map[string]int32{}
 	}
 }
@@ -93,7 +107,8 @@ func (r *reader) start(b response.Block) {
 func (r *reader) add(b response.Block, leaf, machine int) {
 	var failed uint64
 	note := func(tests uint64, output int32, kind uint64) {
-		for failed |= tests; tests != 0; tests &= tests - 1 {
+		failed |= tests
+		for ; tests != 0; tests &= tests - 1 {
 			key := &r.keys[bits.TrailingZeros64(tests)]
 			*key = binary.AppendUvarint(*key, uint64(output)*kinds+kind)
 		}
@@ -104,13 +119,16 @@ func (r *reader) add(b response.Block, leaf, machine int) {
 		note(d.Flipped, d.Output, flipped)
 		note(d.Unknown, d.Output, unknown)
 	}
-	for r.entries += bits.OnesCount64(failed); failed != 0; failed &= failed - 1 {
+	r.entries += bits.OnesCount64(failed)
+	for ; failed != 0; failed &= failed - 1 {
 		test := bits.TrailingZeros64(failed)
 		symptom, seen := r.known[test][string(r.keys[test])]
 		if !seen {
 			symptom = int32(len(r.Symptoms))
 			r.known[test][string(r.keys[test])] = symptom
-			r.Symptoms = append(r.Symptoms, decode(r.first+test, r.keys[test]))
+			s := decode(r.first+test, r.keys[test])
+			r.Symptoms = append(r.Symptoms, s)
+			r.bytes += symptomBytes + outputBytes*(cap(s.Flipped)+cap(s.Unknown)) + len(r.keys[test])
 		}
 		r.Shows[leaf] = append(r.Shows[leaf], symptom)
 		r.keys[test] = r.keys[test][:0]

@@ -23,7 +23,8 @@ type planner struct {
 func (p *planner) bestTest(classes []int) (best int) {
 	tests, least := p.rate(classes), math.MaxInt
 	slices.SortFunc(tests, rating.compare)
-	if tests = tests[:min(len(tests), max(lookAhead/p.entries, 1), mostTries)]; len(tests) == 1 || len(classes) == 2 {
+	tests = tests[:min(len(tests), max(lookAhead/p.entries, 1), mostTries)]
+	if len(tests) == 1 || len(classes) == 2 {
 		return tests[0].number
 	}
 	for _, test := range tests {

@@ -3,6 +3,7 @@ package dictionary
 import (
 	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"slices"
 
@@ -35,8 +36,11 @@ type Branch struct {
 	Step, Class int
 }
 
-// Procedure is for circuits that hold no state, and responses with no unknowns.
+// Procedure is for circuits that hold no state. It refuses responses with unknowns.
 func (d *Dictionary) Procedure(ctx context.Context) (*Procedure, error) {
+	if slices.ContainsFunc(d.Symptoms, func(s Symptom) bool { return len(s.Unknown) > 0 }) {
+		return nil, errors.New("a technician cannot read an X, and with these patterns some faults give one\n    give each unknown input a 0 or a 1")
+	}
 	type node struct {
 		classes []int
 		depth   int

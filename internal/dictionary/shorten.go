@@ -3,6 +3,7 @@ package dictionary
 import (
 	"cmp"
 	"context"
+	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -51,7 +52,7 @@ func (d *Dictionary) Shorten(ctx context.Context) ([]int, error) {
 }
 
 // parts yields the entries of each symptom of a test.
-func (s *shortening) parts(test int) func(yield func([]entry) bool) {
+func (s *shortening) parts(test int) iter.Seq[[]entry] {
 	return func(yield func([]entry) bool) {
 		for entries := s.failing[test]; len(entries) > 0; {
 			end := 1
@@ -97,7 +98,8 @@ func (s *shortening) choose(ctx context.Context) {
 		slices.SortFunc(tests, func(a, b int) int { return cmp.Or(cmp.Compare(gains[b], gains[a]), cmp.Compare(a, b)) })
 		best := tests[0]
 		for i := 0; i < len(tests) && (i == 0 || gains[tests[i]] > gains[best]); i++ {
-			if gains[tests[i]] = s.gain(tests[i]); gains[tests[i]] > gains[best] {
+			gains[tests[i]] = s.gain(tests[i])
+			if gains[tests[i]] > gains[best] {
 				best = tests[i]
 			}
 		}

@@ -25,7 +25,8 @@ func Together(count int, tasks ...func()) {
 // Each calls do for every piece from 0 to pieces-1, unless ctx ends first.
 // Calls with the same worker number, which is below count, never overlap.
 func Each(ctx context.Context, count, pieces int, do func(worker, piece int)) error {
-	if count = min(count, pieces); count <= 1 {
+	count = min(count, pieces)
+	if count <= 1 {
 		for piece := 0; piece < pieces && ctx.Err() == nil; piece++ {
 			do(0, piece)
 		}
@@ -68,7 +69,8 @@ type job struct {
 // work returns the number of pieces that it took.
 func (j *job) work(worker int) (taken int64) {
 	for piece := j.next.Add(1) - 1; piece < j.pieces; piece = j.next.Add(1) - 1 {
-		if taken++; j.ctx.Err() == nil {
+		taken++
+		if j.ctx.Err() == nil {
 			j.do(worker, int(piece))
 		}
 	}

@@ -1,4 +1,4 @@
-package difftree
+package diagnose
 
 import (
 	"math/bits"

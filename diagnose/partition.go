@@ -1,4 +1,4 @@
-package difftree
+package diagnose
 
 import (
 	"context"
@@ -8,26 +8,28 @@ import (
 	"example.com/faust/response"
 )
 
-// A Partition is the leaves of a tree, without the tree. It need not know where
+// A partition is the leaves of a tree, without the tree. It need not know where
 // two machines first differ, so it looks at outputs only for machines that fail
 // the same tests. It compares them by response.Digest.
-type Partition struct {
+type partition struct {
 	machines []int32 // each class is a run
 	open     []run   // the classes with more than one machine
 	alone    []bool
 	classes  int
 	tally    *response.Tally
 	dividers []divider // by worker
+	doubtful []run     // the classes that this stretch may still split
 	// These keep their room from one stretch to the next.
-	doubtful []run
-	traced   []int32
-	starts   []int
+	traced []int32
+	starts []int
 }
 
-// NewPartition returns one class of that many faulty machines and the good one.
+type run struct{ from, to int32 }
+
+// newPartition returns one class of that many faulty machines and the good one.
 // Jobs is the most cores to use; 0 means all.
-func NewPartition(faulty, jobs int) *Partition {
-	p := &Partition{
+func newPartition(faulty, jobs int) *partition {
+	p := &partition{
 		machines: make([]int32, faulty+1), alone: make([]bool, faulty+1), classes: 1, tally: response.NewTally(faulty+1, jobs),
 		dividers: make([]divider, workers.Count(jobs)),
 	}
@@ -40,47 +42,56 @@ func NewPartition(faulty, jobs int) *Partition {
 	return p
 }
 
-// Wanted is as for a Tree.
-func (p *Partition) Wanted(machine int) bool { return !p.alone[machine] || p.tally.Undetected(machine) }
-
-// ClassCount returns the number of classes, the good machine's included.
-func (p *Partition) ClassCount() int { return p.classes }
-
-// Totals returns how many machines the tests detect.
-func (p *Partition) Totals() response.Totals { return p.tally.Totals() }
+// wanted is as for a tree.
+func (p *partition) wanted(machine int) bool { return !p.alone[machine] || p.tally.Undetected(machine) }
 
 // shallow is how many differing outputs are looked at before all are. In a deep
 // circuit such as a multiplier, they settle most cases at a small part of the cost.
 const shallow = 2
 
-// Add splits the classes by the next stretch of tests.
-func (p *Partition) Add(ctx context.Context, s response.Stretch) (err error) {
+// add splits the classes by the next stretch of tests.
+func (p *partition) add(ctx context.Context, s response.Stretch) error {
 	p.tally.Add(s, p.tally.Undetected)
-	doubtful := append(p.doubtful[:0], p.open...)
+	p.doubtful = append(p.doubtful[:0], p.open...)
 	p.open = p.open[:0]
 	if s.Tracer == nil {
-		p.doubtful, err = p.divide(ctx, doubtful, byOutputs(s), nil)
+		return p.divide(ctx, byOutputs(s), nil)
+	}
+	if err := p.divide(ctx, byTests(s.Tracer), s.Tracer); err != nil {
 		return err
 	}
-	doubtful, err = p.divide(ctx, doubtful, byTests(s.Tracer), s.Tracer)
-	if err == nil && len(doubtful) > 0 {
-		var sampled bool
-		if sampled, err = s.Tracer.Sample(ctx, p.machinesOf(doubtful), shallow); sampled && err == nil {
-			doubtful, err = p.divide(ctx, doubtful, byOutputs(response.Stretch{Blocks: s.Blocks[:1], Tracer: s.Tracer}), s.Tracer)
-		}
+	if err := p.divideBySample(ctx, s); err != nil {
+		return err
 	}
-	// After a full trace, no doubt is left.
-	for depth, doubt := shallow, s.Tracer; err == nil && len(doubtful) > 0; depth, doubt = 0, nil {
-		if err = s.Tracer.Trace(ctx, p.machinesOf(doubtful), depth); err == nil {
-			doubtful, err = p.divide(ctx, doubtful, byOutputs(s), doubt)
-		}
+	if err := p.divideByTrace(ctx, s, shallow, s.Tracer); err != nil {
+		return err
 	}
-	p.doubtful = doubtful
-	return err
+	return p.divideByTrace(ctx, s, 0, nil) // after a full trace, no doubt is left
+}
+
+func (p *partition) divideBySample(ctx context.Context, s response.Stretch) error {
+	if len(p.doubtful) == 0 {
+		return nil
+	}
+	sampled, err := s.Tracer.Sample(ctx, p.machinesOf(p.doubtful), shallow)
+	if err != nil || !sampled {
+		return err
+	}
+	return p.divide(ctx, byOutputs(response.Stretch{Blocks: s.Blocks[:1], Tracer: s.Tracer}), s.Tracer)
+}
+
+func (p *partition) divideByTrace(ctx context.Context, s response.Stretch, depth int, doubt response.Tracer) error {
+	if len(p.doubtful) == 0 {
+		return nil
+	}
+	if err := s.Tracer.Trace(ctx, p.machinesOf(p.doubtful), depth); err != nil {
+		return err
+	}
+	return p.divide(ctx, byOutputs(s), doubt)
 }
 
 // machinesOf returns a slice that is valid until the next call.
-func (p *Partition) machinesOf(classes []run) []int32 {
+func (p *partition) machinesOf(classes []run) []int32 {
 	p.traced = p.traced[:0]
 	for _, class := range classes {
 		p.traced = append(p.traced, p.machines[class.from:class.to]...)
@@ -120,11 +131,12 @@ func byOutputs(s response.Stretch) func(*divider, []int32) {
 	}
 }
 
-// divide splits each class by the keys that addKeys gives its machines. The parts
-// with more than one machine become open, but for those that doubt, if there is one,
-// cannot settle: it returns those, in the room of classes.
-func (p *Partition) divide(ctx context.Context, classes []run, addKeys func(*divider, []int32), doubt response.Tracer) ([]run, error) {
+// divide splits each doubtful class by the keys that addKeys gives its machines. The
+// parts with more than one machine become open, but for those that doubt, if there is
+// one, cannot settle: they stay doubtful.
+func (p *partition) divide(ctx context.Context, addKeys func(*divider, []int32), doubt response.Tracer) error {
 	const machinesPerPiece = 256
+	classes := p.doubtful
 	starts, size := append(p.starts[:0], 0), int32(0)
 	for i, class := range classes {
 		size += class.to - class.from
@@ -143,19 +155,19 @@ func (p *Partition) divide(ctx context.Context, classes []run, addKeys func(*div
 			p.file(d, class.from, d.arrange(machines), doubt)
 		}
 	})
-	classes = classes[:0]
+	p.doubtful = classes[:0]
 	for i := range p.dividers {
 		d := &p.dividers[i]
 		p.classes += d.splits
 		p.open = append(p.open, d.open...)
-		classes = append(classes, d.doubtful...)
+		p.doubtful = append(p.doubtful, d.doubtful...)
 		d.reset()
 	}
-	return classes, err
+	return err
 }
 
 // file puts away the parts of a class.
-func (p *Partition) file(d *divider, from int32, sizes []int32, doubt response.Tracer) {
+func (p *partition) file(d *divider, from int32, sizes []int32, doubt response.Tracer) {
 	d.splits += len(sizes) - 1
 	for _, size := range sizes {
 		switch part := (run{from, from + size}); {

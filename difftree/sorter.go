@@ -1,0 +1,99 @@
+package difftree
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"example.com/faust/response"
+)
+
+// mostKept is how many differences a sorter copies. It asks the block for any others
+// each time, so that sorting takes no memory in proportion to the responses.
+const mostKept = 1 << 23
+
+// A sorter compares the machines of one subset by their responses to one block.
+type sorter struct {
+	block       response.Block
+	room        int // for differences
+	signatures  []signature
+	differences []response.Difference
+	unkept      [2][]response.Difference
+}
+
+// A signature is one machine's responses.
+type signature struct {
+	machine  int32
+	from, to int32 // in sorter.differences; from is notKept if they had no room
+	unstable uint64
+}
+
+const notKept = -1
+
+// read takes a subset, and reports whether its machines differ, and whether any gives X.
+func (s *sorter) read(machines []int32) (differ, unknowns bool) {
+	s.signatures, s.differences = slices.Grow(s.signatures[:0], len(machines)), s.differences[:0]
+	for _, m := range machines {
+		outcome := s.block.Outcome(int(m))
+		this := signature{machine: m, unstable: outcome.Unstable}
+		switch {
+		case outcome.Flipped|outcome.Unknown == 0:
+		case len(s.differences) >= s.room:
+			this.from = notKept
+		default:
+			this.from = int32(len(s.differences))
+			s.differences = s.block.Differences(int(m), s.differences)
+			this.to = int32(len(s.differences))
+		}
+		s.signatures = append(s.signatures, this)
+		first := s.signatures[0]
+		differ = differ || this.unstable != first.unstable || !slices.Equal(s.of(this, 0), s.of(first, 1))
+		unknowns = unknowns || outcome.Unknown != 0
+	}
+	return differ, unknowns
+}
+
+// of returns differences that are valid until the next call for that side.
+func (s *sorter) of(g signature, side int) []response.Difference {
+	if g.from == notKept {
+		return s.ask(g.machine, side)
+	}
+	return s.differences[g.from:g.to]
+}
+
+func (s *sorter) ask(machine int32, side int) []response.Difference {
+	s.unkept[side] = s.block.Differences(int(machine), s.unkept[side][:0])
+	return s.unkept[side]
+}
+
+// firstDifference compares two signatures test by test, and within a test by
+// the mark and then each output. The order is 0 if they are equal.
+func (s *sorter) firstDifference(a, b signature) (split Split, order int) {
+	earlier := ^uint64(0) // the tests before the first difference found so far
+	note := func(output int32, x, y response.Difference) {
+		if differ := ((x.Flipped ^ y.Flipped) | (x.Unknown ^ y.Unknown)) & earlier; differ != 0 {
+			test := bits.TrailingZeros64(differ)
+			split, earlier = Split{int32(test + 1), output}, 1<<test-1
+			order = cmp.Compare(x.Flipped>>test&1|x.Unknown>>test&1<<1, y.Flipped>>test&1|y.Unknown>>test&1<<1)
+		}
+	}
+	note(Mark, response.Difference{Flipped: a.unstable}, response.Difference{Flipped: b.unstable})
+	for p, q := s.of(a, 0), s.of(b, 1); len(p)+len(q) > 0 && earlier != 0; {
+		var x, y response.Difference
+		x, y, p, q = nextOutput(p, q)
+		note(x.Output, x, y)
+	}
+	return split, order
+}
+
+// nextOutput takes the lowest output that either list has; the list that lacks
+// it gives no difference there.
+func nextOutput(p, q []response.Difference) (x, y response.Difference, pRest, qRest []response.Difference) {
+	switch {
+	case len(q) == 0 || len(p) > 0 && p[0].Output < q[0].Output:
+		return p[0], response.Difference{Output: p[0].Output}, p[1:], q
+	case len(p) == 0 || q[0].Output < p[0].Output:
+		return response.Difference{Output: q[0].Output}, q[0], p, q[1:]
+	}
+	return p[0], q[0], p[1:], q[1:]
+}
