@@ -12,6 +12,7 @@ import (
 
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/testkit"
 	"example.com/faust/logic"
 	"example.com/faust/patterns"
@@ -183,5 +184,11 @@ func TestRunRefuses(t *testing.T) {
 	t.Setenv("FAUST_KERNEL", "mmx")
 	if err := play(t.Context(), c, 1); err == nil {
 		t.Error("an unknown kernel was accepted")
+	}
+}
+
+func TestEveryRowUnderTheLimitHasASlot(t *testing.T) {
+	if last := int(limit.Rows.Most) - 1; kernel.SlotOf(last).Index() != last {
+		t.Errorf("row %d wraps round", last)
 	}
 }
