@@ -3,17 +3,14 @@ package liberty
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 )
-
-// maxWidth bounds the buses and banks of a cell that is modelled.
-const maxWidth = 64
 
 var (
 	roles      = map[string]Role{"input": Input, "output": Output, "inout": Inout, "internal": Internal}
@@ -28,17 +25,18 @@ type cellReader struct {
 	sources [][]*group          // of each pin: its own groups, then its bus or bundle
 }
 
-func newCell(file *textfile.File, g *group, types map[string][2]int) *Cell {
+func newCell(file *textfile.File, d definition) *Cell {
+	g := d.group
 	r := cellReader{Cell: &Cell{Name: g.arg(0), file: file, offset: g.offset}, members: map[string][]string{}}
 	if len(g.children("memory")) > 0 {
 		r.Obstacle = "it is a memory"
 	}
-	r.findMembers(g, busTypes(g, types))
+	r.findMembers(g, d.types)
 	for _, child := range g.groups {
 		switch child.kind {
 		case "pin":
-			for _, name := range child.args {
-				r.addPin(name, "", -1, child)
+			for i := 0; i < len(child.args) && r.hasRoom(len(child.args)); i++ {
+				r.addPin(child.args[i], "", -1, child)
 			}
 		case "bus", "bundle":
 			r.addMembers(child)
@@ -51,6 +49,9 @@ func newCell(file *textfile.File, g *group, types map[string][2]int) *Cell {
 				r.addState(child, bit)
 			}
 		}
+		if !r.hasRoom(len(r.Pins) + len(r.States)) {
+			return r.Cell
+		}
 	}
 	r.addUnstatedStorage(g)
 	return r.Cell
@@ -60,36 +61,51 @@ func (c *Cell) refuse(format string, args ...any) {
 	c.Obstacle = cmp.Or(c.Obstacle, fmt.Sprintf(format, args...))
 }
 
-// busTypes returns the left and right index of each type that a group can use.
-func busTypes(g *group, outer map[string][2]int) map[string][2]int {
-	own := g.children("type")
-	if len(own) == 0 {
-		return outer
+// hasRoom reports whether a cell may have so many pins.
+func (c *Cell) hasRoom(pins int) bool {
+	if limit.CellPins.Check(pins) != nil {
+		c.refuse("it is %v", limit.CellPins.Passed())
+		return false
 	}
-	types := map[string][2]int{}
-	maps.Copy(types, outer)
-	for _, t := range own {
+	return true
+}
+
+// A busType has the indexes of a bus.
+type busType struct{ left, right int }
+
+// busTypes returns those that a library or a cell defines.
+func busTypes(g *group) map[string]busType {
+	types := map[string]busType{}
+	for _, t := range g.children("type") {
 		from, _ := strconv.Atoi(t.get("bit_from"))
 		to, _ := strconv.Atoi(t.get("bit_to"))
-		if width, _ := strconv.Atoi(t.get("bit_width")); from == to && width > 1 {
-			if to += width - 1; t.word("downto") == "true" {
-				from, to = to, from
-			}
+		width, _ := strconv.Atoi(t.get("bit_width"))
+		switch {
+		case from != to || width <= 1:
+		case t.word("downto") == "true":
+			from += width - 1
+		default:
+			to += width - 1
 		}
-		types[t.arg(0)] = [2]int{from, to}
+		types[t.arg(0)] = busType{from, to}
 	}
 	return types
 }
 
-func (r *cellReader) findMembers(g *group, types map[string][2]int) {
+func (r *cellReader) findMembers(g *group, libraryTypes map[string]busType) {
+	types, count := busTypes(g), 0
 	for _, child := range g.groups {
-		switch name := child.arg(0); child.kind {
+		name := child.arg(0)
+		switch child.kind {
 		case "bus":
 			indexes, known := types[child.get("bus_type")]
 			if !known {
+				indexes, known = libraryTypes[child.get("bus_type")]
+			}
+			if !known {
 				r.refuse("its bus %s has no type", name)
 			}
-			r.members[name] = r.bits(name, indexes[0], indexes[1])
+			r.members[name] = r.bits(name, indexes.left, indexes.right)
 		case "bundle":
 			for _, list := range child.children("members") {
 				r.members[name] = strings.Fields(strings.ReplaceAll(strings.Join(list.args, " "), ",", " "))
@@ -97,20 +113,27 @@ func (r *cellReader) findMembers(g *group, types map[string][2]int) {
 		case "ff_bank", "latch_bank":
 			width, _ := strconv.Atoi(child.arg(2))
 			r.members[name], r.members[child.arg(1)] = r.bits(name, 0, width-1), r.bits(child.arg(1), 0, width-1)
+		default:
+			continue
+		}
+		count += len(r.members[name])
+		if !r.hasRoom(count) {
+			clear(r.members)
+			return
 		}
 	}
 }
 
 func (r *cellReader) bits(name string, left, right int) (bits []string) {
-	if min(left, right) < 0 || max(left, right)-min(left, right) >= maxWidth {
-		r.refuse("its %s is not from 1 to %d bits wide", name, maxWidth)
+	if min(left, right) < 0 {
+		r.refuse("its %s has no bits, or a negative index", name)
 		return nil
 	}
-	for i := left; ; i += cmp.Compare(right, left) {
-		if bits = append(bits, fmt.Sprintf("%s[%d]", name, i)); i == right {
-			return bits
-		}
+	last := max(left, right) - min(left, right)
+	for i := 0; i <= last && r.hasRoom(last); i++ {
+		bits = append(bits, fmt.Sprintf("%s[%d]", name, left+i*cmp.Compare(right, left)))
 	}
+	return bits
 }
 
 // ofBit rewrites a function of whole buses for the bit at one place in them.
@@ -127,7 +150,7 @@ func (r *cellReader) ofBit(function string, place int) string {
 }
 
 func (r *cellReader) addMembers(g *group) {
-	own := map[string][]*group{}
+	own, count := map[string][]*group{}, 0
 	for _, pin := range g.children("pin") {
 		for _, name := range pin.args {
 			names := []string{name}
@@ -135,6 +158,10 @@ func (r *cellReader) addMembers(g *group) {
 				left, _ := strconv.Atoi(parts[2])
 				right, _ := strconv.Atoi(parts[3])
 				names = r.bits(parts[1], left, right)
+			}
+			count += len(names)
+			if !r.hasRoom(count / 2) { // a bit may be in a range, and also have a group to itself
+				return
 			}
 			for _, name := range names {
 				own[name] = append(own[name], pin)
@@ -170,10 +197,12 @@ func (r *cellReader) addPin(name, bus string, place int, sources ...*group) {
 		XFunction:  r.ofBit(attributeOf(sources, "x_function"), place),
 		DriverType: strings.ToLower(attributeOf(sources, "driver_type")),
 	}
-	var known bool
-	if pin.Role, known = roles[strings.ToLower(attributeOf(sources, "direction"))]; !known && pin.Function != "" {
+	switch role, known := roles[strings.ToLower(attributeOf(sources, "direction"))]; {
+	case known:
+		pin.Role = role
+	case pin.Function != "":
 		pin.Role = Output
-	} else if !known {
+	default:
 		r.refuse("its pin %s has no direction", name)
 	}
 	r.Pins, r.sources = append(r.Pins, pin), append(r.sources, sources)
@@ -219,6 +248,9 @@ func (r *cellReader) addUnstatedStorage(g *group) {
 			break
 		}
 		r.States = append(r.States, s)
+		if !r.hasRoom(len(r.Pins) + len(r.States)) {
+			return
+		}
 	}
 	silent := slices.ContainsFunc(r.Pins, func(p Pin) bool { return p.Role == Output && p.Function == "" })
 	if (silent || err != nil) && r.modelClockGate(g.word("clock_gating_integrated_cell")) {

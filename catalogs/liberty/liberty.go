@@ -16,7 +16,16 @@ import (
 )
 
 // A Library holds cells by name.
-type Library struct{ cells map[string]*Cell }
+type Library struct {
+	file  *textfile.File
+	cells map[string]definition
+}
+
+// A definition is a cell as it was parsed. Most are never asked for.
+type definition struct {
+	group *group
+	types map[string]busType // those of its library
+}
 
 // A Cell is one cell of a Library, with its buses and banks taken bit by bit.
 type Cell struct {
@@ -77,12 +86,12 @@ func Read(name string, r io.Reader) (*Library, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &Library{map[string]*Cell{}}
+	l := &Library{file, map[string]definition{}}
 	for _, library := range append(root.children("library"), root) {
-		types := busTypes(library, nil)
+		types := busTypes(library)
 		for _, g := range library.children("cell") {
-			if name := g.arg(0); l.cells[name] == nil {
-				l.cells[name] = newCell(file, g, types)
+			if name := g.arg(0); l.cells[name].group == nil {
+				l.cells[name] = definition{g, types}
 			}
 		}
 	}
@@ -92,8 +101,16 @@ func Read(name string, r io.Reader) (*Library, error) {
 	return l, nil
 }
 
-// Cell finds a cell by its name, or returns nil.
-func (l *Library) Cell(name string) *Cell { return l.cells[name] }
+// Has reports whether the library defines a cell.
+func (l *Library) Has(name string) bool { return l.cells[name].group != nil }
+
+// Cell returns a new copy of the cell with this name, or nil if there is none.
+func (l *Library) Cell(name string) *Cell {
+	if !l.Has(name) {
+		return nil
+	}
+	return newCell(l.file, l.cells[name])
+}
 
 // CellNames yields the names of the cells, sorted.
 func (l *Library) CellNames() iter.Seq[string] {

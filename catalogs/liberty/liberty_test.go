@@ -31,7 +31,9 @@ func TestObstacles(t *testing.T) {
 		`ff (S, N) { next_state : D; }`:                                      "lacks the clock",
 		`statetable ("C D", "S") { table : "R L/H : - : L/H"; }`:             "has clock edges",
 		`statetable ("C", "S") { table : "H : L/H : H/L, L : - : N"; }`:      "toggles",
-		`ff_bank (S, N, 2000000000) { }`:                                     "bits wide",
+		`ff_bank (S, N, 2000000000) { }`:                                     "over the limit on the pins of a library cell",
+		`pin (` + strings.Repeat("A, ", 1025) + `) { direction : input; }`:   "over the limit on the pins of a library cell",
+		`statetable ("A B C D E F G H I", S) { }`:                            "over the limit on the inputs of a statetable",
 		`bus (D) { bus_type : absent; }`:                                     "has no type",
 		`pin (A) { }`:                                                        "no direction",
 	} {
@@ -50,7 +52,7 @@ func TestMessages(t *testing.T) {
 		"module inv (a, y);":                     "l:1:1: expected : or ( after module",
 		"cell (c) { } }":                         "l:1:14: expected the name of an attribute or a group",
 		"library (l) { include_file (a.lib); }":  "include_file is not followed",
-		strings.Repeat("cell (c) {", 100):        "nested more than 32 deep",
+		strings.Repeat("cell (c) {", 1001):       "over the limit on the depth of nesting",
 	} {
 		if _, err := liberty.Read("l", strings.NewReader(text)); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%s\ngave %v\nwant %s", text, err, want)

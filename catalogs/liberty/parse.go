@@ -3,13 +3,11 @@ package liberty
 import (
 	"strings"
 
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 )
 
-const (
-	maxNesting   = 32
-	expectedForm = "a Liberty file is text of the form library (name) { cell (name) { ... } }"
-)
+const expectedForm = "a Liberty file is text of the form library (name) { cell (name) { ... } }"
 
 // A group is kind (args) { ... }, or with no braces an attribute of several values.
 type group struct {
@@ -90,7 +88,7 @@ func (p *parser) statement(parent *group, depth int) error {
 		parent.attributes = append(parent.attributes, attribute{name, value})
 		return err
 	case !p.accept('('):
-		return p.file.Errorf(start, "expected : or ( after %s", name).Mend(expectedForm)
+		return p.file.Errorf(start, "expected : or ( after %.40s", name).Mend(expectedForm)
 	}
 	kind := strings.ToLower(name)
 	args, err := p.args(start)
@@ -112,8 +110,8 @@ func (p *parser) statement(parent *group, depth int) error {
 }
 
 func (p *parser) body(g *group, depth int) error {
-	if depth > maxNesting {
-		return p.file.Errorf(g.offset, "groups are nested more than %d deep", maxNesting)
+	if err := limit.Nesting.Check(depth); err != nil {
+		return p.file.Errorf(g.offset, "this group is %v", err)
 	}
 	for !p.accept('}') {
 		if p.at == len(p.text) {
@@ -127,7 +125,7 @@ func (p *parser) body(g *group, depth int) error {
 }
 
 func (p *parser) unclosed(start int, name string) error {
-	return p.file.Errorf(start, "the file ends inside this %s", name)
+	return p.file.Errorf(start, "the file ends inside this %.40s", name)
 }
 
 func (p *parser) skipBody(start int, name string) error {

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-)
 
-const maxTableInputs = 8
+	"example.com/faust/internal/limit"
+)
 
 // An action is what a statetable does at one combination of its inputs.
 type action uint8
@@ -23,8 +23,11 @@ type tableRow []string
 // latchOf reads a statetable of one node and no edges as a latch.
 func latchOf(table *group) (State, error) {
 	inputs, nodes := strings.Fields(table.arg(0)), strings.Fields(table.arg(1))
-	if len(nodes) != 1 || len(inputs) > maxTableInputs {
-		return State{}, fmt.Errorf("has more than one node, or more than %d inputs", maxTableInputs)
+	if len(nodes) != 1 {
+		return State{}, fmt.Errorf("has %d nodes, and not one", len(nodes))
+	}
+	if err := limit.StatetableInputs.Check(len(inputs)); err != nil {
+		return State{}, fmt.Errorf("is %w", err)
 	}
 	rows, err := tableRows(table.get("table"), len(inputs)+2)
 	if err != nil {
@@ -32,12 +35,12 @@ func latchOf(table *group) (State, error) {
 	}
 	actions := make([]action, 1<<len(inputs))
 	for i := range actions {
-		switch nextState(rows, i) + nextState(rows, i|len(actions)) {
-		case "LL":
+		switch nextState(rows, i) + " " + nextState(rows, i|len(actions)) {
+		case "L L":
 			actions[i] = loads0
-		case "HH":
+		case "H H":
 			actions[i] = loads1
-		case "LH":
+		case "L H":
 		default:
 			return State{}, errors.New("toggles, or leaves the next state open")
 		}
@@ -69,13 +72,15 @@ func tableRows(text string, width int) (rows []tableRow, err error) {
 func nextState(rows []tableRow, values int) string {
 	level := func(column int) string { return []string{"L", "H"}[values>>column&1] }
 	for _, row := range rows {
-		matches, last := true, len(row)-1
-		for column, token := range row[:last] {
-			matches = matches && (token == "-" || token == level(column))
+		column, last := 0, len(row)-1
+		for column < last && (row[column] == "-" || row[column] == level(column)) {
+			column++
 		}
-		if matches && row[last] == "N" {
+		switch {
+		case column < last:
+		case row[last] == "N":
 			return level(last - 1)
-		} else if matches {
+		default:
 			return row[last]
 		}
 	}
@@ -99,14 +104,16 @@ func withoutClock(actions []action) []action {
 }
 
 func sumOfProducts(inputs []string, isOne func(values int) bool) string {
-	sum := "0"
+	var sum strings.Builder
+	sum.WriteString("0")
 	for values := range 1 << len(inputs) {
-		if isOne(values) {
-			sum += "+1"
-			for i, input := range inputs {
-				sum += []string{"*!", "*"}[values>>i&1] + input
-			}
+		if !isOne(values) {
+			continue
+		}
+		sum.WriteString("+1")
+		for i, input := range inputs {
+			sum.WriteString([]string{"*!", "*"}[values>>i&1] + input)
 		}
 	}
-	return sum
+	return sum.String()
 }

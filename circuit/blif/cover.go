@@ -1,6 +1,7 @@
 package blif
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,7 +15,9 @@ import (
 type cover struct {
 	cubes    []string
 	inverted bool // they say where the output is 0
-	table    catalogs.Table
+	// These are room for tabulate.
+	words []uint64
+	table catalogs.Table
 }
 
 func (p *parser) names(first word, args []word) error {
@@ -36,8 +39,10 @@ func (p *parser) names(first word, args []word) error {
 		p.nets = append(p.nets, p.net(input))
 	}
 	out, err := p.driven(output)
-	switch {
+	switch f := p.cover.simpleGate(); {
 	case err != nil:
+	case f != 0:
+		p.module.Gate(f, first.offset, out, p.nets...)
 	case len(inputs) <= catalogs.MaxTableInputs:
 		p.module.Table(p.cover.tabulate(len(inputs)), first.offset, out, p.nets)
 	default:
@@ -86,29 +91,60 @@ func isCube(cube string) bool {
 	return true
 }
 
+// simpleGate knows, at any width, the one row of ones or of zeros that is most
+// covers. It returns 0 for the others.
+func (c *cover) simpleGate() catalogs.Function {
+	if len(c.cubes) != 1 || len(c.cubes[0]) < 2 {
+		return 0
+	}
+	switch cube := c.cubes[0]; {
+	case strings.Count(cube, cube[:1]) != len(cube), cube[0] == '-':
+		return 0
+	case cube[0] == '1' && c.inverted:
+		return catalogs.NAND
+	case cube[0] == '1':
+		return catalogs.AND
+	case c.inverted:
+		return catalogs.OR
+	}
+	return catalogs.NOR
+}
+
+// columns are the first six inputs, over the 64 entries that one word holds.
+var columns = [...]uint64{0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0, 0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000}
+
 // tabulate returns a table that lasts until the next call.
 func (c *cover) tabulate(width int) catalogs.Table {
-	c.table = c.table[:0]
-	for range 1 << width {
-		c.table = append(c.table, c.inverted)
-	}
+	c.words = append(c.words[:0], make([]uint64, (1<<width+63)/64)...)
 	for _, cube := range c.cubes {
-		ones, free := 0, 0
-		for i, mark := range []byte(cube) {
-			switch mark {
-			case '1':
-				ones |= 1 << i
-			case '-':
-				free |= 1 << i
-			}
-		}
-		for some := free; ; some = (some - 1) & free {
-			if c.table[ones|some] = !c.inverted; some == 0 {
-				break
-			}
-		}
+		c.mark(cube)
+	}
+	c.table = slices.Grow(c.table[:0], 1<<width)[:1<<width]
+	for entry := range c.table {
+		c.table[entry] = c.words[entry/64]>>(entry%64)&1 == 1 != c.inverted
 	}
 	return c.table
+}
+
+// mark sets the entries that a cube covers. The inputs after the sixth choose the words.
+func (c *cover) mark(cube string) {
+	inWord, ones, free := ^uint64(0), 0, 0
+	for i, value := range []byte(cube) {
+		switch high := i - len(columns); {
+		case high < 0 && value == '1':
+			inWord &= columns[i]
+		case high < 0 && value == '0':
+			inWord &^= columns[i]
+		case high >= 0 && value == '1':
+			ones |= 1 << high
+		case high >= 0 && value == '-':
+			free |= 1 << high
+		}
+	}
+	c.words[ones] |= inWord
+	for some := free; some != 0; some = (some - 1) & free { // each subset of free
+		c.words[ones|some] |= inWord
+	}
 }
 
 // wideGate makes a cell of a cover that is too wide for a LUT. Its pins are named

@@ -41,6 +41,9 @@ func (o Options) Read(name string, r io.Reader, options circuit.Options) (*circu
 			p.errs.Add(err)
 			p.skipRows()
 		}
+		if err := p.checkSize(); err != nil {
+			return nil, err
+		}
 	}
 	if p.endModel(); len(p.errs) > 0 {
 		return nil, p.errs
@@ -80,9 +83,19 @@ var ignored = []string{
 	".latch_order", ".code", ".cname", ".attr", ".param", ".attrib", ".blackbox", ".no_merge",
 }
 
+func (p *parser) checkSize() error {
+	if p.module == nil {
+		return nil
+	}
+	if err := p.module.Check(); err != nil {
+		return p.file.Errorf(p.line[0].offset, "the file is %v", err)
+	}
+	return nil
+}
+
 // command reads one, with the lines that belong to it.
 func (p *parser) command() error {
-	p.line = append(p.line[:0], p.words...)
+	p.line, p.words = p.words, p.line // so that the line outlasts the next advance
 	first, args := p.line[0], p.line[1:]
 	name := strings.ToLower(first.text)
 	if p.advance(); name == ".model" || p.module == nil && name != ".end" {
@@ -128,7 +141,7 @@ func (p *parser) otherCommand(first word, name string) error {
 	case name[0] != '.':
 		return p.file.Errorf(first.offset, "expected a command such as .names, but found %.40s", first.text)
 	}
-	return p.file.Errorf(first.offset, "unknown command %s", first.text).
+	return p.file.Errorf(first.offset, "unknown command %.40s", first.text).
 		Mend(textfile.DidYouMean(name, slices.Values([]string{".model", ".inputs", ".outputs", ".names", ".latch", ".subckt", ".gate", ".end"})))
 }
 

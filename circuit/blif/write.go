@@ -1,8 +1,7 @@
 package blif
 
 import (
-	"bytes"
-	"fmt"
+	"bufio"
 	"io"
 	"slices"
 	"strings"
@@ -26,7 +25,7 @@ func Write(w io.Writer, c *circuit.Circuit) error {
 			inputs = append(inputs, c.LeadName(l))
 		}
 	}
-	var out blifWriter
+	out := blifWriter{bufio.NewWriter(w)}
 	out.command(".model", recast.Module(c))
 	out.command(".inputs", inputs...)
 	out.command(".outputs", c.OutputNames()...)
@@ -40,12 +39,18 @@ func Write(w io.Writer, c *circuit.Circuit) error {
 			out.cover(f, len(c.Fanin(l)), c.Table(l))
 		}
 	}
-	out.WriteString(".end\n")
-	_, err = out.WriteTo(w)
-	return err
+	out.print(".end\n")
+	return out.buffer.Flush()
 }
 
-type blifWriter struct{ bytes.Buffer }
+// A blifWriter's buffer keeps the first error for Flush.
+type blifWriter struct{ buffer *bufio.Writer }
+
+func (w *blifWriter) print(parts ...string) {
+	for _, part := range parts {
+		_, _ = w.buffer.WriteString(part)
+	}
+}
 
 // command writes nothing if it has no words.
 func (w *blifWriter) command(name string, words ...string) {
@@ -53,16 +58,17 @@ func (w *blifWriter) command(name string, words ...string) {
 	if len(words) == 0 {
 		return
 	}
-	start := w.Len()
-	w.WriteString(name)
+	w.print(name)
+	width := len(name)
 	for i, word := range words {
-		if i > 0 && w.Len()-start+len(word) > lineWidth {
-			w.WriteString(" \\\n")
-			start = w.Len()
+		if i > 0 && width+len(word) > lineWidth {
+			w.print(" \\\n")
+			width = 0
 		}
-		w.WriteString(" " + word)
+		w.print(" ", word)
+		width += 1 + len(word)
 	}
-	w.WriteByte('\n')
+	w.print("\n")
 }
 
 // oneRow gives the value of every input, and of the output, in the one row that
@@ -76,18 +82,18 @@ func (w *blifWriter) cover(f catalogs.Function, inputs int, table catalogs.Table
 	switch f {
 	case catalogs.GND:
 	case catalogs.VDD:
-		w.WriteString("1\n")
+		w.print("1\n")
 	case catalogs.XOR:
-		w.WriteString("01 1\n10 1\n")
+		w.print("01 1\n10 1\n")
 	case catalogs.XNOR:
-		w.WriteString("00 1\n11 1\n")
+		w.print("00 1\n11 1\n")
 	case catalogs.LUT:
 		if !slices.Contains(table, true) { // ABC takes a cover with no row only if it has no input
-			fmt.Fprintf(&w.Buffer, "%s 0\n", strings.Repeat("-", inputs))
+			w.print(strings.Repeat("-", inputs), " 0\n")
 		}
 		w.cubes(table, make([]byte, inputs), inputs)
 	default:
-		fmt.Fprintf(&w.Buffer, "%s %s\n", strings.Repeat(oneRow[f][0], inputs), oneRow[f][1])
+		w.print(strings.Repeat(oneRow[f][0], inputs), " ", oneRow[f][1], "\n")
 	}
 }
 
@@ -96,7 +102,7 @@ func (w *blifWriter) cubes(table catalogs.Table, cube []byte, n int) {
 	low, high := table[:len(table)/2], table[len(table)/2:]
 	switch {
 	case n == 0 && table[0]:
-		fmt.Fprintf(&w.Buffer, "%s 1\n", cube)
+		w.print(string(cube), " 1\n")
 	case n == 0:
 	case slices.Equal(low, high):
 		cube[n-1] = '-'

@@ -5,6 +5,7 @@ import (
 
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit/internal/netlist"
+	"example.com/faust/internal/limit"
 )
 
 // A procedure follows an always block, as far as that is made of if, else and
@@ -45,7 +46,7 @@ func (p *parser) always() {
 	} else {
 		p.latches(offset)
 	}
-	clear(p.blocked)
+	p.blocked = nil
 }
 
 // events returns the edges of a sensitivity list, or none if it has levels.
@@ -63,7 +64,8 @@ func (p *parser) events(offset int) (edges []edge) {
 		if p.acceptText("posedge") || p.acceptText("negedge") {
 			edges = append(edges, edge{p.bit(p.expression()), falling})
 		} else {
-			levels = p.expression() != nil
+			p.expression()
+			levels = true
 		}
 	}
 	if p.endList(')'); levels && len(edges) > 0 {
@@ -85,7 +87,6 @@ func (p *parser) latches(offset int) {
 // flipFlops takes each edge but one for an asynchronous control, which an if
 // must test, and that one for the clock.
 func (p *parser) flipFlops(edges []edge, offset int) {
-	const mostControls = 8
 	var controls []control
 	var all []write
 	blocks := 0
@@ -97,7 +98,7 @@ func (p *parser) flipFlops(edges []edge, offset int) {
 			tested = p.level(p.condition())
 		}
 		i := slices.Index(edges, tested)
-		if i < 0 || len(edges) > mostControls {
+		if i < 0 || !p.within(offset, limit.Nesting.Check(len(edges))) {
 			p.behavioural(offset, "a block whose first if does not test its asynchronous control")
 			return
 		}
@@ -118,7 +119,7 @@ func (p *parser) flipFlops(edges []edge, offset int) {
 		if i >= len(loads) {
 			w.data = w.net
 		}
-		if !stored[w.net] {
+		if !stored[w.net] && p.spend(len(controls)) {
 			stored[w.net] = true
 			p.flipFlop(w, edges[0], controls, offset)
 		}
@@ -293,6 +294,7 @@ func (p *parser) assignmentMark(first token) (blocking bool) {
 }
 
 func (p *parser) proceduralAssignment() {
+	p.terms = 0 // those of earlier assignments are done with
 	target, blocking := p.target()
 	value := p.expression()
 	if p.expect(';'); value.floats {
@@ -301,9 +303,13 @@ func (p *parser) proceduralAssignment() {
 	nets := p.targets(target)
 	p.owners = nets
 	for i, n := range p.evaluate(value, len(nets), value.signed) {
-		if p.write(nets[i], drive{n, netlist.One}); blocking {
-			p.blocked[nets[i]] = true
-		}
+		p.write(nets[i], drive{n, netlist.One})
+	}
+	if blocking && p.blocked == nil {
+		p.blocked = map[netlist.Net]bool{}
+	}
+	for i := 0; blocking && i < len(nets); i++ {
+		p.blocked[nets[i]] = true
 	}
 }
 

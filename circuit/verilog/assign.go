@@ -48,7 +48,7 @@ func (p *parser) assign(target, value *expression) {
 	nets := p.targets(target)
 	p.owners = nets
 	if value.floats {
-		for i, d := range p.drives(value, len(nets), value.signed) {
+		for i, d := range p.drives(value, contextOf(value, len(nets), value.signed)) {
 			p.driveNet(nets[i], d, target.offset)
 		}
 		return
@@ -75,26 +75,22 @@ func (p *parser) driveNet(n netlist.Net, d drive, offset int) {
 	}
 }
 
-// drives is evaluate for an expression that can be z.
-func (p *parser) drives(e *expression, width int, signed bool) []drive {
-	drives := make([]drive, width)
-	switch {
-	case !p.spend(width):
-	case e.floats && e.form == choice:
-		selector, ifOne := p.bit(e.first), p.drives(e.first.next, width, signed)
-		for i, ifZero := range p.drives(e.first.next.next, width, signed) {
-			drives[i] = p.choose(i, e.offset, selector, ifZero, ifOne[i])
-		}
-	case e.floats && e.form == concatenation:
-		all := concatenate(e, make([]drive, e.width), func(part *expression) []drive { return p.drives(part, part.width, false) })
-		for i := copy(drives, all); i < width; i++ {
+// drives is operand for an expression that can be z.
+func (p *parser) drives(e *expression, c context) []drive {
+	if e.floats && e.form == choice {
+		return chooseAmong(p, e, func(value *expression) []drive { return p.drives(value, c) }, p.choose)
+	}
+	drives := make([]drive, c.needed)
+	if e.floats && e.form == concatenation && p.err == nil && p.spend(c.needed) {
+		all := concatenate(e, make([]drive, e.width), func(part *expression) []drive { return p.drives(part, contextOf(part, part.width, part.signed)) })
+		for i := copy(drives, all); i < len(drives); i++ {
 			drives[i] = drive{netlist.Zero, netlist.One}
 		}
-	default:
-		for i, n := range p.evaluate(e, width, signed) {
-			if n != netlist.Floating {
-				drives[i] = drive{n, netlist.One}
-			}
+		return drives
+	}
+	for i, n := range p.operand(e, c) {
+		if n != netlist.Floating {
+			drives[i] = drive{n, netlist.One}
 		}
 	}
 	return drives

@@ -2,8 +2,6 @@ package verilog
 
 import (
 	"math"
-	"slices"
-	"strconv"
 	"strings"
 
 	"example.com/faust/circuit/internal/netlist"
@@ -12,6 +10,7 @@ import (
 type wireDetails struct {
 	direction netlist.Direction
 	signed    bool
+	listed    bool // it is, or is in, a port of the header
 }
 
 // A wireType is all that stands before the names in a declaration.
@@ -21,49 +20,6 @@ type wireType struct {
 	isVariable bool
 	trait      netlist.Trait
 	start      string // the init attribute
-}
-
-// A listedPort stands in a module's header. One such as .p({a, b}) is read only
-// once its nets are declared, from a copy of the lexer.
-type listedPort struct {
-	name       token
-	expression *lexer
-}
-
-func (p *parser) header() {
-	if p.accept('#') {
-		p.expect('(')
-		p.parameterList()
-		p.endList(')')
-	}
-	if p.accept('(') && !p.accept(')') {
-		var t wireType
-		for more := true; more; more = p.accept(',') {
-			if p.is("input") || p.is("output") || p.is("inout") || t.direction != 0 && p.kind == '[' {
-				t = p.wireType(t.direction)
-			}
-			p.listPort(t)
-		}
-		p.endList(')')
-	}
-	p.expect(';')
-}
-
-func (p *parser) listPort(t wireType) {
-	switch {
-	case t.direction != 0:
-		p.ports = append(p.ports, listedPort{name: p.token})
-		p.declareOne(t)
-	case p.accept('.'):
-		name, saved := p.name("a port's name"), p.lexer
-		saved.outer, saved.conditions = slices.Clone(p.outer), slices.Clone(p.conditions)
-		p.ports = append(p.ports, listedPort{name, &saved})
-		p.skipBrackets()
-	case p.kind == '{' || p.atName() && p.peekMark() == '[':
-		p.behavioural(p.offset, "a port with no name")
-	case p.kind != ')':
-		p.ports = append(p.ports, listedPort{name: p.name("a port's name")})
-	}
 }
 
 func (p *parser) wireType(direction netlist.Direction) wireType {
@@ -149,18 +105,22 @@ func (p *parser) declareOne(t wireType) {
 	if p.kind == '[' {
 		p.behavioural(p.offset, "an array")
 	}
-	if !p.spend(t.Width()) || p.err != nil {
+	if p.err != nil || !p.fits(t.Width()) || !p.withinFile(p.module.Check()) {
 		return
 	}
 	id := p.wire(name, t.Range)
 	w, details := &p.module.Wires[id], &p.details[id]
 	if w.Range != t.Range || t.direction != 0 && details.direction != 0 && t.direction != details.direction {
-		p.failf(name.offset, "%s has another width or direction on line %d", name.text, p.file.Line(int(w.Offset)))
+		p.failf(name.offset, "%s has another width or direction on line %v", name.text, lineAt{p.file, int(w.Offset)})
 		return
 	}
-	w.Implicit, details.direction, details.signed = false, max(details.direction, t.direction), details.signed || t.signed
-	for bit := 0; t.trait != 0 && bit < w.Width(); bit++ {
-		p.module.Mark(w.First+netlist.Net(bit), t.trait)
+	w.Implicit = false
+	details.direction = max(details.direction, t.direction)
+	details.signed = details.signed || t.signed
+	if t.trait != 0 && p.spend(w.Width()) {
+		for bit := range w.Width() {
+			p.module.Mark(w.First+netlist.Net(bit), t.trait)
+		}
 	}
 	if t.start != "" {
 		p.declareStart(p.wholeWire(id, name.offset), p.parseNumber(token{number, bitString(t.start), name.offset}))
@@ -203,32 +163,6 @@ func (p *parser) declareStart(target, value *expression) {
 	}
 }
 
-// parameterList reads names and their values, up to a ; or a ).
-func (p *parser) parameterList() {
-	if p.parameters == nil {
-		p.parameters = map[string]*expression{}
-	}
-	var t wireType
-	for more := p.kind != ')'; more; more = p.accept(',') {
-		if p.module.HasParameters = p.module.HasParameters || !p.is("localparam"); p.acceptText("parameter") || p.acceptText("localparam") {
-			_ = p.acceptText("integer") || p.acceptText("int") || p.acceptText("real")
-			t = p.wireType(0)
-		}
-		name := p.name("a parameter's name")
-		if p.expect('='); p.kind == other || p.kind == number && strings.Contains(p.token.text, ".") {
-			p.next() // a string or a delay, which no gate can use
-			continue
-		}
-		value := *p.expression()
-		if value.form != constantForm {
-			p.behavioural(value.offset, "a parameter that is not a number")
-		} else if value.bits = slices.Clone(value.bits); t.Bus && p.spend(t.Width()) {
-			value = *p.constantOf(slices.Clone(p.evaluate(&value, t.Width(), value.signed)), t.signed, value.offset)
-		}
-		p.parameters[name.text] = &value
-	}
-}
-
 // integer reads an index or a count.
 func (p *parser) integer() int { return p.integerOf(p.expression()) }
 
@@ -238,74 +172,8 @@ func (p *parser) integerOf(e *expression) int {
 		return 0
 	}
 	if e.value > math.MaxInt32 || e.value < math.MinInt32 {
-		p.failf(e.offset, "this index is over the limit of %d", math.MaxInt32)
+		p.failf(e.offset, "this index does not fit Verilog's 32 bits")
 		return 0
 	}
 	return int(e.value)
-}
-
-// finish runs at endmodule, when every net is declared.
-func (p *parser) finish() {
-	listed := map[netlist.Net]bool{}
-	for i := 0; i < len(p.ports) && p.err == nil; i++ {
-		port := p.port(p.ports[i])
-		for _, n := range port.Nets {
-			listed[n] = true
-		}
-		p.module.Ports = append(p.module.Ports, port)
-	}
-	for i, w := range p.module.Wires {
-		if p.details[i].direction != 0 && !listed[w.First] && p.err == nil {
-			p.failf(int(w.Offset), "%s is declared as a port, but is not in the port list of %s", w.Name, p.module.Name)
-		}
-	}
-	p.startPins()
-	p.markLookalikes()
-}
-
-func (p *parser) port(listed listedPort) netlist.Port {
-	port := netlist.Port{Name: listed.name.text, Offset: listed.name.offset}
-	if listed.expression == nil {
-		if id := int(p.wires.Find(port.Name)) - 1; id >= 0 {
-			port.Direction, port.Range = p.details[id].direction, p.module.Wires[id].Range
-			port.Nets = slices.Clone(p.targets(p.wholeWire(id, port.Offset)))
-		}
-	} else {
-		here := p.lexer
-		p.lexer = *listed.expression
-		p.expect('(')
-		e := p.expression()
-		port.Nets = slices.Clone(p.targets(e))
-		for e.form == concatenation {
-			e = e.first
-		}
-		if e.form == netsForm {
-			port.Direction = p.details[e.wire].direction
-		}
-		port.Range = netlist.Range{Bus: len(port.Nets) > 1, Left: int32(len(port.Nets) - 1)}
-		here.err = p.err
-		p.lexer = here
-	}
-	if port.Direction == 0 {
-		p.failf(port.Offset, "the port %s is not declared as an input, an output or an inout", port.Name)
-	}
-	return port
-}
-
-// markLookalikes keeps the backslash on a name such as \a[0], if there is also a bus a.
-func (p *parser) markLookalikes() {
-	var alike []int
-	for i, w := range p.module.Wires {
-		if !strings.HasSuffix(w.Name, "]") || w.Bus {
-			continue
-		}
-		bracket := max(strings.LastIndexByte(w.Name, '['), 0)
-		_, err := strconv.Atoi(w.Name[min(bracket+1, len(w.Name)-1) : len(w.Name)-1])
-		if id := p.wires.Find(w.Name[:bracket]); id != 0 && err == nil && p.module.Wires[id-1].Bus {
-			alike = append(alike, i)
-		}
-	}
-	for _, i := range alike {
-		p.module.Wires[i].Backslash = true
-	}
 }

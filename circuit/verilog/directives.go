@@ -1,25 +1,22 @@
 package verilog
 
 import (
-	"os"
-	"path/filepath"
+	"slices"
 	"strings"
 
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
-)
-
-const (
-	maxSources   = 32      // macros and included files within one another
-	maxExpansion = 1 << 26 // bytes of macros, and of files that are included again
 )
 
 // directives is the state of the preprocessor.
 type directives struct {
-	macros     map[string]string
-	conditions []condition
-	skipping   int // how many of them are false
-	expanded   int
-	includes   map[string]*textfile.File
+	macros       map[string]string
+	macroChanges int
+	conditions   []condition
+	skipping     int // how many of them are false
+	expanded     int // bytes of macros, and of files that are included again
+	includes     map[string]*textfile.File
+	includedSize int
 }
 
 type condition struct{ holds, taken bool }
@@ -39,6 +36,7 @@ func (l *lexer) directive() {
 	switch name {
 	case "ifdef", "ifndef":
 		l.conditions = append(l.conditions, condition{holds: true})
+		l.withinFile(limit.Nesting.Check(len(l.conditions)))
 		_, defined := l.macros[l.directiveWord()]
 		l.branch(name, defined == (name == "ifdef"))
 	case "elsif":
@@ -78,7 +76,7 @@ func (l *lexer) obey(name string) {
 	case "define":
 		l.define()
 	case "undef":
-		delete(l.macros, l.directiveWord())
+		l.undefine(l.directiveWord())
 	case "include":
 		l.include()
 	case "default_nettype", "unconnected_drive":
@@ -106,7 +104,17 @@ func (l *lexer) define() {
 	if strings.HasPrefix(text, "(") {
 		text = withArguments
 	}
-	l.macros[name] = text
+	if old, defined := l.macros[name]; !defined || old != text {
+		l.macros[name] = text
+		l.macroChanges++
+	}
+}
+
+func (l *lexer) undefine(name string) {
+	if _, defined := l.macros[name]; defined {
+		delete(l.macros, name)
+		l.macroChanges++
+	}
 }
 
 func (l *lexer) expand(name string) {
@@ -115,47 +123,20 @@ func (l *lexer) expand(name string) {
 		l.failf(l.offset, "the macro `%s is not defined", name)
 	case text == withArguments:
 		l.behavioural(l.offset, "a macro with arguments")
+	case int64(len(l.outer)) == limit.Nesting.Most && slices.ContainsFunc(l.outer, func(s source) bool { return s.macro == name }):
+		l.failf(l.offset, "the macro `%s is defined by itself", name)
+		l.exhausted = true
 	default:
 		l.expanded += len(text) + 1
-		l.enter(source{text: text})
+		l.enter(source{text: text, macro: name})
 	}
-}
-
-func (l *lexer) include() {
-	l.at = skipClass(l.source.text, l.at, isBlank)
-	quoted := l.source.text[l.at:]
-	if !strings.HasPrefix(quoted, `"`) {
-		l.failf(l.offset, "expected a file's name in quotes after `include")
-		return
-	}
-	quoted = quoted[:stringLength(quoted)]
-	l.at += len(quoted)
-	path, beside := strings.Trim(quoted, "\"\n"), l.file
-	if l.included != nil {
-		beside = l.included
-	}
-	if near := filepath.Join(filepath.Dir(beside.Name), path); !filepath.IsAbs(path) {
-		if _, err := os.Stat(near); err == nil {
-			path = near
-		}
-	}
-	file, err := l.includes[path], error(nil)
-	if file != nil {
-		l.expanded += len(file.Text) + 1
-	} else if file, err = textfile.Parse(path, textfile.Read); err != nil {
-		l.failf(l.offset, "cannot include %v", err)
-		return
-	}
-	l.includes[path] = file
-	l.enter(source{text: file.Text, included: file})
 }
 
 func (l *lexer) enter(s source) {
-	if len(l.outer) == maxSources || l.expanded > maxExpansion {
-		l.failf(l.offset, "macros or included files are nested more than %d deep, or repeat more than %d MiB", maxSources, maxExpansion>>20)
-		return
+	if l.withinFile(limit.Nesting.Check(len(l.outer)+1)) && l.withinFile(limit.Expansion.Check(l.expanded)) {
+		l.outer = append(l.outer, l.source)
+		l.site, l.source = l.offset, s
 	}
-	l.outer, l.site, l.source = append(l.outer, l.source), l.offset, s
 }
 
 // leave returns to the source that waits, if there is one.

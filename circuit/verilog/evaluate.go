@@ -5,6 +5,7 @@ import (
 
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit/internal/netlist"
+	"example.com/faust/internal/limit"
 )
 
 // An evaluator makes a gate for each bit of each operator. Lists of nets run
@@ -17,14 +18,19 @@ type evaluator struct {
 	owners []netlist.Net
 }
 
-func (v *evaluator) recycle() { v.expressions, v.nets, v.owners = v.expressions[:0], v.nets[:0], nil }
+// recycle runs between statements.
+func (p *parser) recycle() {
+	p.evaluator = evaluator{expressions: p.expressions[:0], nets: p.nets[:0]}
+	p.terms = 0
+}
 
-func (v *evaluator) newExpression() *expression {
-	if len(v.expressions) == cap(v.expressions) {
-		v.expressions = make([]expression, 0, 256)
+func (p *parser) newExpression() *expression {
+	p.countTerm()
+	if len(p.expressions) == cap(p.expressions) {
+		p.expressions = make([]expression, 0, 256)
 	}
-	v.expressions = append(v.expressions, expression{})
-	return &v.expressions[len(v.expressions)-1]
+	p.expressions = append(p.expressions, expression{})
+	return &p.expressions[len(p.expressions)-1]
 }
 
 func (v *evaluator) newNets(n int) []netlist.Net {
@@ -89,62 +95,101 @@ func (p *parser) mux(bit, offset int, selector, ifZero, ifOne netlist.Net) netli
 // whole evaluates an expression at its own width.
 func (p *parser) whole(e *expression) []netlist.Net { return p.evaluate(e, e.width, e.signed) }
 
-// evaluate returns a list that the caller may change. No bit of an operation
-// here depends on those to its left, so bits past the width are never made.
-func (p *parser) evaluate(e *expression, width int, signed bool) []netlist.Net {
-	if p.err != nil || !p.spend(width) {
-		return p.resize(nil, min(width, maxWidth), false)
+// A context is what an operand takes from the expression around it.
+type context struct {
+	width  int // at which Verilog works it out
+	needed int // how many of those bits are made
+	signed bool
+}
+
+func contextOf(e *expression, needed int, signed bool) context {
+	return context{width: max(needed, e.width), needed: needed, signed: signed}
+}
+
+// evaluate returns so many bits, in a list that the caller may change.
+func (p *parser) evaluate(e *expression, needed int, signed bool) []netlist.Net {
+	return p.operand(e, contextOf(e, needed, signed))
+}
+
+func (p *parser) operand(e *expression, c context) []netlist.Net {
+	isFree := e.form == constantForm && c.needed <= integerWidth // as in .A(0)
+	if p.err != nil || !isFree && !p.spend(c.needed) {
+		return p.resize(nil, min(c.needed, int(limit.BusWidth.Most)), false)
 	}
 	var bits []netlist.Net
 	switch e.form {
 	case netsForm:
-		bits = p.newNets(min(width, e.width))
+		bits = p.newNets(min(c.needed, e.width))
 		for i := range bits {
 			bits[i] = e.net + netlist.Net(i)
 		}
 	case constantForm:
-		return p.constantBits(e, width, signed)
+		return p.constantBits(e, c)
 	case concatenation:
 		bits = concatenate(e, p.newNets(e.width), p.whole)
 	case inversion:
-		bits = p.evaluate(e.first, width, signed)
+		bits = p.operand(e.first, c)
 		for i, n := range bits {
 			bits[i] = p.gate(catalogs.NOT, i, e.offset, n)
 		}
 	case chain:
-		bits = p.evaluate(e.first, width, signed)
-		for operand := e.first.next; operand != nil && p.err == nil; operand = operand.next {
-			for i, n := range p.evaluate(operand, width, signed) {
-				bits[i] = p.gate(operand.operator, i, e.offset, bits[i], n)
-			}
-		}
+		bits = p.chained(e, c)
 	case reduction:
 		bits = p.newNets(1)
 		bits[0] = p.reduced(e)
 	case choice:
-		selector, ifOne := p.bit(e.first), p.evaluate(e.first.next, width, signed)
-		bits = p.evaluate(e.first.next.next, width, signed)
-		for i, n := range ifOne {
-			bits[i] = p.mux(i, e.offset, selector, bits[i], n)
-		}
+		bits = chooseAmong(p, e, func(value *expression) []netlist.Net { return p.operand(value, c) }, p.mux)
 	case shift:
-		bits = p.shifted(e, width, signed)
+		bits = p.shifted(e, c)
 	}
-	return p.resize(bits, width, signed)
+	return p.resize(bits, c.needed, c.signed)
+}
+
+func (p *parser) chained(e *expression, c context) []netlist.Net {
+	bits := p.operand(e.first, c)
+	for operand := e.first.next; operand != nil && p.err == nil; operand = operand.next {
+		for i, n := range p.operand(operand, c) {
+			bits[i] = p.gate(operand.operator, i, e.offset, bits[i], n)
+		}
+	}
+	return bits
+}
+
+// chooseAmong works out the values of a choice, and joins them from the last on.
+func chooseAmong[T any](p *parser, e *expression, value func(*expression) []T, mux func(bit, offset int, selector netlist.Net, ifZero, ifOne T) T) []T {
+	type arm struct {
+		selector netlist.Net
+		ifOne    []T
+	}
+	arms, rest := make([]arm, 0, 1), e.first
+	for ; rest.next != nil && p.err == nil; rest = rest.next.next {
+		arms = append(arms, arm{p.bit(rest), value(rest.next)})
+	}
+	bits := value(rest)
+	for k := len(arms) - 1; k >= 0 && p.err == nil && p.spend(len(bits)); k-- {
+		for i, ifOne := range arms[k].ifOne {
+			bits[i] = mux(i, e.offset, arms[k].selector, bits[i], ifOne)
+		}
+	}
+	return bits
 }
 
 // bit evaluates an expression of one bit.
 func (p *parser) bit(e *expression) netlist.Net { return p.evaluate(e, 1, false)[0] }
 
-func (p *parser) constantBits(e *expression, width int, signed bool) []netlist.Net {
-	bits := p.newNets(min(width, e.width))
+func (p *parser) constantBits(e *expression, c context) []netlist.Net {
+	width := min(c.needed, e.width)
+	if e.computed {
+		width = c.needed
+	}
+	bits := p.newNets(width)
 	if copy(bits, e.bits); e.bits == nil {
 		for i := range bits {
 			bits[i] = netlist.Net(e.value >> min(i, 63) & 1)
 		}
 	}
 	fills := e.unsized && (e.width == 1 || len(bits) > 0 && bits[len(bits)-1] > netlist.One)
-	return p.resize(bits, width, signed || fills)
+	return p.resize(bits, c.needed, c.signed || fills)
 }
 
 // concatenate fills a list with what part gives for each member.
@@ -181,29 +226,38 @@ func (p *parser) reduced(e *expression) netlist.Net {
 	return bits[0]
 }
 
-// shifted also reads a LUT as Yosys writes it: 4'h8 >> {b, a}.
-func (p *parser) shifted(e *expression, width int, signed bool) []netlist.Net {
-	bits, amount := p.evaluate(e.first, max(width, e.first.width), signed), e.first.next
-	if !amount.isInteger() {
-		if width != 1 || slices.Max(bits) > netlist.One {
-			p.behavioural(e.offset, "the operator >>")
-			return nil
-		}
-		inputs := p.whole(amount)
-		if !p.spend(1 << len(inputs)) {
-			return nil
-		}
-		out := p.temporary(0)
-		p.module.Table(tableOf(p.resize(bits, 1<<len(inputs), false)), e.offset, out, inputs)
-		return []netlist.Net{out}
+// shifted makes all the bits of a right shift's operand, since those on the left move in.
+func (p *parser) shifted(e *expression, c context) []netlist.Net {
+	amount, toRight, inner := e.first.next, e.value > 0, c
+	if toRight {
+		inner.needed = c.width
 	}
-	moved := p.resize(nil, width, false)
-	if by := int(min(amount.value, int64(len(bits)))); e.value > 0 {
+	bits := p.operand(e.first, inner)
+	if !amount.isInteger() {
+		return p.lookUp(e, bits, c.needed)
+	}
+	moved, by := p.resize(nil, c.needed, false), int(min(amount.value, int64(len(bits))))
+	if toRight {
 		copy(moved, bits[by:])
 	} else {
-		copy(moved[min(by, width):], bits)
+		copy(moved[by:], bits)
 	}
 	return moved
+}
+
+// lookUp reads a LUT as Yosys writes it: 4'h8 >> {b, a}.
+func (p *parser) lookUp(e *expression, entries []netlist.Net, needed int) []netlist.Net {
+	if needed != 1 || slices.Max(entries) > netlist.One {
+		p.behavioural(e.offset, "the operator >>")
+		return nil
+	}
+	inputs := p.whole(e.first.next)
+	if p.err != nil || !p.spend(max(1<<len(inputs)-len(entries), 0)) {
+		return nil
+	}
+	out := p.temporary(0)
+	p.module.Table(tableOf(p.resize(entries, 1<<len(inputs), false)), e.offset, out, inputs)
+	return []netlist.Net{out}
 }
 
 func tableOf(bits []netlist.Net) catalogs.Table {
@@ -216,7 +270,7 @@ func tableOf(bits []netlist.Net) catalogs.Table {
 
 // targets returns the nets that an expression names.
 func (p *parser) targets(e *expression) []netlist.Net {
-	if e.form == concatenation && e.value == 1 {
+	if e.form == concatenation && e.value == 1 && p.err == nil {
 		return concatenate(e, p.newNets(e.width), p.targets)
 	}
 	if e.form != netsForm {

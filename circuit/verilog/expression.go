@@ -3,11 +3,7 @@ package verilog
 import (
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit/internal/netlist"
-)
-
-const (
-	maxWidth   = 1 << 20
-	maxNesting = 1000 // of expressions, and of statements
+	"example.com/faust/internal/limit"
 )
 
 // A form is the kind of an expression.
@@ -20,7 +16,7 @@ const (
 	inversion                 // of first
 	chain                     // first, and each that follows it joined by its operator
 	reduction                 // of first, by the function
-	choice                    // first ? the next : the last
+	choice                    // of conditions that are each followed by a value, and then a last value
 	shift                     // of first, right by the next; or left by it, if value is -1
 )
 
@@ -30,6 +26,7 @@ type expression struct {
 	function, operator catalogs.Function
 	signed, unsized    bool
 	floats             bool // some bit of it can be z
+	computed           bool // the value is a result, and so holds at any width
 	width, depth       int
 	offset             int
 	net                netlist.Net // the rightmost
@@ -40,6 +37,9 @@ type expression struct {
 }
 
 func (e *expression) isInteger() bool { return e.form == constantForm && e.bits == nil }
+
+// isExact reports whether a constant has one value, whether or not what is around it is signed.
+func (e *expression) isExact() bool { return e.isInteger() && (e.value >= 0 || e.computed) }
 
 // precedence returns how tightly the token binds as a binary operator, or 0.
 func (p *parser) precedence() int {
@@ -86,22 +86,10 @@ func (p *parser) over(f form, offset int, children ...*expression) *expression {
 }
 
 func (p *parser) adopt(e, child *expression) {
-	e.width, e.depth, e.signed = max(e.width, child.width), max(e.depth, child.depth+1), e.signed && child.signed
-	if e.depth > maxNesting {
-		p.tooDeep()
-	}
-}
-
-func (p *parser) tooDeep() { p.failf(p.offset, "this is nested more than %d deep", maxNesting) }
-
-// descend reports whether the parser may go a level deeper. If so, it must come up again.
-func (p *parser) descend() bool {
-	if p.depth == maxNesting {
-		p.tooDeep()
-		return false
-	}
-	p.depth++
-	return true
+	e.width = max(e.width, child.width)
+	e.depth = max(e.depth, child.depth+1)
+	e.signed = e.signed && child.signed
+	p.within(p.offset, limit.Nesting.Check(e.depth))
 }
 
 func (p *parser) expression() *expression {
@@ -112,43 +100,87 @@ func (p *parser) expression() *expression {
 		return p.integerConstant(0, p.offset)
 	}
 	e := p.binary(1)
-	if offset := p.offset; p.accept('?') {
-		ifOne := p.expression()
-		p.expect(':')
-		ifZero := p.expression()
-		e = p.over(choice, offset, p.truth(e), ifOne, ifZero)
-		e.signed, e.floats = ifOne.signed && ifZero.signed, ifOne.floats || ifZero.floats
+	if p.kind == '?' {
+		e = p.choices(e)
 	}
 	p.depth--
 	return e
 }
 
-func (p *parser) binary(least int) *expression {
-	left := p.unary()
+// choices reads a ? b : c ? d : e as one list, however long it is. Some tools put
+// each rest of it in brackets, so those are counted here too.
+func (p *parser) choices(e *expression) *expression {
+	var arms []*expression // conditions and their values, in turn
+	var brackets []int     // how many arms stand before each that is open
+	for {
+		if p.accept('?') {
+			arms = append(arms, p.truth(e), p.expression())
+			p.expect(':')
+			for p.accept('(') {
+				p.countTerm()
+				brackets = append(brackets, len(arms))
+			}
+			e = p.binary(1)
+			continue
+		}
+		if len(brackets) == 0 {
+			return p.choiceOf(arms, e)
+		}
+		first := brackets[len(brackets)-1]
+		e = p.choiceOf(arms[first:], e)
+		arms, brackets = arms[:first], brackets[:len(brackets)-1]
+		p.expect(')')
+		e = p.operations(e, 1)
+	}
+}
+
+// choiceOf puts arms before the value that holds otherwise.
+func (p *parser) choiceOf(arms []*expression, otherwise *expression) *expression {
+	e := otherwise
+	if len(arms) > 0 && otherwise.form != choice {
+		e = p.over(choice, arms[0].offset, otherwise)
+		e.floats = otherwise.floats
+	}
+	for i := len(arms) - 2; i >= 0; i -= 2 {
+		condition, value := arms[i], arms[i+1]
+		p.adopt(e, value)
+		e.depth = max(e.depth, condition.depth+1)
+		e.floats = e.floats || value.floats
+		condition.next, value.next, e.first = value, e.first, condition
+	}
+	return e
+}
+
+func (p *parser) binary(least int) *expression { return p.operations(p.unary(), least) }
+
+// operations reads the operators after an operand that bind at least so tightly.
+func (p *parser) operations(left *expression, least int) *expression {
 	var last *expression // of left, if that is a chain that was made here
 	for level := p.precedence(); level >= least; level = p.precedence() {
 		operator := p.token
 		p.next()
 		right := p.binary(level + 1)
 		function, logical := bitwiseOperator(operator.text)
-		switch folded := p.fold(operator, left, right); {
-		case folded != nil:
-			left, last = folded, nil
-		case function == 0:
+		if function == 0 {
 			left, last = p.otherOperation(operator, left, right), nil
-		case logical && last != nil && left.form == concatenation:
+			continue
+		}
+		if logical {
 			right = p.truth(right)
+		}
+		switch {
+		case logical && last != nil && left.form == concatenation:
 			p.adopt(left.first, right)
-			right.operator, last.next, last = function, right, right
+			left.depth, last.next = left.first.depth+1, right
 		case logical:
-			last = p.truth(right)
-			left, last.operator = p.alone(p.over(chain, operator.offset, p.truth(left), last)), function
+			left = p.alone(p.over(chain, operator.offset, p.truth(left), right))
 		case last != nil && left.form == chain:
 			p.adopt(left, right)
-			right.operator, last.next, last = function, right, right
+			last.next = right
 		default:
-			left, last, right.operator = p.over(chain, operator.offset, left, right), right, function
+			left = p.over(chain, operator.offset, left, right)
 		}
+		right.operator, last = function, right
 	}
 	return left
 }
@@ -189,9 +221,14 @@ func (p *parser) truth(e *expression) *expression {
 }
 
 func (p *parser) otherOperation(operator token, left, right *expression) *expression {
+	if folded := p.fold(operator, left, right); folded != nil {
+		return folded
+	}
 	switch text := operator.text; text {
 	case "==", "!=":
-		if left.width == 1 && !left.signed && right.isInteger() && right.value&^1 == 0 {
+		// Against a wider constant, as in ~a == 1, an operator would also work on the added bits.
+		staysNarrow := right.width == 1 || left.form == netsForm || left.form == reduction || left.form == concatenation
+		if left.width == 1 && !left.signed && staysNarrow && right.isInteger() && right.value&^1 == 0 {
 			if (right.value == 1) == (text == "==") {
 				return p.reduce(catalogs.OR, left)
 			}
@@ -207,7 +244,8 @@ func (p *parser) otherOperation(operator token, left, right *expression) *expres
 		isTable := text == ">>" && left.form == constantForm && right.width <= catalogs.MaxTableInputs
 		if right.isInteger() && right.value >= 0 || isTable && right.form != constantForm {
 			e := p.over(shift, operator.offset, left, right)
-			if e.width, e.signed, e.value = left.width, left.signed, 1; text == "<<" {
+			e.width, e.signed, e.value = left.width, left.signed, 1
+			if text == "<<" {
 				e.value = -1
 			}
 			return e
@@ -238,120 +276,10 @@ func (p *parser) unary() *expression {
 	case operator.kind == '+':
 	case operator.kind != '-':
 		return p.reduce(reductions[operator.text], e)
-	case e.isInteger() && e.signed:
-		e.value = -e.value
+	case e.isExact() && e.signed:
+		e.value, e.computed = -e.value, true
 	default:
 		p.behavioural(operator.offset, "the operator -")
 	}
 	return e
-}
-
-func (p *parser) primary() *expression {
-	t := p.token
-	switch {
-	case p.atName():
-		p.next()
-		return p.named(t)
-	case p.accept(number):
-		return p.parseNumber(t)
-	case p.accept('('):
-		e := p.expression()
-		p.expect(')')
-		return e
-	case p.accept('{'):
-		return p.concatenation(t.offset)
-	case p.kind == other && (t.text[0] == '$' || t.text[0] == '"'):
-		p.behavioural(t.offset, t.text)
-	default:
-		p.expected("a net or a constant")
-	}
-	return p.integerConstant(0, t.offset)
-}
-
-func (p *parser) concatenation(offset int) *expression {
-	last := p.expression()
-	e := p.alone(last)
-	if e.offset, e.floats = offset, last.floats; p.kind == '{' && p.descend() {
-		times := p.integerOf(last)
-		last = p.primary()
-		p.depth--
-		e = p.alone(last)
-		e.value, e.width, e.floats = int64(max(times, 0)), max(times, 0)*last.width, last.floats
-	}
-	for e.value == 1 && p.accept(',') {
-		last.next = p.expression()
-		last = last.next
-		e.width, e.depth, e.floats = e.width+last.width, max(e.depth, last.depth+1), e.floats || last.floats
-	}
-	if p.endList('}'); !p.spend(e.width) {
-		return p.integerConstant(0, offset)
-	}
-	return e
-}
-
-func (p *parser) wholeWire(id, offset int) *expression {
-	e, w := p.newExpression(), &p.module.Wires[id]
-	e.offset, e.wire, e.net, e.width, e.signed = offset, id, w.First, w.Width(), p.details[id].signed
-	return e
-}
-
-// named reads what follows a name that has just been read.
-func (p *parser) named(name token) *expression {
-	if len(p.parameters) > 0 && p.parameters[name.text] != nil {
-		e := p.newExpression()
-		if *e = *p.parameters[name.text]; p.kind == '[' {
-			p.behavioural(p.offset, "a part of a parameter")
-		}
-		e.offset = name.offset
-		return e
-	}
-	e := p.wholeWire(p.wire(name, netlist.Range{}), name.offset)
-	switch p.kind {
-	case '[':
-		p.selectBits(e, name)
-	case '(':
-		p.behavioural(name.offset, "the call of "+name.text)
-	}
-	p.checkRead(e)
-	return e
-}
-
-func (p *parser) selectBits(e *expression, name token) {
-	r := p.module.Wires[e.wire].Range
-	p.next()
-	left := p.integer()
-	right := left
-	switch up := p.is("+:"); {
-	case p.accept(':'):
-		right = p.integer()
-	case p.acceptText("+:"), p.acceptText("-:"):
-		if more := p.integer() - 1; up {
-			right += more
-		} else {
-			right -= more
-		}
-		if left < right == (r.Left > r.Right) {
-			left, right = right, left
-		}
-	}
-	p.expect(']')
-	low, high := right-int(r.Right), left-int(r.Right)
-	if r.Left < r.Right {
-		low, high = -low, -high
-	}
-	switch {
-	case p.err != nil:
-	case !r.Bus:
-		p.failf(name.offset, "%s is not declared as a bus before this", name.text)
-	case min(low, high) < 0 || max(low, high) >= r.Width():
-		outside := left
-		if high >= 0 && high < r.Width() {
-			outside = right
-		}
-		p.failf(name.offset, "%s[%d] is outside the bus %s[%d:%d]", name.text, outside, name.text, r.Left, r.Right)
-	case low > high:
-		p.failf(name.offset, "%s[%d:%d] runs the other way from the bus %s[%d:%d]", name.text, left, right, name.text, r.Left, r.Right)
-	default:
-		e.net, e.width, e.signed = e.net+netlist.Net(low), high-low+1, false
-	}
 }

@@ -1,152 +1,9 @@
 package verilog
 
 import (
-	"cmp"
-	"fmt"
-
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit/internal/netlist"
-	"example.com/faust/internal/textfile"
 )
-
-// A primitive is a gate, or a tri-state cell, or else is known by its keyword.
-type primitive struct {
-	keyword   string
-	function  catalogs.Function
-	cell      string
-	terminals int // 0 for two or more
-}
-
-func primitiveNamed(keyword string) (primitive, bool) {
-	kind := primitive{keyword: keyword}
-	switch keyword {
-	case "and", "nand", "or", "nor", "xor", "xnor", "not", "buf":
-		kind.function = gateFunctions[keyword]
-	case "bufif0", "bufif1", "notif0", "notif1":
-		kind.cell, kind.terminals = keyword, 3
-	case "nmos":
-		kind.cell, kind.terminals = "bufif1", 3
-	case "pmos":
-		kind.cell, kind.terminals = "bufif0", 3
-	case "cmos":
-		kind.terminals = 4
-	case "tran":
-		kind.terminals = 2
-	case "pullup", "pulldown":
-		kind.terminals = 1
-	case "rnmos", "rpmos", "rcmos", "rtran", "tranif0", "tranif1", "rtranif0", "rtranif1":
-		kind.terminals = -1
-	default:
-		return kind, false
-	}
-	return kind, true
-}
-
-var gateFunctions = map[string]catalogs.Function{
-	"and": catalogs.AND, "nand": catalogs.NAND, "or": catalogs.OR, "nor": catalogs.NOR,
-	"xor": catalogs.XOR, "xnor": catalogs.XNOR, "not": catalogs.NOT, "buf": catalogs.BUF,
-}
-
-func (p *parser) primitives(kind primitive) {
-	if kind.terminals < 0 {
-		p.failf(p.offset, "the switch %s cannot be simulated", kind.keyword)
-	}
-	p.next()
-	p.refuseStrength()
-	p.skipDelay()
-	for more := true; more; more = p.accept(',') {
-		p.primitiveInstance(kind)
-	}
-	p.endList(';')
-}
-
-func (p *parser) primitiveInstance(kind primitive) {
-	name, offset, copies := "", p.offset, netlist.Range{}
-	if p.atName() {
-		name = p.name("").text
-		copies = p.optionalRange()
-	}
-	var room [8]*expression
-	terminals := room[:0]
-	p.expect('(')
-	for more := true; more; more = p.accept(',') {
-		terminals = append(terminals, p.expression())
-	}
-	if p.endList(')'); len(terminals) != cmp.Or(kind.terminals, max(len(terminals), 2)) {
-		p.failf(offset, "%s takes %s, but has %d", kind.keyword, textfile.Count(cmp.Or(kind.terminals, 2), "terminal"), len(terminals))
-	}
-	count, width := copies.Width(), len(terminals)
-	if p.err != nil || !p.spend(count*width) {
-		return
-	}
-	nets := p.terminalNets(kind, terminals, count)
-	for i := 0; i < count && p.err == nil; i++ {
-		own := name
-		if copies.Bus {
-			own = fmt.Sprintf("%s[%d]", name, copies.Index(i))
-		}
-		p.addPrimitive(kind, own, offset, nets[i*width:(i+1)*width])
-	}
-}
-
-// terminalNets lists the nets of each copy in an array of primitives in turn.
-func (p *parser) terminalNets(kind primitive, terminals []*expression, copies int) []netlist.Net {
-	nets, outputs := p.newNets(copies*len(terminals)), 1
-	if kind.function == catalogs.BUF || kind.function == catalogs.NOT {
-		outputs = len(terminals) - 1
-	} else if kind.keyword == "tran" {
-		outputs = 2
-	}
-	for t, e := range terminals {
-		var bits []netlist.Net
-		switch {
-		case t < outputs:
-			bits = p.targets(e)
-			p.owners = bits
-		case e.unsized:
-			bits = p.evaluate(e, 1, false)
-		default:
-			bits = p.whole(e)
-		}
-		if len(bits) != 1 && len(bits) != copies {
-			p.failf(e.offset, "a terminal of %s has %s, but this connects %d", kind.keyword, textfile.Count(copies, "bit"), len(bits))
-			break
-		}
-		for i := range copies {
-			nets[i*len(terminals)+t] = bits[i%len(bits)]
-		}
-	}
-	return nets
-}
-
-func (p *parser) addPrimitive(kind primitive, name string, offset int, nets []netlist.Net) {
-	switch last := len(nets) - 1; {
-	case kind.function == catalogs.BUF || kind.function == catalogs.NOT:
-		for _, out := range nets[:last] {
-			p.module.Gate(kind.function, offset, out, nets[last])
-		}
-	case kind.function != 0:
-		p.module.Gate(kind.function, offset, nets[0], nets[1:]...)
-	case kind.cell != "":
-		p.triState(kind.cell, name, offset, nets[0], nets[1], nets[2])
-	case kind.keyword == "cmos":
-		p.triState("bufif1", "", offset, nets[0], nets[1], nets[2])
-		p.triState("bufif0", "", offset, nets[0], nets[1], nets[3])
-	case kind.keyword == "tran":
-		p.module.Join(nets[0], nets[1], offset)
-	case kind.keyword == "pullup":
-		p.module.Mark(nets[0], netlist.PullsUp)
-	default:
-		p.module.Mark(nets[0], netlist.PullsDown)
-	}
-}
-
-func (p *parser) triState(cell, name string, offset int, out, data, enable netlist.Net) {
-	p.module.Connect("Y", offset, []netlist.Net{out}, false)
-	p.module.Connect("A", offset, []netlist.Net{data}, false)
-	p.module.Connect("E", offset, []netlist.Net{enable}, false)
-	p.module.Instantiate(netlist.Use{Name: name, Type: cell}, offset)
-}
 
 // instances reads those of a module or a cell.
 func (p *parser) instances() {
@@ -160,7 +17,8 @@ func (p *parser) instances() {
 		if instance.Name = ""; p.kind != '(' {
 			instance.Name = p.name("the instance's name").text
 		}
-		if instance.Copies = p.optionalRange(); !p.spend(instance.Copies.Width()) {
+		instance.Copies = p.optionalRange()
+		if !p.fits(instance.Copies.Width()) || !p.withinFile(p.module.Check()) {
 			return
 		}
 		if p.expect('('); !p.accept(')') {
@@ -226,6 +84,7 @@ func (p *parser) connectPlainWire() bool {
 
 func (p *parser) connections() {
 	for more := true; more; more = p.accept(',') {
+		p.countTerm()
 		if p.connectPlainWire() {
 			continue
 		}

@@ -2,6 +2,7 @@ package verilog
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"example.com/faust/internal/textfile"
@@ -28,7 +29,9 @@ type token struct {
 type source struct {
 	text     string
 	at       int
+	macro    string
 	included *textfile.File
+	changes  int // what macroChanges was at the start of the included file
 }
 
 // A lexer holds the current token. After an error that is endOfText, so that
@@ -43,6 +46,7 @@ type lexer struct {
 	site       int
 	attributes string // those before the token
 	err        error
+	exhausted  bool // the error ends the file, and not only its module
 	directives
 }
 
@@ -81,11 +85,30 @@ func (l *lexer) fail(err error) {
 
 // failf also says where an included file has got to.
 func (l *lexer) failf(offset int, format string, args ...any) {
-	if l.included != nil {
-		format, args = "%s:%d: "+format, append([]any{l.included.Name, l.included.Line(l.at)}, args...)
-	}
-	l.fail(l.file.Errorf(offset, format, args...))
+	file, included, at := l.file, l.included, l.at
+	l.fail(deferred(func() error {
+		message := fmt.Sprintf(format, args...)
+		if included != nil {
+			message = fmt.Sprintf("%s:%d: %s", included.Name, included.Line(at), message)
+		}
+		return file.Errorf(offset, "%s", message)
+	}))
 }
+
+// A deferred error is worded only if it is shown. To find a line takes a pass over
+// the text, and any number of modules that are not used may have errors.
+type deferred func() error
+
+func (d deferred) Error() string { return d().Error() }
+func (d deferred) Unwrap() error { return d() }
+
+// A lineAt prints as the number of a line.
+type lineAt struct {
+	file   *textfile.File
+	offset int
+}
+
+func (l lineAt) String() string { return strconv.Itoa(l.file.Line(l.offset)) }
 
 func skipClass(text string, at int, class uint8) int {
 	for at < len(text) && classes[text[at]]&class != 0 {
@@ -96,7 +119,8 @@ func skipClass(text string, at int, class uint8) int {
 
 // next moves on to the next token.
 func (l *lexer) next() {
-	for l.attributes = ""; l.err == nil; {
+	l.attributes = ""
+	for l.err == nil {
 		text := l.source.text
 		start := skipClass(text, l.at, isBlank)
 		if l.at, l.offset = start, start; len(l.outer) > 0 {
@@ -183,36 +207,6 @@ func (l *lexer) scanOperator(rest string) {
 		l.at++
 	}
 }
-
-// startsAttribute tells (* from the (*) of an always block.
-func startsAttribute(rest string) bool {
-	return strings.HasPrefix(rest, "(*") && !strings.HasPrefix(rest[skipClass(rest, 2, isBlank):], ")")
-}
-
-func (l *lexer) skipAttribute(rest string) {
-	for end := 2; end < len(rest); end++ {
-		if rest[end] == '"' {
-			end += stringLength(rest[end:]) - 1
-		} else if rest[end] == '*' && strings.HasPrefix(rest[end:], "*)") {
-			l.noteAttribute(rest[2:end])
-			l.at += end + 2
-			return
-		}
-	}
-	l.at += len(rest)
-	l.failf(l.offset, "the file ends inside this attribute")
-}
-
-// noteAttribute keeps those that may matter.
-func (l *lexer) noteAttribute(text string) {
-	if !strings.HasPrefix(text, " src = ") || strings.Contains(text, ",") {
-		if len(l.attributes) < maxAttributes && (strings.Contains(text, "init") || strings.Contains(text, "top")) {
-			l.attributes += "," + text
-		}
-	}
-}
-
-const maxAttributes = 1 << 16
 
 func (l *lexer) skipComment(rest string) {
 	comment, _, closed := strings.Cut(rest[2:], "*/")

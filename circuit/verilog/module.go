@@ -1,7 +1,6 @@
 package verilog
 
 import (
-	"regexp"
 	"strings"
 
 	"example.com/faust/circuit/internal/nameindex"
@@ -16,10 +15,7 @@ type parser struct {
 	evaluator
 	procedure
 	measured int // how far reserve has looked
-	depth    int // of the expression or statement being read
-	// budget is how many more bits may be declared or computed. It keeps the work
-	// in proportion to the file, whatever widths that declares.
-	budget int
+	tally
 }
 
 // moduleState is what the parser knows of the module that it is in.
@@ -33,14 +29,12 @@ type moduleState struct {
 }
 
 func newParser(file *textfile.File) *parser {
-	const leastBudget, bitsPerByte = 1 << 22, 64
 	return &parser{
 		lexer: lexer{
 			file: file, source: source{text: file.Text},
 			directives: directives{macros: map[string]string{}, includes: map[string]*textfile.File{}},
 		},
-		procedure: procedure{latest: map[netlist.Net]int{}, blocked: map[netlist.Net]bool{}},
-		budget:    min(leastBudget+bitsPerByte*len(file.Text), 1<<30),
+		procedure: procedure{latest: map[netlist.Net]int{}},
 	}
 }
 
@@ -79,23 +73,28 @@ func (p *parser) design(d *netlist.Design) error {
 
 // readModule leaves an error in the module, where it matters only if that is used.
 func (p *parser) readModule(d *netlist.Design) *netlist.Module {
-	isTop := attribute(p.attributes, "top") != ""
+	mark := attribute(p.attributes, "top")
 	p.next()
 	name := p.name("the module's name")
 	if p.err != nil {
 		return nil
 	}
 	m := d.NewModule(name.text, name.offset)
-	m.Top = isTop
+	m.Top = mark != "" && mark != "0"
 	p.moduleState = &moduleState{module: m}
 	p.reserve()
-	for p.header(); p.kind != endOfText && !p.is("endmodule"); p.item() {
+	p.recycle()
+	p.header()
+	for p.withinFile(m.Check()) && p.kind != endOfText && !p.is("endmodule") {
 		p.recycle()
+		p.item()
 	}
 	if p.kind == endOfText {
 		p.expected("endmodule")
 	}
-	if p.finish(); p.err != nil {
+	p.recycle()
+	p.finish()
+	if p.err != nil && !p.exhausted {
 		p.abandon()
 	}
 	if p.next(); p.accept(':') {
@@ -127,11 +126,16 @@ func (p *parser) abandon() {
 		m.Ports = append(m.Ports, netlist.Port{Name: p.ports[len(m.Ports)].name.text})
 	}
 	m.Err, m.Mentions = first, append(m.Mentions, p.token.text)
-	for p.kind = word; !p.is("endmodule"); {
+	p.kind = word // as a failure left it at endOfText
+	for !p.is("endmodule") {
 		p.err = nil
-		if p.next(); p.atName() {
+		p.next()
+		switch {
+		case p.exhausted:
+			return
+		case p.atName():
 			m.Mentions = append(m.Mentions, p.token.text)
-		} else if p.kind == endOfText && (p.err == nil || p.at == len(p.source.text)) {
+		case p.kind == endOfText && (p.err == nil || len(p.outer) == 0 && p.at == len(p.source.text)):
 			p.err = first
 			return
 		}
@@ -181,23 +185,6 @@ func (p *parser) item() {
 	}
 }
 
-var attributeForm = regexp.MustCompile(`,\s*(\w+)\s*(?:=\s*("(?:[^"\\]|\\.)*"|[^,]*))?`)
-
-// attribute returns the value of an attribute, which is 1 if it has none; or "".
-func attribute(attributes, name string) string {
-	if attributes == "" {
-		return ""
-	}
-	for _, parts := range attributeForm.FindAllStringSubmatch(attributes, -1) {
-		if value := strings.TrimSpace(parts[2]); parts[1] == name && value == "" {
-			return "1"
-		} else if parts[1] == name {
-			return value
-		}
-	}
-	return ""
-}
-
 func (p *parser) skipDelay() {
 	if !p.accept('#') {
 		return
@@ -207,14 +194,4 @@ func (p *parser) skipDelay() {
 	} else {
 		p.next()
 	}
-}
-
-// spend reports whether the budget has room for so many bits.
-func (p *parser) spend(bits int) bool {
-	if bits > maxWidth || bits > p.budget {
-		p.failf(p.offset, "this is too wide: the limit is %d bits for one bus, and 64 for each byte of the file in all", maxWidth)
-		return false
-	}
-	p.budget -= bits
-	return true
 }

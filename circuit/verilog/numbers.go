@@ -10,22 +10,18 @@ import (
 	"example.com/faust/circuit/internal/netlist"
 )
 
-const (
-	integerWidth = 32
-	// longestDecimal bounds the digits converted, since that is quadratic.
-	longestDecimal = 10000
-)
+const integerWidth = 32
 
 func (p *parser) integerConstant(value int64, offset int) *expression {
 	e := p.newExpression()
-	e.form, e.value, e.width, e.signed, e.unsized, e.offset = constantForm, value, integerWidth, true, true, offset
+	*e = expression{form: constantForm, value: value, width: integerWidth, signed: true, unsized: true, offset: offset}
 	return e
 }
 
 // constantOf keeps the bits only of a constant that an integer cannot hold.
 func (p *parser) constantOf(bits []netlist.Net, signed bool, offset int) *expression {
 	e := p.newExpression()
-	e.form, e.width, e.signed, e.offset = constantForm, len(bits), signed, offset
+	*e = expression{form: constantForm, width: len(bits), signed: signed, offset: offset}
 	for i, bit := range bits {
 		if bit > netlist.One || bit == netlist.One && i >= 62 {
 			e.bits, e.floats = bits, slices.Contains(bits, netlist.Floating)
@@ -56,8 +52,11 @@ func (p *parser) parseNumber(t token) *expression {
 	rest, signed := strings.CutPrefix(rest, "s")
 	if size == "" && len(rest) == 1 && strings.Contains("01xz", rest) { // such as '1, which fills any width
 		e := p.constantOf(digitBits(nil, rest[0], 1), true, t.offset)
-		e.unsized = true
+		e.unsized, e.signed = true, false
 		return e
+	}
+	if !p.fits(len(rest) - len("b")) { // a digit is at least a bit
+		return p.integerConstant(0, t.offset)
 	}
 	bits := digitsBits(p.newNets(integerWidth)[:0], rest)
 	width, err := max(len(bits), integerWidth), error(nil)
@@ -67,7 +66,7 @@ func (p *parser) parseNumber(t token) *expression {
 	if err != nil || width < 1 || len(bits) == 0 {
 		p.failf(t.offset, "%.40s is not a number such as 5 or 4'b0101", t.text)
 	}
-	if p.err != nil || !p.spend(width) {
+	if p.err != nil || !p.fits(width) || width > integerWidth && !p.spend(width) {
 		return p.integerConstant(0, t.offset)
 	}
 	e := p.constantOf(p.resize(bits, width, bits[len(bits)-1] > netlist.One), signed, t.offset)
@@ -80,9 +79,9 @@ func digitsBits(bits []netlist.Net, text string) []netlist.Net {
 	if len(text) < 2 {
 		return nil
 	}
-	if digits := text[1:]; text[0] == 'd' && !strings.ContainsAny(digits, "xz?") {
-		value, ok := new(big.Int).SetString(digits[:min(len(digits), longestDecimal)], 10)
-		if !ok || len(digits) > longestDecimal {
+	if digits := text[1:]; text[0] == 'd' && digits != "x" && digits != "z" && digits != "?" {
+		value, ok := new(big.Int).SetString(digits, 10)
+		if !ok || value.Sign() < 0 {
 			return nil
 		}
 		text = "b0" + value.Text(2)
@@ -116,7 +115,7 @@ func digitBits(bits []netlist.Net, digit byte, count int) []netlist.Net {
 
 // fold works out the arithmetic of indexes, such as WIDTH-1. It returns nil for all else.
 func (p *parser) fold(operator token, left, right *expression) *expression {
-	if !left.isInteger() || !right.isInteger() || !left.unsized && !right.unsized {
+	if !left.isExact() || !right.isExact() || !left.unsized && !right.unsized {
 		return nil
 	}
 	a, b := left.value, right.value
@@ -130,17 +129,23 @@ func (p *parser) fold(operator token, left, right *expression) *expression {
 		a -= b
 	case text == "*":
 		a *= b
-	case text == "/" && b != 0:
+	case text == "/" && a >= 0 && b > 0:
 		a /= b
-	case text == "%" && b != 0:
+	case text == "%" && a >= 0 && b > 0:
 		a %= b
 	case text == "<<" && left.unsized && b >= 0 && b < integerWidth:
 		a <<= b
 	default:
 		return nil
 	}
-	if max(a, -a) > math.MaxInt32 {
+	width, signed := left.width, left.signed
+	if operator.text != "<<" {
+		width, signed = max(width, right.width), signed && right.signed
+	}
+	if max(a, -a) > math.MaxInt32 || width < integerWidth || a < 0 && !signed {
 		return nil
 	}
-	return p.integerConstant(a, left.offset)
+	e := p.integerConstant(a, left.offset)
+	e.width, e.signed, e.computed = width, signed, true
+	return e
 }

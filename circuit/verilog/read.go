@@ -6,8 +6,10 @@ package verilog
 import (
 	"fmt"
 	"io"
+	"maps"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"example.com/faust/catalogs/liberty"
@@ -38,9 +40,11 @@ func (o Options) Read(name string, r io.Reader, options circuit.Options) (*circu
 	}
 	design := &netlist.Design{File: file, Libraries: o.Libraries, Top: o.Top, Declares: true}
 	design.Synthesis = func(top string) string { return synthesisCommand(name, top) }
-	if err := newParser(file).design(design); err != nil {
+	p := newParser(file)
+	if err := p.design(design); err != nil {
 		return nil, err
 	}
+	design.Included = slices.Sorted(maps.Keys(p.includes))
 	return design.Build(options)
 }
 

@@ -1,7 +1,7 @@
 package verilog
 
 import (
-	"bytes"
+	"bufio"
 	"fmt"
 	"io"
 	"slices"
@@ -22,6 +22,7 @@ func Write(w io.Writer, original *circuit.Circuit) error {
 		return err
 	}
 	m := newModuleWriter(c, original.Buses())
+	m.out = bufio.NewWriter(w)
 	m.header()
 	m.declarations()
 	for l := range c.Leads() {
@@ -33,13 +34,12 @@ func Write(w io.Writer, original *circuit.Circuit) error {
 			m.gate(l)
 		}
 	}
-	m.WriteString("endmodule\n")
-	_, err = m.WriteTo(w)
-	return err
+	m.printf("endmodule\n")
+	return m.out.Flush()
 }
 
 type moduleWriter struct {
-	bytes.Buffer
+	out    *bufio.Writer // which keeps the first error for Flush
 	c      *circuit.Circuit
 	ports  []writtenPort
 	nets   []string // by lead, as they are written
@@ -48,15 +48,17 @@ type moduleWriter struct {
 }
 
 func (m *moduleWriter) line(format string, args ...any) {
-	fmt.Fprintf(&m.Buffer, "  "+format+"\n", args...)
+	m.printf("  "+format+"\n", args...)
 }
+
+func (m *moduleWriter) printf(format string, args ...any) { _, _ = fmt.Fprintf(m.out, format, args...) }
 
 func (m *moduleWriter) header() {
 	var names []string
 	for _, p := range m.ports {
 		names = append(names, "\n  "+spellName(p.name))
 	}
-	fmt.Fprintf(&m.Buffer, "module %s (%s\n);\n", spellName(recast.Module(m.c)), strings.Join(names, ","))
+	m.printf("module %s (%s\n);\n", spellName(recast.Module(m.c)), strings.Join(names, ","))
 	for _, p := range m.ports {
 		m.line("%s %s%s;", p.direction, p.bounds(), spellName(p.name))
 	}
@@ -74,7 +76,7 @@ func (m *moduleWriter) declarations() {
 			m.line("wire %s;", m.nets[l])
 		}
 	}
-	m.WriteByte('\n')
+	m.printf("\n")
 }
 
 func (m *moduleWriter) pins(gate circuit.Lead) []string {

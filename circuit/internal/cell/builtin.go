@@ -92,9 +92,14 @@ func withInputs(name, inputs string) *liberty.Cell {
 func storageCell(name, family, meanings, letters string) *liberty.Cell {
 	inputs, active := "", map[rune]string{}
 	for i, pin := range meanings {
-		if active[pin] = letters[i : i+1]; pin != 'v' {
-			inputs += " " + string(pin)
-			active[pin] = map[string]string{"N": "!"}[active[pin]] + string(pin)
+		if pin == 'v' {
+			active[pin] = letters[i : i+1]
+			continue
+		}
+		inputs += " " + string(pin)
+		active[pin] = string(pin)
+		if letters[i] == 'N' {
+			active[pin] = "!" + string(pin)
 		}
 	}
 	s := storageState(family, active)

@@ -9,11 +9,8 @@ import (
 	"example.com/faust/catalogs/liberty"
 )
 
-const (
-	maxPins = 256
-	// unknownName stands for the constant X in the functions that are made here.
-	unknownName = "$x"
-)
+// unknownName stands for the constant X in the functions that are made here.
+const unknownName = "$x"
 
 // A compiler knows what each name in a cell's functions means.
 type compiler struct {
@@ -22,6 +19,8 @@ type compiler struct {
 	defined map[string]string // by a function that is yet to be read
 	// apart has the internal pins, which get gates of their own.
 	apart map[string]bool
+	begun map[string]bool // the names whose functions are being read, or have been
+	work  int             // table entries so far
 }
 
 // Compile models a cell, or says why it cannot.
@@ -29,13 +28,13 @@ func Compile(source *liberty.Cell) (*Model, error) {
 	if source.Obstacle != "" {
 		return nil, errors.New(source.Obstacle)
 	}
-	if len(source.Pins)+len(source.States) > maxPins {
-		return nil, fmt.Errorf("it has more than %d pins", maxPins)
+	c := &compiler{
+		Model: &Model{Name: source.Name, Stores: len(source.States) > 0}, known: map[string]function{unknownName: variable(Unknown)},
+		defined: map[string]string{}, apart: map[string]bool{}, begun: map[string]bool{},
 	}
-	c := compiler{&Model{Name: source.Name}, map[string]function{unknownName: variable(Unknown)}, map[string]string{}, map[string]bool{}}
 	signals := c.declarePins(source.Pins)
 	for _, s := range source.States {
-		c.known[s.Name], c.Stores = variable(c.add(catalogs.DFF)), true
+		c.known[s.Name] = variable(c.add(catalogs.DFF))
 		delete(c.apart, s.Inverse)
 		c.defined[s.Inverse] = inverseOf(s)
 	}
@@ -71,8 +70,9 @@ func (c *compiler) declarePins(pins []liberty.Pin) (signals []liberty.Pin) {
 		default:
 			c.known[pin.Name] = variable(FirstPin + Slot(len(c.Pins)))
 		}
-		signals, c.Pins = append(signals, pin), append(c.Pins, newPin(pin.Name, pin.Role != liberty.Input && pin.Function != ""))
-		c.Pins[len(c.Pins)-1].Bus = pin.Bus
+		added := newPin(pin.Name, pin.Role != liberty.Input && pin.Function != "")
+		added.Bus, added.ReadsNet = pin.Bus, pin.Role == liberty.Inout
+		signals, c.Pins = append(signals, pin), append(c.Pins, added)
 	}
 	return signals
 }
@@ -84,7 +84,11 @@ func (c *compiler) meaning(name string, depth int) (function, error) {
 	if c.defined[name] == "" {
 		return function{}, fmt.Errorf("uses %s, which the cell does not define", name)
 	}
-	f, err := (&functionParser{c.defined[name], depth, c.meaning}).whole()
+	if c.begun[name] {
+		return function{}, fmt.Errorf("uses %s, which is defined by itself", name)
+	}
+	c.begun[name] = true
+	f, err := (&functionParser{c, c.defined[name], depth}).whole()
 	if err != nil {
 		return f, err
 	}
@@ -96,18 +100,23 @@ func (c *compiler) meaning(name string, depth int) (function, error) {
 }
 
 func (c *compiler) parse(text string) (function, error) {
-	f, err := (&functionParser{text, 0, c.meaning}).whole()
+	f, err := (&functionParser{c, text, 0}).whole()
 	if err != nil {
-		return f, fmt.Errorf("its function %q %w", text, err)
+		return f, fmt.Errorf("its function %.200q %w", text, err)
 	}
 	return f, nil
 }
 
 func (c *compiler) compilePin(source liberty.Pin, pin *Pin) error {
-	if pull, pulls := map[string]Slot{"pull_down": Zero, "pull_up": One}[source.DriverType]; pulls {
-		pin.Pull = pull
+	switch source.DriverType {
+	case "pull_down":
+		pin.Pull = Zero
+	case "pull_up":
+		pin.Pull = One
+	case "bus_hold":
+		pin.Keeps = true
 	}
-	if pin.Keeps = source.DriverType == "bus_hold"; !pin.Drives {
+	if !pin.Drives {
 		// A lone inout pin is a diode's. Several may be joined inside.
 		passive := source.Role == liberty.Input || pin.Keeps || len(c.Pins) == 1 && (source.Role == liberty.Inout || pin.Pull != None)
 		if !passive {
@@ -164,7 +173,8 @@ func withRule(s liberty.State) (liberty.State, error) {
 	case "X":
 		s.Clear = choose(both, s.Clear, unknownName)
 	case "N":
-		if s.Clear, s.Preset = choose(both, s.Clear, "0"), choose(both, s.Preset, "0"); s.Latch {
+		s.Clear, s.Preset = choose(both, s.Clear, "0"), choose(both, s.Preset, "0")
+		if s.Latch {
 			s.Clock = choose(both, s.Clock, "0")
 		} else {
 			s.Data = choose(both, s.Data, s.Name)

@@ -87,13 +87,13 @@ func (m *Model) buildMux(f function) (Slot, bool) {
 type split func(f function, mask int) (inside, outside function, ok bool)
 
 // factors splits a function as far as it goes.
-func factors(f function, by split) (parts []function) {
-	for mask := 1; mask < len(f.table)-1; mask += 2 {
+func factors(f function, by split) []function {
+	for mask := 1; mask < len(f.table)-1; mask += 2 { // each set that holds the first input
 		if inside, outside, ok := by(f, mask); ok {
-			parts, f, mask = append(parts, inside), outside, -1
+			return append([]function{inside}, factors(outside, by)...)
 		}
 	}
-	return append(parts, f)
+	return []function{f}
 }
 
 func splitAnd(f function, mask int) (inside, outside function, ok bool) {

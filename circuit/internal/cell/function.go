@@ -1,16 +1,11 @@
 package cell
 
 import (
-	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"example.com/faust/catalogs"
 )
-
-// maxNesting bounds the brackets in a function, and pins defined by other pins.
-const maxNesting = 100
 
 // A function is a truth table over some slots.
 type function struct {
@@ -31,15 +26,24 @@ func (f function) mapped(value func(row int) bool) function {
 		g.table[row] = value(row)
 	}
 	for i := len(g.inputs) - 1; i >= 0; i-- {
-		var halves [2]catalogs.Table
-		for row, one := range g.table {
-			halves[row>>i&1] = append(halves[row>>i&1], one)
-		}
-		if slices.Equal(halves[0], halves[1]) {
-			g = function{slices.Delete(g.inputs, i, i+1), halves[0]}
+		if !g.dependsOn(i) {
+			for row := range len(g.table) / 2 {
+				below := row & (1<<i - 1)
+				g.table[row] = g.table[(row-below)<<1|below]
+			}
+			g = function{slices.Delete(g.inputs, i, i+1), g.table[:len(g.table)/2]}
 		}
 	}
 	return g
+}
+
+func (f function) dependsOn(input int) bool {
+	for half, row := 1<<input, 0; row < len(f.table); row += 2 * half {
+		if !slices.Equal(f.table[row:row+half], f.table[row+half:row+2*half]) {
+			return true
+		}
+	}
+	return false
 }
 
 func (f function) not() function { return f.mapped(func(row int) bool { return !f.table[row] }) }
@@ -57,102 +61,19 @@ func combine(op byte, f, g function) (function, error) {
 		return f, fmt.Errorf("has more than %d inputs", catalogs.MaxTableInputs)
 	}
 	both.table = make(catalogs.Table, 1<<len(both.inputs))
-	return both.mapped(func(row int) bool {
-		rowOfG := 0
-		for i, place := range places {
-			rowOfG |= row >> place & 1 << i
+	// rowsOfG has g's row for each row of both. An input doubles it.
+	rowsOfG := make([]uint16, 1, len(both.table))
+	for place := range both.inputs {
+		bit := uint16(0)
+		if i := slices.Index(places, place); i >= 0 {
+			bit = 1 << i
 		}
-		a, b := f.table[row%len(f.table)], g.table[rowOfG]
+		for _, row := range rowsOfG {
+			rowsOfG = append(rowsOfG, row|bit)
+		}
+	}
+	return both.mapped(func(row int) bool {
+		a, b := f.table[row&(len(f.table)-1)], g.table[rowsOfG[row]]
 		return op == '^' && a != b || op == '&' && a && b || op == '|' && (a || b)
 	}), nil
-}
-
-// A functionParser reads a function in Liberty's notation.
-type functionParser struct {
-	rest    string
-	depth   int
-	meaning func(name string, depth int) (function, error)
-}
-
-const operators = "|&^" // the loosest first
-
-func (p *functionParser) whole() (function, error) {
-	f, err := p.operation(0)
-	if err == nil && p.rest != "" {
-		err = fmt.Errorf("has a stray %c", p.rest[0])
-	}
-	return f, err
-}
-
-func (p *functionParser) operation(level int) (function, error) {
-	if level == len(operators) {
-		return p.operand()
-	}
-	f, err := p.operation(level + 1)
-	for err == nil && p.operator(operators[level]) {
-		var g function
-		if g, err = p.operation(level + 1); err == nil {
-			f, err = combine(operators[level], f, g)
-		}
-	}
-	return f, err
-}
-
-func (p *functionParser) operator(op byte) bool {
-	switch op {
-	case '|':
-		return p.accept("+|")
-	case '&':
-		return p.accept("*&") || p.rest != "" && !strings.ContainsRune("+|)", rune(p.rest[0]))
-	}
-	return p.accept("^")
-}
-
-func (p *functionParser) accept(marks string) bool {
-	p.rest = strings.TrimLeft(p.rest, " \t")
-	found := p.rest != "" && strings.IndexByte(marks, p.rest[0]) >= 0
-	if found {
-		p.rest = p.rest[1:]
-	}
-	return found
-}
-
-func (p *functionParser) operand() (function, error) {
-	inverted := false
-	for p.accept("!~") {
-		inverted = !inverted
-	}
-	f, err := p.primary()
-	for p.accept("'") {
-		inverted = !inverted
-	}
-	if inverted && err == nil {
-		f = f.not()
-	}
-	return f, err
-}
-
-func (p *functionParser) primary() (function, error) {
-	if p.depth > maxNesting {
-		return function{}, errors.New("is nested too deeply, or defined by itself")
-	}
-	if p.accept("(") {
-		p.depth++
-		f, err := p.operation(0)
-		if p.depth--; err == nil && !p.accept(")") {
-			err = errors.New("lacks a )")
-		}
-		return f, err
-	}
-	name := p.rest
-	if end := strings.IndexAny(name, " \t!~'^*&+|()"); end >= 0 {
-		name = name[:end]
-	}
-	switch p.rest = p.rest[len(name):]; name {
-	case "":
-		return function{}, errors.New("lacks an operand")
-	case "0", "1":
-		return constant(name == "1"), nil
-	}
-	return p.meaning(name, p.depth+1)
 }

@@ -3,8 +3,6 @@
 package cell
 
 import (
-	"slices"
-
 	"example.com/faust/catalogs"
 	"example.com/faust/catalogs/liberty"
 )
@@ -44,6 +42,7 @@ type Gate struct {
 type Pin struct {
 	Name, Bus string
 	Drives    bool
+	ReadsNet  bool // it is an inout, so the cell may also read what others drive
 	// Gate drives the pin. Or else it is the only gate that reads the pin, and
 	// does so at one input alone, which Index counts as circuit.Pin does.
 	Gate   Slot
@@ -113,29 +112,34 @@ func (m *Model) placeInputs() {
 
 // findSharers runs once every pin has its gates.
 func (m *Model) findSharers() {
-	for p := range m.Pins {
-		for other, pin := range m.Pins {
-			state := m.Pins[p].State
-			if state != None && other != p && pin.Drives && (m.reaches(state, pin.Gate) || m.reaches(state, pin.Enable)) {
+	for other, pin := range m.Pins {
+		if !pin.Drives || !m.Stores {
+			continue
+		}
+		sources := m.sourcesOf(pin.Gate, pin.Enable)
+		for p := range m.Pins {
+			if state := m.Pins[p].State; state != None && other != p && sources[state] {
 				m.Pins[p].Sharers = append(m.Pins[p].Sharers, other)
 			}
 		}
 	}
 }
 
-// reaches reports whether the value in one slot can ever depend on that in another.
-func (m *Model) reaches(from, to Slot) bool {
-	seen := []Slot{to}
-	for i := 0; i < len(seen); i++ {
-		if seen[i] >= m.GateSlot(0) {
-			for _, s := range m.gate(seen[i]).Inputs {
-				if !slices.Contains(seen, s) {
-					seen = append(seen, s)
-				}
-			}
+// sourcesOf marks each slot that the value in some others can ever depend on.
+func (m *Model) sourcesOf(pending ...Slot) []bool {
+	marked := make([]bool, m.GateSlot(len(m.Gates)))
+	for len(pending) > 0 {
+		s := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		if s == None || marked[s] {
+			continue
+		}
+		marked[s] = true
+		if s >= m.GateSlot(0) {
+			pending = append(pending, m.gate(s).Inputs...)
 		}
 	}
-	return slices.Contains(seen, from)
+	return marked
 }
 
 func newPin(name string, drives bool) Pin {

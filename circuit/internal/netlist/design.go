@@ -15,6 +15,7 @@ import (
 // A Design is all the modules of one file.
 type Design struct {
 	File      *textfile.File
+	Included  []string // the paths of further files that were read
 	Libraries []*liberty.Library
 	Top       string // chosen by the user, or empty
 	// FirstIsTop says that, of several modules that nothing uses, the first is meant.
@@ -28,6 +29,7 @@ type Design struct {
 	Synthesis func(top string) string
 
 	modules []*Module
+	read    size // of those modules, each taken once
 	byName  map[string]*Module
 	types   map[string]*binding
 	// pins has each name of a pin once. The first is empty.
@@ -39,7 +41,9 @@ type Design struct {
 // NewModule starts a module, for Add.
 func (d *Design) NewModule(name string, offset int) *Module {
 	if d.pins == nil {
-		d.byName, d.types, d.pins, d.pinNumbers = map[string]*Module{}, map[string]*binding{}, []string{""}, map[string]int32{}
+		d.byName = map[string]*Module{}
+		d.types = map[string]*binding{}
+		d.pins, d.pinNumbers = []string{""}, map[string]int32{}
 	}
 	return &Module{Name: name, Offset: offset, design: d}
 }
@@ -48,7 +52,7 @@ func (d *Design) pinNumber(name string) int32 {
 	if name == "" {
 		return 0
 	}
-	recent := &d.recentPins[name[0]+6*name[len(name)-1]]
+	recent := &d.recentPins[name[0]+6*name[len(name)-1]] // which spares most pins the map
 	if d.pins[*recent] != name {
 		if d.pinNumbers[name] == 0 {
 			d.pinNumbers[name], d.pins = int32(len(d.pins)), append(d.pins, name)
@@ -61,7 +65,7 @@ func (d *Design) pinNumber(name string) int32 {
 // bindingOf returns one that the linker has yet to fill in.
 func (d *Design) bindingOf(use Use) *binding {
 	if use.Model != nil {
-		return &binding{model: use.Model, sockets: socketsOfModel(use.Model), bound: true}
+		return &binding{model: use.Model, sockets: socketsOfModel(use.Model), size: sizeOfModel(use.Model), bound: true}
 	}
 	b := d.types[use.Type]
 	if b == nil {
@@ -76,7 +80,9 @@ func (d *Design) Add(m *Module) error {
 	if first := d.byName[m.Name]; first != nil {
 		return d.File.Errorf(m.Offset, "%s is defined again: it is also on line %d", m.Name, d.File.Line(first.Offset))
 	}
-	d.modules, d.byName[m.Name] = append(d.modules, m), m
+	d.modules = append(d.modules, m)
+	d.byName[m.Name] = m
+	d.read = m.withEarlierModules()
 	return nil
 }
 
@@ -104,12 +110,14 @@ func (d *Design) Build(options circuit.Options) (*circuit.Circuit, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := linker{Design: d, top: top, builder: circuit.NewBuilder(d.File.Name, d.File.Text, options)}
-	if l.link(top, 0); len(l.errs) > 0 {
-		l.errs.Sort()
-		return nil, l.errs
+	if err := link(d, top); err != nil {
+		return nil, err
 	}
-	return flatten(d, top, l.builder)
+	builder := circuit.NewBuilder(d.File.Name, d.File.Text, options)
+	for _, path := range d.Included {
+		builder.Include(path)
+	}
+	return flatten(d, top, builder)
 }
 
 func (d *Design) findTop() (*Module, error) {
@@ -153,7 +161,7 @@ func (d *Design) unusedModules() []*Module {
 	}
 	tops = prefer(tops, func(m *Module) bool { return !used[m.Name] })
 	tops = prefer(tops, func(m *Module) bool { return m.Top })
-	return prefer(tops, func(m *Module) bool { return !m.isBlackBox() && d.libraryCell(m.Name) == nil })
+	return prefer(tops, func(m *Module) bool { return !m.isBlackBox() && d.libraryOf(m.Name) == nil })
 }
 
 // prefer keeps the modules that pass a test, unless none does.
@@ -181,10 +189,11 @@ func (m *Module) isBlackBox() bool {
 	return m.Err == nil && len(m.items)+len(m.wiring)+len(m.marks)+len(m.starts) == 0
 }
 
-func (d *Design) libraryCell(name string) *liberty.Cell {
+// libraryOf returns the first that defines a cell, or nil.
+func (d *Design) libraryOf(name string) *liberty.Library {
 	for _, library := range d.Libraries {
-		if c := library.Cell(name); c != nil {
-			return c
+		if library.Has(name) {
+			return library
 		}
 	}
 	return nil

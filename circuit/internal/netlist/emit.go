@@ -16,6 +16,7 @@ type emitter struct {
 	shared    map[Net]*sharedNet
 	sharedIn  []*sharedNet // in the order of their first drivers
 	outside   map[Net]Net  // the input that drives each inout port from outside
+	enables   map[Net]Net  // what is 1 while a shared net is driven, where an assignment needs it
 	refs      []circuit.Ref
 	slots     []Net
 	pinDefs   []circuit.CellPinDef
@@ -66,12 +67,12 @@ func (f *flattener) define(l *lead, inputs ...Net) {
 
 func (f *flattener) emit() {
 	top := &f.scopes[0]
-	f.lastNet, f.shared, f.outside = Net(len(f.parents)), map[Net]*sharedNet{}, map[Net]Net{}
+	f.emitter = emitter{lastNet: Net(len(f.parents)), shared: map[Net]*sharedNet{}, outside: map[Net]Net{}, enables: map[Net]Net{}}
 	inputs := 0
 	for _, port := range top.Ports {
 		inputs += len(port.Nets)
 	}
-	f.builder.Reserve(top.flat.leads+inputs+len(f.assignments)+int(firstNet), top.flat.pins, top.flat.stores, top.flat.cells)
+	f.builder.Reserve(top.flat.leads+inputs+len(f.assignments)+int(firstNet), top.flat.inputs, top.flat.stores, top.flat.cells)
 	f.emitInputs(top)
 	for i := range f.scopes {
 		s := &f.scopes[i]
@@ -125,21 +126,6 @@ func (f *flattener) emitGate(s *scope, it *item) {
 	f.define(&l, f.slots...)
 }
 
-// emitAssignments deals with those that are more than wires.
-func (f *flattener) emitAssignments() {
-	for _, w := range f.assignments {
-		switch to, from := f.parents[w.to], f.parents[w.from]; {
-		case f.isShared(to):
-			f.drive(to, driver{data: from, enable: One, hold: Open}, w.offset)
-		case f.traits[to]&isRead == 0:
-		case from.IsConstant():
-			f.define(&lead{function: constantFunctions[from], out: to, offset: w.offset})
-		default:
-			f.define(&lead{function: catalogs.BUF, out: to, offset: w.offset}, from)
-		}
-	}
-}
-
 // emitUndriven gives a lead to each net that is read, and has no driver.
 func (f *flattener) emitUndriven() {
 	for r := firstNet; int(r) < len(f.parents); r++ {
@@ -149,7 +135,7 @@ func (f *flattener) emitUndriven() {
 				value = Net(start)
 			}
 			f.define(&lead{function: constantFunctions[value], out: r})
-			f.traits[r] |= traitIf(value == Unknown && t&(leftOpen|weak) == 0, isUndriven)
+			f.traits[r] |= traitIf(value == Unknown && t&(leftOpen|held|external) == 0, isUndriven)
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package netlist
 
 import (
-	"slices"
 	"strconv"
 
 	"example.com/faust/catalogs"
@@ -56,14 +55,19 @@ func flatten(d *Design, top *Module, builder *circuit.Builder) (*circuit.Circuit
 	}
 	f.joinPorts(top)
 	f.countDrivers()
-	f.joinAssignments()
-	f.settleRoots()
+	f.joinAssignments(f.isOnlyDriver)
+	if d.BuffersAreWires {
+		f.dropUndrivenBuffers()
+	}
 	f.markReads()
+	f.passFloating()
+	f.settleRoots()
 	f.emit()
 	if d.Declares {
 		builder.Declare(f.declaration(top))
 	}
-	if f.name(); len(f.errs) > 0 {
+	f.name()
+	if len(f.errs) > 0 {
 		f.errs.Sort()
 		return nil, f.errs
 	}
@@ -93,7 +97,8 @@ func (f *flattener) wire(w wiring) {
 	case w.twoWay && !w.from.IsConstant():
 		f.join(w.to, w.from)
 	default:
-		f.assignments, f.assigned[w.to] = append(f.assignments, w), true
+		f.assignments = push(f.assignments, w)
+		f.assigned[w.to] = true
 		f.drivers[f.root(w.to)]++
 	}
 }
@@ -107,31 +112,34 @@ func (f *flattener) joinPorts(top *Module) {
 			f.wire(wiring{outer.global(w.to), outer.global(w.from), w.offset, w.twoWay})
 		}
 		for k := 0; k < len(outer.items) && outer.flat.scopes > 1; k++ {
-			it := outer.items[k]
-			if it.function != 0 || !outer.instances[it.index].plugged || outer.instances[it.index].binding.module == nil {
-				continue
+			it := &outer.items[k]
+			if it.function == 0 && outer.instances[it.index].binding.module != nil {
+				base += f.enter(&outer, it, base).nets
 			}
-			instance := &outer.instances[it.index]
-			name := instance.name
-			if name == "" {
-				name = instance.binding.name + "$" + strconv.Itoa(int(it.index)+1)
-			}
-			inner, nets := scope{instance.binding.module, f.spell(outer.path, name, "."), base}, outer.at(instance.nets)
-			for _, port := range inner.Ports {
-				for bit, n := range port.Nets {
-					if nets[bit] != Open {
-						f.wire(wiring{inner.global(n), outer.global(nets[bit]), it.offset, true})
-					}
-				}
-				nets = nets[len(port.Nets):]
-			}
-			f.scopes, base = append(f.scopes, inner), base+inner.nets
 		}
 	}
 }
 
-// weak are the traits that give a net a value while no driver does.
-const weak = PullsDown | PullsUp | Keeps | external
+// enter adds the scope of an instance of a module, and returns that module.
+func (f *flattener) enter(outer *scope, it *item, base Net) *Module {
+	instance := &outer.instances[it.index]
+	name := instance.name
+	if name == "" {
+		name = instance.binding.name + "$" + strconv.Itoa(int(it.index)+1)
+	}
+	inner := scope{instance.binding.module, f.spell(outer.path, name, "."), base}
+	nets := outer.at(instance.nets)
+	for _, port := range inner.Ports {
+		for bit, n := range port.Nets {
+			if nets[bit] != Open {
+				f.wire(wiring{inner.global(n), outer.global(nets[bit]), it.offset, true})
+			}
+		}
+		nets = nets[len(port.Nets):]
+	}
+	f.scopes = append(f.scopes, inner)
+	return inner.Module
+}
 
 func (f *flattener) countDrivers() {
 	for _, port := range f.scopes[0].Ports {
@@ -193,34 +201,10 @@ func traitIf(holds bool, t Trait) Trait {
 	return 0
 }
 
-// joinAssignments makes an assignment a wire where it is its target's only
-// driver, and then where its source can float. The others stay as drivers.
-func (f *flattener) joinAssignments() {
-	for _, isWire := range []func(to, from Net) bool{
-		func(to, _ Net) bool { return f.drivers[to] == 1 && f.traits[to]&(weak|primary) == 0 },
-		func(to, from Net) bool {
-			return to == from || f.traits[from]&(triStated|weak) != 0 || f.drivers[from] == 0 && f.traits[from]&(primary|Power|Ground) == 0
-		},
-	} {
-		f.assignments = slices.DeleteFunc(f.assignments, func(w wiring) bool {
-			to := f.root(w.to)
-			if w.from.IsConstant() || !isWire(to, f.root(w.from)) {
-				return false
-			}
-			f.drivers[to]--
-			f.join(to, w.from)
-			return true
-		})
-	}
-}
-
 var supplyLevels = map[Trait]Net{Ground: Zero, Power: One, Ground | Power: Unknown}
 
 // settleRoots points each net at its root, and each supply at its constant.
 func (f *flattener) settleRoots() {
-	if f.BuffersAreWires {
-		f.dropUndrivenBuffers()
-	}
 	for n := range f.parents {
 		f.parents[n] = f.root(Net(n))
 	}
@@ -263,38 +247,45 @@ func (f *flattener) at(s *scope, n Net) Net {
 
 // isDropped reports whether an item is one of dropUndrivenBuffers's.
 func (f *flattener) isDropped(s *scope, it *item) bool {
-	return it.function == catalogs.BUF && f.drivers[f.at(s, it.out)] == 0
+	return it.function == catalogs.BUF && f.drivers[f.root(s.global(it.out))] == 0
 }
 
+// markReads leaves out the sources of assignments, which may yet become wires.
 func (f *flattener) markReads() {
-	read := func(s *scope, n Net) {
-		if n != Open {
-			f.traits[f.at(s, n)] |= isRead
-		}
-	}
 	for i := range f.scopes {
 		s := &f.scopes[i]
 		for k := range s.items {
-			if it := &s.items[k]; it.function != 0 && !f.isDropped(s, it) {
-				for _, n := range s.at(it.inputs) {
-					read(s, n)
-				}
-			} else if it.function == 0 && s.instances[it.index].model() != nil {
-				instance := &s.instances[it.index]
-				for p, n := range s.at(instance.nets) {
-					if !instance.model().Pins[p].Drives {
-						read(s, n)
-					}
-				}
+			f.markInputs(s, &s.items[k])
+		}
+	}
+	for _, port := range f.scopes[0].Ports {
+		if port.Direction == Output {
+			f.markRead(&f.scopes[0], port.Nets...)
+		}
+	}
+}
+
+func (f *flattener) markInputs(s *scope, it *item) {
+	if it.function != 0 {
+		if !f.isDropped(s, it) {
+			f.markRead(s, s.at(it.inputs)...)
+		}
+		return
+	}
+	instance := &s.instances[it.index]
+	if model := instance.model(); model != nil {
+		for p, n := range s.at(instance.nets) {
+			if pin := &model.Pins[p]; !pin.Drives || pin.ReadsNet {
+				f.markRead(s, n)
 			}
 		}
 	}
-	for _, w := range f.assignments {
-		f.traits[f.parents[w.from]] |= isRead
-	}
-	for _, port := range f.scopes[0].Ports {
-		for i := 0; i < len(port.Nets) && port.Direction == Output; i++ {
-			read(&f.scopes[0], port.Nets[i])
+}
+
+func (f *flattener) markRead(s *scope, nets ...Net) {
+	for _, n := range nets {
+		if n != Open {
+			f.traits[f.root(s.global(n))] |= isRead
 		}
 	}
 }

@@ -6,37 +6,18 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/faust/catalogs"
 	"example.com/faust/catalogs/liberty"
-	"example.com/faust/circuit"
 	"example.com/faust/circuit/internal/cell"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 )
 
-const (
-	lutCell  = "$lut"
-	maxDepth = 256     // of modules within modules
-	maxSize  = 1 << 26 // nets, gates and connections, once flattened
-)
+const lutCell = "$lut"
 
 // linking is what the linker notes in a module.
 type linking struct {
-	entered, linked bool
-	flat            size
-}
-
-// A size counts what a module comes to, with all that it holds.
-type size struct{ nets, leads, pins, stores, cells, scopes int }
-
-func (s *size) add(t size) {
-	s.nets, s.leads, s.pins = s.nets+t.nets, s.leads+t.leads, s.pins+t.pins
-	s.stores, s.cells, s.scopes = s.stores+t.stores, s.cells+t.cells, s.scopes+t.scopes
-}
-
-func (s *size) addGate(f catalogs.Function, pins int) {
-	if s.leads, s.pins = s.leads+1, s.pins+pins; f.Stores() {
-		s.stores++
-	}
+	entered, measured bool
+	flat              size
 }
 
 // A binding is what the type of an instance stands for.
@@ -45,6 +26,7 @@ type binding struct {
 	bound  bool
 	module *Module
 	model  *cell.Model
+	size   size // of the model
 	// lack is set if it is neither. It is reported where an instance has a signal.
 	lack     func(instance *instance, offset int) error
 	reported bool
@@ -55,9 +37,21 @@ type binding struct {
 // A linker finds what each instance is, and which net is at each of its pins.
 type linker struct {
 	*Design
-	top     *Module
-	builder *circuit.Builder
-	errs    textfile.List
+	top      *Module
+	used     []*Module // by the top, and sound
+	tooLarge bool
+	errs     textfile.List
+}
+
+// link measures the whole design before it spends any room on it.
+func link(d *Design, top *Module) error {
+	l := linker{Design: d, top: top}
+	l.measure(top, 0)
+	for i := 0; i < len(l.used) && !l.tooLarge; i++ {
+		l.plugInstances(l.used[i])
+	}
+	l.errs.Sort()
+	return l.errs.Err()
 }
 
 func (l *linker) errorf(offset int32, format string, args ...any) {
@@ -68,31 +62,45 @@ func (l *linker) mendf(mend string, offset int32, format string, args ...any) {
 	l.errs.Add(l.File.Errorf(int(offset), format, args...).Mend(mend))
 }
 
-func (l *linker) link(m *Module, depth int) {
+// measure finds what each instance in a module is, and what the module comes to.
+func (l *linker) measure(m *Module, depth int) {
 	m.entered = true
-	l.errs.Add(l.Advise(m.Err, l.top.Name))
+	defer func() { m.measured = true }()
+	if m.Err != nil {
+		l.errs.Add(l.Advise(m.Err, l.top.Name))
+		return
+	}
 	m.foldMasterSlave()
-	m.flat = size{nets: int(m.nets), scopes: 1}
-	for i := 0; i < len(m.items) && m.Err == nil && !l.errs.Full(); i++ {
+	m.flat = m.sizeOfNets()
+	for i := 0; i < len(m.Ports) && m == l.top; i++ {
+		m.flat.addLetters(len(m.Ports[i].Nets), len(m.Ports[i].Name))
+	}
+	l.refuseSize(m, m.Offset, m.flat.check())
+	for i := 0; i < len(m.items) && !l.tooLarge && !l.errs.Full(); i++ {
 		it := &m.items[i]
 		if it.function == 0 {
-			l.linkInstance(m, it, depth)
+			l.measureInstance(m, it, depth) // which makes a gate of a $lut
 		}
 		if it.function != 0 {
-			m.flat.addGate(it.function, it.inputs.len())
+			m.flat.gates++
+			m.flat.addLead(it.function, it.inputs.len())
 		}
-		if s := &m.flat; s.nets+s.leads+s.pins+s.scopes > maxSize {
-			l.errorf(it.offset, "once flattened, %s has more than %d nets, gates and pins", m.Name, maxSize)
-			m.flat = size{}
-			break
-		}
+		l.refuseSize(m, int(it.offset), m.flat.check())
 	}
-	m.linked = true
+	l.used = append(l.used, m)
+}
+
+// refuseSize ignores nil, and all but the first.
+func (l *linker) refuseSize(m *Module, offset int, passed error) {
+	if passed != nil && !l.tooLarge {
+		l.tooLarge = true
+		l.errs.Add(l.File.Errorf(offset, "%s is %v", m.Name, passed).Mend("--top MODULE takes one part of a design"))
+	}
 }
 
 func (l *linker) refuse(b Behavioural) error { return l.Advise(b, l.top.Name) }
 
-func (l *linker) linkInstance(m *Module, it *item, depth int) {
+func (l *linker) measureInstance(m *Module, it *item, depth int) {
 	instance := &m.instances[it.index]
 	b := instance.binding
 	if !b.bound {
@@ -107,26 +115,31 @@ func (l *linker) linkInstance(m *Module, it *item, depth int) {
 			l.errs.Add(b.lack(instance, int(it.offset)))
 		}
 	case b.model != nil:
-		if instance.plugged = l.plug(m, instance); instance.plugged {
-			m.flat.cells++
-			for g := range b.model.Gates {
-				m.flat.addGate(b.model.Gates[g].Function, len(b.model.Gates[g].Inputs))
-			}
-		}
+		m.countInstance(it, &b.size)
 	case instance.setsParameters && b.module.HasParameters:
 		l.errs.Add(l.refuse(Behavioural{int(it.offset), "a module with parameters to set"}))
-	case b.module.entered && !b.module.linked:
-		l.errorf(it.offset, "%s holds itself, through the instance %s in %s", instance.binding.name, instance.name, m.Name)
-	case depth == maxDepth:
-		l.errorf(it.offset, "modules are nested more than %d deep", maxDepth)
+	case b.module.entered && !b.module.measured:
+		l.errorf(it.offset, "%s holds itself, through %s in %s", b.name, instance.describe(), m.Name)
+	case int64(depth) == limit.Nesting.Most:
+		l.refuseSize(l.top, int(it.offset), limit.Nesting.Passed())
 	default:
 		if !b.module.entered {
-			l.link(b.module, depth+1)
+			l.measure(b.module, depth+1)
 		}
-		if b.module.Err == nil {
-			l.plug(m, instance)
-			instance.plugged = true
-			m.flat.add(b.module.flat)
+		if b.module.Err == nil && !l.tooLarge {
+			m.countInstance(it, &b.module.flat)
+		}
+	}
+}
+
+// plugInstances leaves alone those that were not counted, which are refused or have no part.
+func (l *linker) plugInstances(m *Module) {
+	maps.DeleteFunc(m.arrays, func(index int32, _ Range) bool { return !m.instances[index].counted })
+	m.expandArrays()
+	for i := 0; i < len(m.items) && !l.errs.Full(); i++ {
+		if it := &m.items[i]; it.function == 0 && m.instances[it.index].counted {
+			instance := &m.instances[it.index]
+			instance.plugged = l.plug(m, instance) || instance.binding.module != nil
 		}
 	}
 }
@@ -135,22 +148,23 @@ func (l *linker) linkInstance(m *Module, it *item, depth int) {
 // model for simulators, and still gives the order of the pins.
 func (l *linker) bind(b *binding) {
 	name := b.name
-	module, source := l.byName[name], l.libraryCell(name)
-	if b.bound = true; module != nil {
+	module, source := l.byName[name], cell.Builtin(name)
+	b.bound = true
+	if module != nil {
 		b.order = module.Ports
 	}
-	if source == nil {
-		source = cell.Builtin(name)
+	if library := l.libraryOf(name); library != nil {
+		source = library.Cell(name)
 	}
 	isOutput := func(p Port) bool { return p.Direction != Input }
 	switch {
 	case source != nil:
-		var err error
-		if b.model, err = cell.Compile(source); err != nil {
+		model, err := cell.Compile(source)
+		if err != nil {
 			b.lack = l.cannotModel(source, err)
-		} else {
-			b.sockets = socketsOfModel(b.model)
+			return
 		}
+		b.model, b.sockets, b.size = model, socketsOfModel(model), sizeOfModel(model)
 	case module == nil:
 		b.lack = l.undefined
 	case module.isBlackBox() && slices.ContainsFunc(module.Ports, isOutput):

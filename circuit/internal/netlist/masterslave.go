@@ -10,7 +10,7 @@ import (
 // two stages, each a pass transistor into a trireg and an inverter, which open
 // on opposite levels of the clock. It puts one flip-flop in their place.
 func (m *Module) foldMasterSlave() {
-	if len(m.Ports) != 3 || len(m.items) != 5 || len(m.instances) != 2 || len(m.marks) != 2 || len(m.wiring)+len(m.starts) != 0 {
+	if len(m.Ports) != 3 || len(m.items) != 5 || len(m.instances) != 2 || len(m.marks) != 2 || len(m.wiring)+len(m.starts)+len(m.arrays) != 0 {
 		return
 	}
 	inverse := map[Net]Net{}
@@ -45,7 +45,7 @@ func (m *Module) stage(i *instance) stage {
 			pins[m.design.pins[c.pin]] = m.at(c.nets)[0]
 		}
 	}
-	if i.binding.name != "bufif1" || !slices.Contains(m.marks, mark{pins["Y"], Keeps}) {
+	if i.binding.name != "bufif1" || len(pins) != 3 || !slices.Contains(m.marks, mark{pins["Y"], Keeps}) {
 		return stage{Open, Open, Open}
 	}
 	return stage{pins["Y"], pins["A"], pins["E"]}

@@ -6,7 +6,6 @@ package netlist
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"example.com/faust/catalogs"
@@ -112,7 +111,9 @@ type Module struct {
 	items       []item
 	inputs      []Net // of the items and connections
 	tables      []catalogs.Table
+	entries     int // of those tables
 	instances   []instance
+	arrays      map[int32]Range          // the instances that stand for whole arrays
 	lookUps     map[int32]catalogs.Table // of the instances of $lut
 	connections []connection
 	wiring      []wiring
@@ -156,47 +157,13 @@ type start struct {
 // A madeNet has no name in the file, and is called after its owner.
 type madeNet struct{ net, owner Net }
 
-// A Use says what an instance is, for Instantiate.
-type Use struct {
-	Name, Type string // a cell with no Name is called after its output
-	// Model is for a cell that the reader has made, and Table for Yosys's $lut.
-	Model  *cell.Model
-	Table  catalogs.Table
-	Copies Range // a Bus makes an array of instances
-	// SetsParameters is set by a #(...), which on a cell is only a delay.
-	SetsParameters bool
-}
-
-// An instance and a connection are small, since there may be millions.
-type instance struct {
-	name           string
-	binding        *binding
-	connections    span
-	nets           span  // at each pin of the model, or each bit of the module's ports
-	place, copies  int32 // in its array, from the right
-	setsParameters bool
-	plugged        bool // it is linked, and has a part in the circuit
-}
-
-// model is nil unless the instance is a cell that has a part in the circuit.
-func (i *instance) model() *cell.Model {
-	if !i.plugged {
-		return nil
-	}
-	return i.binding.model
-}
-
-type connection struct {
-	nets    span
-	offset  int32
-	pin     int32 // a place in Design.pins; 0 if it goes by position
-	unsized bool  // a constant that takes the width of the pin
-}
-
 // Reserve makes room, if the module is new. Room that is never used costs little.
 func (m *Module) Reserve(wires, gates, instances, connections int) {
-	m.Wires, m.items, m.instances = make([]Wire, 0, wires), make([]item, 0, gates+instances), make([]instance, 0, instances)
-	m.connections, m.inputs = make([]connection, 0, connections), make([]Net, 0, 3*gates+2*connections)
+	m.Wires = make([]Wire, 0, wires)
+	m.items = make([]item, 0, gates+instances)
+	m.instances = make([]instance, 0, instances)
+	m.connections = make([]connection, 0, connections)
+	m.inputs = make([]Net, 0, 3*gates+2*connections)
 }
 
 // Declare adds a wire, and gives it its nets.
@@ -234,10 +201,13 @@ func (m *Module) Table(table catalogs.Table, offset int, out Net, inputs []Net) 
 }
 
 func (m *Module) tabulate(it *item, table catalogs.Table) {
-	var order []int
-	switch it.function, order = cell.Recognise(table); it.function {
+	function, order := cell.Recognise(table)
+	it.function = function
+	switch function {
 	case catalogs.LUT:
-		it.index, m.tables = int32(len(m.tables)), append(m.tables, slices.Clone(table))
+		it.index = int32(len(m.tables))
+		m.tables = append(m.tables, slices.Clone(table))
+		m.entries += len(table)
 	case catalogs.MUX:
 		in := m.at(it.inputs)
 		in[0], in[1], in[2] = in[order[0]], in[order[1]], in[order[2]]
@@ -262,7 +232,7 @@ func (m *Module) Store(s Storage, offset int) {
 
 // Assign drives one net from another.
 func (m *Module) Assign(to, from Net, offset int) {
-	m.wiring = append(m.wiring, wiring{to: to, from: from, offset: int32(offset)})
+	m.wiring = push(m.wiring, wiring{to: to, from: from, offset: int32(offset)})
 }
 
 // Move is Assign for a net that nothing else will read. If the last gate was
@@ -279,7 +249,7 @@ func (m *Module) Move(to, from Net, offset int) {
 
 // Join makes two nets one.
 func (m *Module) Join(a, b Net, offset int) {
-	m.wiring = append(m.wiring, wiring{a, b, int32(offset), true})
+	m.wiring = push(m.wiring, wiring{a, b, int32(offset), true})
 }
 
 // Mark gives a net a trait.
@@ -293,67 +263,8 @@ func (m *Module) Mark(n Net, trait Trait) {
 // Only Zero and One count.
 func (m *Module) Start(n, value Net) {
 	if value == Zero || value == One {
-		m.starts = append(m.starts, start{n, logic.Value(value)})
+		m.starts = push(m.starts, start{n, logic.Value(value)})
 	}
-}
-
-// Connect adds a connection to the instance that Instantiate adds next. The
-// nets run from the rightmost bit on; with none, the pin is open.
-func (m *Module) Connect(pin string, offset int, nets []Net, unsized bool) {
-	m.connections = push(m.connections, connection{m.keep(nets), int32(offset), m.design.pinNumber(pin), unsized})
-}
-
-// Instantiate adds an instance, with the connections since the last one.
-func (m *Module) Instantiate(use Use, offset int) {
-	added := instance{name: use.Name, binding: m.design.bindingOf(use), setsParameters: use.SetsParameters}
-	if n := len(m.instances); n > 0 {
-		added.connections.first = m.instances[n-1].connections.end
-	}
-	added.connections.end = int32(len(m.connections))
-	added.copies = int32(use.Copies.Width())
-	for added.place = added.copies - 1; added.place >= 0; added.place-- {
-		if use.Copies.Bus {
-			added.name = fmt.Sprintf("%s[%d]", use.Name, use.Copies.Index(int(added.place)))
-		}
-		m.items = push(m.items, item{out: Open, offset: int32(offset), index: int32(len(m.instances))})
-		m.instances = push(m.instances, added)
-	}
-	if use.Table != nil {
-		m.SetTable(use.Name, use.Table)
-	}
-}
-
-// SetTable gives the last instance its table, unless that is nil. It reports
-// whether that instance is a $lut of this name.
-func (m *Module) SetTable(name string, table catalogs.Table) bool {
-	last := len(m.instances) - 1
-	if last < 0 || m.instances[last].name != name || m.instances[last].binding.name != lutCell {
-		return false
-	}
-	if m.lookUps == nil {
-		m.lookUps = map[int32]catalogs.Table{}
-	}
-	if table != nil {
-		m.lookUps[int32(last)] = table
-	}
-	return true
-}
-
-func (m *Module) connectionsOf(i *instance) []connection {
-	return m.connections[i.connections.first:i.connections.end]
-}
-
-// PinNets returns the net at each named pin of each instance, by "instance pin".
-func (m *Module) PinNets() map[string]Net {
-	nets := map[string]Net{}
-	for i, instance := range m.instances {
-		for _, c := range m.connectionsOf(&m.instances[i]) {
-			if c.nets.len() == 1 {
-				nets[instance.name+" "+m.design.pins[c.pin]] = m.at(c.nets)[0]
-			}
-		}
-	}
-	return nets
 }
 
 // push copies a long list less often than append does.

@@ -181,13 +181,24 @@ func (f *flattener) nameBit(s *scope, w *Wire, bit int) {
 	case !w.Implicit:
 		f.warnf(w.Offset, "nothing drives %s, so it is unknown", name)
 	case !f.errs.Full():
-		others := func(yield func(string) bool) {
-			for i := 0; i < len(s.Wires) && (s.Wires[i].Name == w.Name || yield(s.Wires[i].Name)); i++ {
+		f.errs.Add(f.File.Errorf(int(w.Offset), "nothing drives %s", name).
+			Mend("declare it as an input, or add the gate that drives it").Mend(f.nearWire(s, w)))
+	}
+}
+
+// nearWire compares with every wire, so in a large module it serves only the first errors.
+func (f *flattener) nearWire(s *scope, w *Wire) string {
+	const mostCompared = 1 << 20
+	if len(f.errs)*len(s.Wires) > mostCompared {
+		return ""
+	}
+	return textfile.DidYouMean(w.Name, func(yield func(string) bool) {
+		for i := range s.Wires {
+			if other := &s.Wires[i]; other != w && !yield(other.Name) {
+				return
 			}
 		}
-		f.errs.Add(f.File.Errorf(int(w.Offset), "nothing drives %s", name).
-			Mend("declare it as an input, or add the gate that drives it").Mend(textfile.DidYouMean(w.Name, others)))
-	}
+	})
 }
 
 // nameAfter gives a root that has no name its owner's, with $1, $2 and so on.

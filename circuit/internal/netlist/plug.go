@@ -70,8 +70,9 @@ func (l *linker) plug(m *Module, instance *instance) (connected bool) {
 	for i, c := range m.connectionsOf(instance) {
 		switch {
 		case c.pin != 0:
-		case instance.binding.name == "" && i < len(b.model.Pins):
-			m.at(instance.nets)[i], connected = m.at(c.nets)[0], true // the reader's own cell
+		case b.name == "": // the reader's own cell
+			m.at(instance.nets)[i] = m.at(c.nets)[0]
+			connected = true
 			continue
 		case i < len(b.order):
 			c.pin = l.pinNumber(b.order[i].Name)
@@ -87,7 +88,7 @@ func (l *linker) plug(m *Module, instance *instance) (connected bool) {
 		if places := b.sockets.find(l.Design, c.pin); places != nil {
 			l.plugOne(m, instance, c, places, b.sockets.drives)
 			connected = connected || c.nets.len() > 0
-		} else if !m.markSupply(c, b.sockets.supplies) {
+		} else if instance.place == 0 && !m.markSupply(c, b.sockets.supplies) { // once for a whole array
 			l.unknownPin(m, instance, c)
 		}
 	}
@@ -170,24 +171,34 @@ func (m *Module) markSupplies(instance *instance) bool {
 
 // linkLUT turns an instance of Yosys's $lut into a gate.
 func (l *linker) linkLUT(m *Module, it *item) {
-	instance := &m.instances[it.index]
-	inputs, out := slices.Repeat([]Net{Open}, catalogs.MaxTableInputs+1), Open
-	for _, c := range m.connectionsOf(instance) {
-		first, _ := strconv.Atoi(strings.Trim(m.design.pins[c.pin], "A[]"))
-		if m.design.pins[c.pin] == "Y" && c.nets.len() == 1 {
-			out = m.at(c.nets)[0]
-		} else if first >= 0 && first < len(inputs) {
-			copy(inputs[first:], m.at(c.nets))
-		}
-	}
-	width := slices.Index(inputs, Open)
-	if width < 0 || out < firstNet || len(m.lookUps[it.index]) == 0 {
+	inputs, out, sound := m.lutPins(&m.instances[it.index])
+	if !sound || len(m.lookUps[it.index]) == 0 {
 		l.mendf("Yosys's write_blif writes parameters only with -param", it.offset,
-			"a $lut needs the parameter LUT, the output Y, and at most %d inputs", catalogs.MaxTableInputs)
+			"a $lut needs the parameter LUT, the output Y, and at most %d inputs A with no gap", catalogs.MaxTableInputs)
 		return
 	}
-	table := make(catalogs.Table, 1<<width)
+	table := make(catalogs.Table, 1<<len(inputs))
 	copy(table, m.lookUps[it.index])
-	it.out, it.inputs = out, m.keep(inputs[:width])
+	it.out, it.inputs = out, m.keep(inputs)
 	m.tabulate(it, table)
+}
+
+// lutPins takes the inputs as one bus A, or as A[0], A[1] and so on.
+func (m *Module) lutPins(lut *instance) (inputs []Net, out Net, sound bool) {
+	inputs, out = slices.Repeat([]Net{Open}, catalogs.MaxTableInputs), Open
+	width := 0
+	for _, c := range m.connectionsOf(lut) {
+		name, nets := m.design.pins[c.pin], m.at(c.nets)
+		first, _ := strconv.Atoi(strings.Trim(name, "A[]"))
+		switch {
+		case name == "Y" && len(nets) == 1:
+			out = nets[0]
+		case name != "A" && name != "A["+strconv.Itoa(first)+"]", first < 0, first > len(inputs)-len(nets):
+			return nil, Open, false
+		default:
+			width += copy(inputs[first:], nets)
+		}
+	}
+	sound = out >= firstNet && lut.copies == 1 && width <= len(inputs) && !slices.Contains(inputs[:width], Open)
+	return inputs[:min(width, len(inputs))], out, sound
 }

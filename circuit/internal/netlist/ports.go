@@ -67,7 +67,9 @@ func (f *flattener) emitInputs(top *scope) {
 			case f.isSupply(port, r):
 				input, declare = f.newNet(), f.builder.Supply
 			case taken || f.traits[r]&hasLead != 0:
-				f.errs.Add(f.File.Errorf(port.Offset, "%s has two drivers: it is joined to another input, or declared twice", name))
+				if !f.errs.Full() {
+					f.errs.Add(f.File.Errorf(port.Offset, "%s has two drivers: it is joined to another input, or declared twice", name))
+				}
 				continue
 			case f.traits[r]&(external|primary) == external && f.drivers[r] > 0:
 				input = f.newNet()

@@ -12,7 +12,7 @@ type sharedNet struct {
 	net     Net
 	offset  int32
 	drivers []driver
-	held    bool // some driver is a cell's pin
+	hasHold bool // some driver is a cell's pin
 }
 
 // A driver gives a net its data while enable is 1.
@@ -35,10 +35,11 @@ func (f *flattener) drive(r Net, d driver, offset int32) Net {
 		net = &sharedNet{net: r, offset: offset}
 		f.shared[r], f.sharedIn = net, append(f.sharedIn, net)
 	}
-	if d.hold != Open && net.held {
+	if d.hold != Open && net.hasHold {
 		d.hold = f.newNet()
 	}
-	net.drivers, net.held = append(net.drivers, d), net.held || d.hold != Open
+	net.drivers = append(net.drivers, d)
+	net.hasHold = net.hasHold || d.hold != Open
 	return d.hold
 }
 
@@ -61,7 +62,7 @@ type resolver struct {
 
 func (r resolver) gate(function catalogs.Function, inputs ...Net) Net {
 	out := r.newNet()
-	r.define(&lead{label: "resolved/" + strconv.Itoa(int(out)), function: function, out: out, offset: r.offset}, inputs...)
+	r.define(&lead{label: resolvedLabel(out), function: function, out: out, offset: r.offset}, inputs...)
 	return out
 }
 
@@ -72,6 +73,9 @@ func (f *flattener) resolve(net *sharedNet) {
 	}
 	r := resolver{f, net}
 	value := r.value()
+	if enable, needed := f.enables[net.net]; needed {
+		f.define(&lead{label: resolvedLabel(enable), function: catalogs.BUF, out: enable, offset: net.offset}, r.anyEnabled())
+	}
 	for _, d := range net.drivers {
 		if d.hold != Open && d.hold != net.net {
 			f.define(&lead{label: d.label + "/hold", function: catalogs.BUF, out: d.hold, offset: net.offset}, value)

@@ -1,0 +1,114 @@
+package netlist
+
+import (
+	"slices"
+	"strconv"
+
+	"example.com/faust/catalogs"
+)
+
+const (
+	// held are the traits that give a net a value while no driver does.
+	held = PullsDown | PullsUp | Keeps
+	// resolved are those that make a net more than the value of its one driver.
+	resolved = held | external | WiredAnd | WiredOr
+)
+
+// joinAssignments makes wires of those that pass a test. The others stay as drivers.
+func (f *flattener) joinAssignments(isWire func(w wiring) bool) {
+	f.assignments = slices.DeleteFunc(f.assignments, func(w wiring) bool {
+		if w.from.IsConstant() || !isWire(w) {
+			return false
+		}
+		f.drivers[f.root(w.to)]--
+		f.join(w.to, w.from)
+		return true
+	})
+}
+
+func (f *flattener) isOnlyDriver(w wiring) bool {
+	to := f.root(w.to)
+	return f.drivers[to] == 1 && f.traits[to]&(resolved|primary) == 0
+}
+
+func (f *flattener) canFloat(r Net) bool {
+	t := f.traits[r]
+	return !r.IsConstant() && t&(held|primary|Power|Ground) == 0 && (t&(triStated|external) != 0 || f.drivers[r] == 0)
+}
+
+// passFloating deals with assignments whose sources can be z. Their targets can
+// be too. An assignment carries values one way, so it is a wire only if nothing
+// else could see its source take the value of the target's other drivers.
+func (f *flattener) passFloating() {
+	targets := map[Net][]Net{}
+	var floating []Net
+	for _, w := range f.assignments {
+		from := f.root(w.from)
+		if len(targets[from]) == 0 && f.canFloat(from) {
+			floating = append(floating, from)
+		}
+		targets[from] = append(targets[from], f.root(w.to))
+	}
+	for i := 0; i < len(floating); i++ {
+		for _, to := range targets[floating[i]] {
+			couldFloat := f.canFloat(to)
+			f.traits[to] |= triStated
+			if !couldFloat && f.canFloat(to) {
+				floating = append(floating, to)
+			}
+		}
+	}
+	unseen := map[Net]bool{}
+	for _, w := range f.assignments {
+		from := f.root(w.from)
+		unseen[w.from] = f.traits[from]&(triStated|resolved|primary|isRead) == triStated && len(targets[from]) == 1
+	}
+	f.joinAssignments(func(w wiring) bool { return unseen[w.from] })
+	f.joinAssignments(func(w wiring) bool { return f.root(w.to) == f.root(w.from) })
+	for _, w := range f.assignments {
+		if from := f.root(w.from); !f.drivesNothing(from) {
+			f.traits[from] |= isRead
+		}
+	}
+}
+
+// drivesNothing reports whether a net is always z.
+func (f *flattener) drivesNothing(r Net) bool {
+	return f.canFloat(r) && f.drivers[r] == 0 && f.traits[r]&external == 0
+}
+
+// emitAssignments deals with those that are more than wires.
+func (f *flattener) emitAssignments() {
+	for _, w := range f.assignments {
+		switch to, from := f.parents[w.to], f.parents[w.from]; {
+		case f.isShared(to):
+			f.drive(to, f.driverFrom(from, w.offset), w.offset)
+		case f.traits[to]&isRead == 0:
+		case from.IsConstant():
+			f.define(&lead{function: constantFunctions[from], out: to, offset: w.offset})
+		default:
+			f.define(&lead{function: catalogs.BUF, out: to, offset: w.offset}, from)
+		}
+	}
+}
+
+// driverFrom returns one that is off while its source floats.
+func (f *flattener) driverFrom(source Net, offset int32) driver {
+	d := driver{data: source, enable: One, hold: Open}
+	switch {
+	case !f.canFloat(source):
+	case f.drivesNothing(source):
+		d.data, d.enable = Zero, Zero
+	case f.drivers[source] == 0: // only the outside drives it
+		d.enable = f.newNet()
+		f.define(&lead{label: resolvedLabel(d.enable), function: catalogs.KNOWN, out: d.enable, offset: offset}, source)
+	default:
+		if f.enables[source] == Zero {
+			f.enables[source] = f.newNet()
+		}
+		d.enable = f.enables[source]
+	}
+	return d
+}
+
+func resolvedLabel(n Net) string { return "resolved/" + strconv.Itoa(int(n)) }

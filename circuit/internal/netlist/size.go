@@ -1,0 +1,158 @@
+package netlist
+
+import (
+	"strconv"
+
+	"example.com/faust/catalogs"
+	"example.com/faust/circuit/internal/cell"
+	"example.com/faust/internal/limit"
+)
+
+// A size counts what something comes to with all that it holds, so that a design
+// which is too large is refused before it is flattened.
+type size struct {
+	gates         int // as the user counts them: a cell is one
+	instances     int
+	nets          int
+	leads, inputs int // of all gates, those inside cells too
+	joints        int // connections of instances, assignments and the like
+	stores, cells int
+	scopes, depth int // of modules
+	entries       int // of truth tables
+	// names is how many will start with the path of an instance, and letters their length so far.
+	names, letters int
+}
+
+// mostLetters is far over the limit, and can still be added to.
+const mostLetters = 1 << 60
+
+func (s *size) add(t *size, copies int) {
+	s.gates += copies * t.gates
+	s.instances += copies * t.instances
+	s.nets += copies * t.nets
+	s.leads += copies * t.leads
+	s.inputs += copies * t.inputs
+	s.joints += copies * t.joints
+	s.stores += copies * t.stores
+	s.cells += copies * t.cells
+	s.scopes += copies * t.scopes
+	s.entries += copies * t.entries
+	s.names += copies * t.names
+	s.addLetters(copies, t.letters)
+	s.depth = max(s.depth, t.depth+1)
+}
+
+func (s *size) addLetters(names, each int) {
+	s.letters = min(s.letters+min(limit.Product(names, each), mostLetters), mostLetters)
+}
+
+func (s *size) addNames(names, each int) {
+	s.names += names
+	s.addLetters(names, each)
+}
+
+func (s *size) addLead(f catalogs.Function, inputs int) {
+	s.leads++
+	s.inputs += inputs
+	switch {
+	case f == catalogs.LUT:
+		s.entries += 1 << inputs
+	case f.Stores():
+		s.stores++
+	}
+}
+
+// check returns the refusal for the first limit that is passed.
+func (s *size) check() error {
+	switch {
+	case int64(s.gates) > limit.Gates.Most:
+		return limit.Gates.Passed()
+	case int64(s.instances) > limit.Instances.Most:
+		return limit.Instances.Passed()
+	case int64(s.nets) > limit.Nets.Most:
+		return limit.Nets.Passed()
+	case int64(s.inputs+s.joints) > limit.Connections.Most:
+		return limit.Connections.Passed()
+	case int64(s.entries) > limit.TableEntries.Most:
+		return limit.TableEntries.Passed()
+	case int64(s.letters) > limit.FlatNames.Most:
+		return limit.FlatNames.Passed()
+	case int64(s.depth) > limit.Nesting.Most:
+		return limit.Nesting.Passed()
+	}
+	return nil
+}
+
+// Check refuses a file whose modules are over a limit as they stand, each taken
+// once. A reader calls it as it fills the last.
+func (m *Module) Check() error {
+	total := m.withEarlierModules()
+	return total.check()
+}
+
+func (m *Module) withEarlierModules() size {
+	total := m.design.read
+	total.gates += len(m.items) - len(m.instances)
+	total.instances += len(m.instances)
+	total.nets += int(m.nets)
+	total.joints += max(len(m.inputs), len(m.connections)) + len(m.wiring) + len(m.marks) + len(m.starts)
+	total.entries += m.entries
+	return total
+}
+
+// sizeOfNets is that of a module without its items.
+func (m *Module) sizeOfNets() size {
+	s := size{nets: int(m.nets), scopes: 1, names: 1, joints: len(m.wiring) + len(m.marks) + len(m.starts)}
+	for i := range m.Wires {
+		w := &m.Wires[i]
+		s.addNames(w.Width(), len(w.Name)+w.indexLength())
+	}
+	for _, made := range m.made {
+		s.addNames(1, m.nameLength(made.owner))
+	}
+	return s
+}
+
+// indexLength is the most that an index adds to a name.
+func (r Range) indexLength() int {
+	if !r.Bus {
+		return 0
+	}
+	return len("[]") + len(strconv.Itoa(int(max(r.Left, r.Right))))
+}
+
+func (m *Module) nameLength(n Net) int {
+	if w := m.wireOf(n); w != nil {
+		return len(w.Name) + w.indexLength()
+	}
+	return 0
+}
+
+// sizeOfModel has a name for the cell, and one for each gate but the last, which its net names.
+func sizeOfModel(model *cell.Model) size {
+	cells := min(len(model.Gates), 1) // a filler is none
+	s := size{gates: cells, cells: cells, names: len(model.Gates), depth: -1}
+	for g := range model.Gates {
+		s.addLead(model.Gates[g].Function, len(model.Gates[g].Inputs))
+	}
+	return s
+}
+
+// countInstance adds to a module an instance, or an array of them, that each hold so much.
+func (m *Module) countInstance(it *item, inside *size) {
+	instance := &m.instances[it.index]
+	copies, length := int(instance.copies), len(instance.name)
+	if instance.name == "" {
+		length = len(instance.binding.name)
+		for _, c := range m.connectionsOf(instance) {
+			if c.nets.len() > 0 {
+				length = max(length, m.nameLength(m.at(c.nets)[0]))
+			}
+		}
+	}
+	instance.counted = true
+	m.flat.add(inside, copies)
+	m.flat.instances += copies
+	m.flat.joints += copies * max(len(instance.binding.sockets.open), instance.connections.len())
+	m.flat.addLetters(copies*inside.names, length+m.arrays[it.index].indexLength()+len("."))
+}

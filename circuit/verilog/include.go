@@ -1,0 +1,84 @@
+package verilog
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.com/faust/internal/limit"
+	"example.com/faust/internal/textfile"
+)
+
+func (l *lexer) include() {
+	l.at = skipClass(l.source.text, l.at, isBlank)
+	quoted := l.source.text[l.at:]
+	if !strings.HasPrefix(quoted, `"`) {
+		l.failf(l.offset, "expected a file's name in quotes after `include")
+		return
+	}
+	quoted = quoted[:stringLength(quoted)]
+	l.at += len(quoted)
+	path := l.locate(strings.Trim(quoted, "\"\n"))
+	if l.wouldRepeat(path) {
+		l.failf(l.offset, "%s includes itself", path)
+		return
+	}
+	file := l.includes[path]
+	if file != nil {
+		l.expanded += len(file.Text) + 1
+	} else {
+		var err error
+		if file, err = readIncluded(path); err != nil {
+			l.failf(l.offset, "cannot include %v", err)
+			return
+		}
+		l.includes[path] = file
+		l.includedSize += len(file.Text)
+	}
+	if l.withinFile(limit.FileSize.Check(len(l.file.Text) + l.includedSize)) {
+		l.enter(source{text: file.Text, included: file, changes: l.macroChanges})
+	}
+}
+
+// locate looks beside the file that is being read, and else in the working folder.
+func (l *lexer) locate(path string) string {
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
+	}
+	beside := l.file
+	if l.included != nil {
+		beside = l.included
+	}
+	near := filepath.Join(filepath.Dir(beside.Name), path)
+	if _, err := os.Stat(near); err == nil {
+		return near
+	}
+	return filepath.Clean(path)
+}
+
+// wouldRepeat reports whether a file is being read, with no macro changed since
+// its start. It would then come to the same place for ever, which a guarded file does not.
+func (l *lexer) wouldRepeat(path string) bool {
+	if l.macroChanges == 0 && path == filepath.Clean(l.file.Name) {
+		return true
+	}
+	repeats := func(s source) bool {
+		return s.changes == l.macroChanges && s.included != nil && s.included.Name == path
+	}
+	return repeats(l.source) || slices.ContainsFunc(l.outer, repeats)
+}
+
+// readIncluded opens only a plain file, since a device or a pipe may never end.
+func readIncluded(path string) (*textfile.File, error) {
+	switch info, err := os.Stat(path); {
+	case err != nil:
+		return nil, textfile.Unreadable(path, err)
+	case info.IsDir():
+		return nil, textfile.Unreadable(path, errors.New("it is a folder"))
+	case !info.Mode().IsRegular():
+		return nil, textfile.Unreadable(path, errors.New("it is a device or a pipe, and not a file"))
+	}
+	return textfile.Parse(path, textfile.Read)
+}

@@ -1,0 +1,58 @@
+package verilog
+
+import "example.com/faust/internal/limit"
+
+// A tally is what the parser has used of its limits.
+type tally struct {
+	depth int // of the expression or statement being read
+	terms int // of the statement being read
+	bits  int // of all operations on buses
+}
+
+// within reports whether a limit's check passed.
+func (l *lexer) within(offset int, check error) bool {
+	if check != nil {
+		l.failf(offset, "this is %v", check)
+	}
+	return check == nil
+}
+
+// withinFile is within for a limit that all modules share, so that it ends the reading.
+func (l *lexer) withinFile(check error) bool {
+	if check != nil && l.err == nil {
+		l.failf(l.offset, "the file is %v", check)
+		l.exhausted = true
+	}
+	return check == nil
+}
+
+// descend reports whether the parser may go a level deeper. If so, it must come up again.
+func (p *parser) descend() bool {
+	if !p.within(p.offset, limit.Nesting.Check(p.depth+1)) {
+		return false
+	}
+	p.depth++
+	return true
+}
+
+func (p *parser) countTerm() {
+	p.terms++
+	if int64(p.terms) > limit.StatementTerms.Most {
+		p.withinFile(limit.StatementTerms.Passed())
+	}
+}
+
+// fits reports whether a bus may be so wide.
+func (p *parser) fits(width int) bool {
+	return width <= 1 || p.within(p.offset, limit.BusWidth.Check(width))
+}
+
+// spend reports whether there is room to spell out so many bits. One alone is
+// free, since its cost is in proportion to the text.
+func (p *parser) spend(bits int) bool {
+	if bits <= 1 {
+		return true
+	}
+	p.bits += bits
+	return p.withinFile(limit.BusBits.Check(p.bits)) && p.withinFile(p.module.Check())
+}
