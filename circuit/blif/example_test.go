@@ -10,7 +10,7 @@ import (
 )
 
 func ExampleRead() {
-	c, err := blif.Read("nor.blif", strings.NewReader(".model nor\n.inputs a b\n.outputs y\n.names a b y\n00 1\n.end"), circuit.Options{}, "")
+	c, err := blif.Read("nor.blif", strings.NewReader(".model nor\n.inputs a b\n.outputs y\n.names a b y\n00 1\n.end"), circuit.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

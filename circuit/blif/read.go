@@ -23,8 +23,8 @@ type Options struct {
 }
 
 // Read reads a netlist and flattens its top model. The name is for messages.
-func Read(name string, r io.Reader, options circuit.Options, top string, libraries ...*liberty.Library) (*circuit.Circuit, error) {
-	return Options{Top: top, Libraries: libraries}.Read(name, r, options)
+func Read(name string, r io.Reader, options circuit.Options) (*circuit.Circuit, error) {
+	return Options{}.Read(name, r, options)
 }
 
 // Read is the function Read, with libraries and a top model.

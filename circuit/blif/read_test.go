@@ -15,7 +15,7 @@ import (
 
 // read takes ; for a line end.
 func read(text string) (*circuit.Circuit, error) {
-	return blif.Read("m.blif", strings.NewReader(strings.ReplaceAll(text, ";", "\n")), circuit.Options{}, "")
+	return blif.Read("m.blif", strings.NewReader(strings.ReplaceAll(text, ";", "\n")), circuit.Options{})
 }
 
 const ports = ".model m;.inputs a b;.outputs y;"

@@ -8,22 +8,6 @@ import (
 	"example.com/faust/internal/limit"
 )
 
-// A procedure follows an always block, as far as that is made of if, else and
-// assignments, to find what each bit is given.
-type procedure struct {
-	clocked  bool
-	writes   []write
-	latest   map[netlist.Net]int  // 1 + the place of a net's last write
-	blocked  map[netlist.Net]bool // assigned with =, and so not to be read again
-	inTarget bool
-}
-
-type write struct {
-	net netlist.Net
-	drive
-	previous int // what latest had
-}
-
 type edge struct {
 	net     netlist.Net
 	falling bool
@@ -41,7 +25,8 @@ func (p *parser) always() {
 	if p.next(); hasEvents {
 		edges = p.events(offset)
 	}
-	if p.clocked = len(edges) > 0; p.clocked {
+	p.clocked = len(edges) > 0
+	if p.clocked {
 		p.flipFlops(edges, offset)
 	} else {
 		p.latches(offset)
@@ -88,10 +73,11 @@ func (p *parser) latches(offset int) {
 // must test, and that one for the clock.
 func (p *parser) flipFlops(edges []edge, offset int) {
 	var controls []control
-	var all []write
+	var controlled []write
 	blocks := 0
 	for len(edges) > 1 && p.err == nil {
-		for ; p.acceptBegin(); blocks++ {
+		for p.acceptBegin() {
+			blocks++
 		}
 		tested := edge{net: netlist.Open}
 		if p.acceptText("if") {
@@ -106,7 +92,9 @@ func (p *parser) flipFlops(edges []edge, offset int) {
 		if !p.acceptText("else") {
 			p.behavioural(offset, "a flip-flop with no else for its clock")
 		}
-		edges, all, controls = slices.Delete(edges, i, i+1), append(all, writes...), append(controls, p.controlOf(tested, writes, offset))
+		edges = slices.Delete(edges, i, i+1)
+		controlled = append(controlled, writes...)
+		controls = append(controls, p.controlOf(tested, writes, offset))
 	}
 	loads := p.branch()
 	for range blocks {
@@ -114,22 +102,39 @@ func (p *parser) flipFlops(edges []edge, offset int) {
 			p.behavioural(p.offset, "a statement outside the if of an asynchronous control")
 		}
 	}
-	stored := map[netlist.Net]bool{}
-	for i, w := range append(loads, all...) {
-		if i >= len(loads) {
-			w.data = w.net
-		}
-		if !stored[w.net] && p.spend(len(controls)) {
-			stored[w.net] = true
-			p.flipFlop(w, edges[0], controls, offset)
+	if !p.spend(len(controls) * (len(loads) + len(controlled))) {
+		return
+	}
+	for _, w := range withHolds(loads, controlled) {
+		p.flipFlop(w, edges[0], controls, offset)
+	}
+}
+
+// withHolds adds a load of its own value for each net that only a control writes.
+func withHolds(loads, controlled []write) []write {
+	if len(controlled) == 0 {
+		return loads
+	}
+	loaded := make(map[netlist.Net]bool, len(loads))
+	for _, w := range loads {
+		loaded[w.net] = true
+	}
+	for _, w := range controlled {
+		if !loaded[w.net] {
+			loaded[w.net], w.data = true, w.net
+			loads = append(loads, w)
 		}
 	}
+	return loads
 }
 
 func (p *parser) controlOf(tested edge, writes []write, offset int) control {
 	c := control{tested.net, map[netlist.Net]netlist.Net{}}
 	for _, w := range writes {
-		c.values[w.net], p.owners = w.data, []netlist.Net{writes[0].net}
+		c.values[w.net] = w.data
+	}
+	if len(writes) > 0 {
+		p.owners = []netlist.Net{writes[0].net}
 	}
 	if tested.falling {
 		c.active = p.gate(catalogs.NOT, 0, offset, tested.net)
@@ -174,152 +179,4 @@ func (p *parser) level(e *expression) edge {
 		return edge{p.bit(e.first), true}
 	}
 	return edge{p.bit(e), false}
-}
-
-// branch reads a statement, and returns what it gives each net without keeping that.
-func (p *parser) branch() (results []write) {
-	mark := len(p.writes)
-	p.statement()
-	for _, w := range p.writes[mark:] {
-		if w.previous <= mark {
-			results = append(results, p.writes[p.latest[w.net]-1])
-			if p.latest[w.net] = w.previous; w.previous == 0 {
-				delete(p.latest, w.net)
-			}
-		}
-	}
-	p.writes = p.writes[:mark]
-	return results
-}
-
-func (p *parser) write(n netlist.Net, d drive) {
-	p.writes = append(p.writes, write{n, d, p.latest[n]})
-	p.latest[n] = len(p.writes)
-}
-
-// current returns what a net has been given so far.
-func (p *parser) current(n netlist.Net) drive {
-	if i := p.latest[n]; i > 0 {
-		return p.writes[i-1].drive
-	}
-	if p.clocked {
-		return drive{n, netlist.One}
-	}
-	return drive{}
-}
-
-func (p *parser) acceptBegin() bool { return p.acceptLabelled("begin") }
-func (p *parser) acceptEnd() bool   { return p.acceptLabelled("end") }
-
-func (p *parser) acceptLabelled(keyword string) bool {
-	found := p.acceptText(keyword)
-	if found && p.accept(':') {
-		p.name("a label")
-	}
-	return found
-}
-
-func (p *parser) statement() {
-	if !p.descend() {
-		return
-	}
-	p.skipDelay()
-	switch offset := p.offset; {
-	case p.accept(';'):
-	case p.acceptBegin():
-		for p.kind != endOfText && !p.acceptEnd() {
-			p.statement()
-		}
-	case p.acceptText("if"):
-		p.ifElse(offset)
-	default:
-		p.proceduralAssignment()
-	}
-	p.depth--
-}
-
-func (p *parser) ifElse(offset int) {
-	condition := p.condition()
-	ifOne, ifZero := p.branch(), []write(nil)
-	if p.acceptText("else") {
-		ifZero = p.branch()
-	}
-	both := slices.Concat(ifOne, ifZero)
-	if len(both) == 0 || !p.spend(len(both)) {
-		return
-	}
-	p.owners = []netlist.Net{both[0].net}
-	tested, arms := p.level(condition), map[netlist.Net][2]drive{}
-	for i, w := range both {
-		pair, seen := arms[w.net]
-		if !seen {
-			pair = [2]drive{p.current(w.net), p.current(w.net)}
-		}
-		if i < len(ifOne) != tested.falling {
-			pair[1] = w.drive
-		} else {
-			pair[0] = w.drive
-		}
-		arms[w.net] = pair
-	}
-	for _, w := range both {
-		if pair, due := arms[w.net]; due {
-			delete(arms, w.net)
-			p.owners[0] = w.net
-			p.write(w.net, p.choose(0, offset, tested.net, pair[0], pair[1]))
-		}
-	}
-}
-
-// target reads the left side of an assignment in a block, up to its = or <=.
-func (p *parser) target() (e *expression, blocking bool) {
-	first := p.token
-	if first.kind == word && slices.Contains(statementKeywords, first.text) {
-		p.behavioural(first.offset, first.text)
-	}
-	p.inTarget = true
-	e = p.primary()
-	p.inTarget = false
-	return e, p.assignmentMark(first)
-}
-
-var statementKeywords = []string{"case", "casez", "casex", "for", "while", "repeat", "forever", "wait", "fork", "disable", "force", "assert"}
-
-func (p *parser) assignmentMark(first token) (blocking bool) {
-	if blocking = p.accept('='); !blocking && !p.acceptText("<=") {
-		p.behavioural(first.offset, "the statement that starts with "+first.text)
-	}
-	p.skipDelay()
-	return blocking
-}
-
-func (p *parser) proceduralAssignment() {
-	p.terms = 0 // those of earlier assignments are done with
-	target, blocking := p.target()
-	value := p.expression()
-	if p.expect(';'); value.floats {
-		p.behavioural(value.offset, "z in an always block")
-	}
-	nets := p.targets(target)
-	p.owners = nets
-	for i, n := range p.evaluate(value, len(nets), value.signed) {
-		p.write(nets[i], drive{n, netlist.One})
-	}
-	if blocking && p.blocked == nil {
-		p.blocked = map[netlist.Net]bool{}
-	}
-	for i := 0; blocking && i < len(nets); i++ {
-		p.blocked[nets[i]] = true
-	}
-}
-
-func (p *parser) checkRead(e *expression) {
-	if len(p.blocked) == 0 || p.inTarget || !p.spend(e.width) {
-		return
-	}
-	for bit := range netlist.Net(e.width) {
-		if p.blocked[e.net+bit] {
-			p.behavioural(e.offset, "a variable that is read after it is assigned")
-		}
-	}
 }

@@ -133,7 +133,9 @@ func (l *lexer) expand(name string) {
 }
 
 func (l *lexer) enter(s source) {
-	if l.withinFile(limit.Nesting.Check(len(l.outer)+1)) && l.withinFile(limit.Expansion.Check(l.expanded)) {
+	if int64(l.expanded-len(l.file.Text)-l.includedSize) > limit.Expansion.Most {
+		l.withinFile(limit.Expansion.Passed())
+	} else if l.withinFile(limit.Nesting.Check(len(l.outer) + 1)) {
 		l.outer = append(l.outer, l.source)
 		l.site, l.source = l.offset, s
 	}

@@ -13,7 +13,7 @@ func ExampleRead() {
 	c, err := verilog.Read("toggle.v", strings.NewReader(`
 		module toggle (input clk, input [1:0] t, output reg q);
 			always @(posedge clk) q <= q ^ &t;
-		endmodule`), circuit.Options{}, "")
+		endmodule`), circuit.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

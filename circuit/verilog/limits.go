@@ -49,10 +49,12 @@ func (p *parser) fits(width int) bool {
 
 // spend reports whether there is room to spell out so many bits. One alone is
 // free, since its cost is in proportion to the text.
-func (p *parser) spend(bits int) bool {
-	if bits <= 1 {
-		return true
-	}
+func (p *parser) spend(bits int) bool { return bits <= 1 || p.spendMany(bits) }
+
+func (p *parser) spendMany(bits int) bool {
 	p.bits += bits
-	return p.withinFile(limit.BusBits.Check(p.bits)) && p.withinFile(p.module.Check())
+	if int64(p.bits) > limit.BusBits.Most {
+		return p.withinFile(limit.BusBits.Passed())
+	}
+	return p.withinFile(p.module.Check())
 }

@@ -34,7 +34,6 @@ func newParser(file *textfile.File) *parser {
 			file: file, source: source{text: file.Text},
 			directives: directives{macros: map[string]string{}, includes: map[string]*textfile.File{}},
 		},
-		procedure: procedure{latest: map[netlist.Net]int{}},
 	}
 }
 

@@ -142,6 +142,10 @@ func (p *parser) addPrimitive(kind primitive, name string, offset int, nets []ne
 }
 
 func (p *parser) triState(cell, name string, offset int, out, data, enable netlist.Net) {
+	const pins = 3
+	if p.err != nil || !p.spend(pins) {
+		return
+	}
 	p.module.Connect("Y", offset, []netlist.Net{out}, false)
 	p.module.Connect("A", offset, []netlist.Net{data}, false)
 	p.module.Connect("E", offset, []netlist.Net{enable}, false)

@@ -28,8 +28,8 @@ type Options struct {
 
 // Read reads a netlist and flattens its top module. The name is for messages,
 // and `include looks beside it.
-func Read(name string, r io.Reader, options circuit.Options, top string, libraries ...*liberty.Library) (*circuit.Circuit, error) {
-	return Options{Top: top, Libraries: libraries}.Read(name, r, options)
+func Read(name string, r io.Reader, options circuit.Options) (*circuit.Circuit, error) {
+	return Options{}.Read(name, r, options)
 }
 
 // Read is the function Read, with libraries and a top module.

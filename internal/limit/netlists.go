@@ -6,19 +6,17 @@ var (
 	Instances = count(40_000_000, "instances of modules and cells after flattening")
 	// Nets counts a net once in each module instance that it passes through.
 	Nets = count(100_000_000, "nets after flattening")
-	// Connections are those of gates, of cells and the gates inside them, of ports and of assignments.
-	Connections = count(250_000_000, "connections after flattening")
+	// Connections are those that Pins leaves out, bit by bit.
+	Connections = count(100_000_000, "the connections of instances and assignments after flattening")
 	// FlatNames grows with the depth as well as the size, since every name holds its path.
 	FlatNames = size(4<<30, "the length of all names after flattening")
-	// TableEntries matters since one line of BLIF can make 65,536, of a byte each.
-	TableEntries = count(1<<30, "the entries of all truth tables after flattening")
 
 	// BusBits is what a few characters of Verilog can make the reader spell out.
 	BusBits = count(1<<26, "the bits of all a Verilog file's bus operations")
 	// StatementTerms bounds the tree that the reader holds at once.
 	StatementTerms = count(10_000_000, "the terms of one Verilog statement")
 	// Expansion stops macros that double one another. A file's first inclusion counts towards FileSize instead.
-	Expansion = size(64<<20, "the text of macros and repeated includes")
+	Expansion = size(32<<20, "the text of macros and repeated includes, beyond the size of the files")
 
 	// CellPins counts each bit of a bus, and each flip-flop or latch.
 	CellPins = count(1024, "the pins of a library cell")

@@ -72,8 +72,8 @@ func (l *linker) measure(m *Module, depth int) {
 	}
 	m.foldMasterSlave()
 	m.flat = m.sizeOfNets()
-	for i := 0; i < len(m.Ports) && m == l.top; i++ {
-		m.flat.addLetters(len(m.Ports[i].Nets), len(m.Ports[i].Name))
+	if m == l.top {
+		l.refuseSize(m, m.Offset, m.countPorts())
 	}
 	l.refuseSize(m, m.Offset, m.flat.check())
 	for i := 0; i < len(m.items) && !l.tooLarge && !l.errs.Full(); i++ {

@@ -110,6 +110,7 @@ type Module struct {
 	nets        Net // how many, after the constants
 	items       []item
 	inputs      []Net // of the items and connections
+	gateInputs  int   // how many of them are of gates
 	tables      []catalogs.Table
 	entries     int // of those tables
 	instances   []instance
@@ -192,6 +193,7 @@ func (m *Module) at(s span) []Net { return m.inputs[s.first:s.end] }
 // Gate adds a gate other than a LUT, a flip-flop or a latch.
 func (m *Module) Gate(f catalogs.Function, offset int, out Net, inputs ...Net) {
 	m.items = push(m.items, item{function: f, out: out, inputs: m.keep(inputs), offset: int32(offset)})
+	m.gateInputs += len(inputs)
 }
 
 // Table adds the simplest gate that has a truth table.

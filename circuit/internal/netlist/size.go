@@ -71,7 +71,9 @@ func (s *size) check() error {
 		return limit.Instances.Passed()
 	case int64(s.nets) > limit.Nets.Most:
 		return limit.Nets.Passed()
-	case int64(s.inputs+s.joints) > limit.Connections.Most:
+	case int64(s.inputs) > limit.Pins.Most:
+		return limit.Pins.Passed()
+	case int64(s.joints) > limit.Connections.Most:
 		return limit.Connections.Passed()
 	case int64(s.entries) > limit.TableEntries.Most:
 		return limit.TableEntries.Passed()
@@ -95,7 +97,8 @@ func (m *Module) withEarlierModules() size {
 	total.gates += len(m.items) - len(m.instances)
 	total.instances += len(m.instances)
 	total.nets += int(m.nets)
-	total.joints += max(len(m.inputs), len(m.connections)) + len(m.wiring) + len(m.marks) + len(m.starts)
+	total.inputs += m.gateInputs
+	total.joints += max(len(m.inputs)-m.gateInputs, len(m.connections)) + len(m.wiring) + len(m.marks) + len(m.starts)
 	total.entries += m.entries
 	return total
 }
@@ -111,6 +114,16 @@ func (m *Module) sizeOfNets() size {
 		s.addNames(1, m.nameLength(made.owner))
 	}
 	return s
+}
+
+// countPorts adds what only the top module has: a name for each bit of a port.
+func (m *Module) countPorts() error {
+	bits := 0
+	for _, port := range m.Ports {
+		bits += len(port.Nets)
+		m.flat.addLetters(len(port.Nets), len(port.Name))
+	}
+	return limit.Ports.Check(bits)
 }
 
 // indexLength is the most that an index adds to a name.
