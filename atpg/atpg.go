@@ -19,7 +19,7 @@ import (
 )
 
 // DefaultEffort is how many conflicts the search for one fault may meet, unless
-// Options say otherwise.
+// Options say otherwise. A conflict that takes very long counts as several.
 const DefaultEffort = 100_000
 
 // Options tune Generate and Split. The zero value is ready to use.
@@ -105,6 +105,9 @@ func Generate(ctx context.Context, list *faults.List, options Options) (*Result,
 	}
 	g, stop := newGenerator(ctx, list, options)
 	defer stop()
+	if err := g.checkSize(); err != nil {
+		return nil, err
+	}
 	result := g.generate()
 	if err := cmp.Or(ctx.Err(), g.err); err != nil {
 		return nil, err

@@ -18,17 +18,23 @@ func (g *generator) classify() {
 	g.task = progress.Start(g.ctx, "Searching for tests", len(left), "faults")
 	defer g.task.End()
 	left = g.tryRandom(left)
-	for open := slices.Clone(left); len(open) > 0 && !g.stopped(); {
+	lift := g.limitSearches()
+	defer lift()
+	goOn := func() bool { return !g.stopped() && !g.overWorkLimit() }
+	for open := slices.Clone(left); len(open) > 0 && goOn(); {
 		var tests []pattern
 		g.start(randomPattern(g.inputs, g.random))
 		// A simulation spares searches, and takes about as long as this much search does.
 		until := g.spent() + int(g.good.size())
-		for ; len(open) > 0 && len(tests) < batchSize && (tests == nil || g.spent() < until) && !g.stopped(); open = open[1:] {
+		for ; len(open) > 0 && len(tests) < batchSize && (tests == nil || g.spent() < until) && goOn(); open = open[1:] {
 			if t := &g.targets[open[0]]; t.status == Aborted && g.decide(open[0]) {
 				tests = append(tests, t.test)
 			}
 		}
 		left = g.credit(tests, left, 0)
+	}
+	if len(left) > 0 && g.overWorkLimit() {
+		g.classifyByEveryPattern(left)
 	}
 }
 
@@ -39,7 +45,8 @@ func (g *generator) tryRandom(left []int32) []int32 {
 	leastGain := 16 + int(g.good.size())/256
 	for batch := int32(1); len(left) > 0; batch++ {
 		tests, before := g.randomPatterns(batchSize), len(left)
-		if left = g.credit(tests, left, firstWeight/batch); before-len(left) < leastGain || g.stopped() {
+		left = g.credit(tests, left, firstWeight/batch)
+		if before-len(left) < leastGain || g.stopped() {
 			break
 		}
 	}

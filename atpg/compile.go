@@ -217,15 +217,21 @@ func (k *compiler) fold(f catalogs.Function, in []signal) (v signal) {
 	case catalogs.Or:
 		v = k.or(in...)
 	default:
-		v = in[0]
-		for _, next := range in[1:] {
-			v = k.xor(v, next)
-		}
+		v = k.parity(in)
 	}
 	if inverts {
 		return v.not()
 	}
 	return v
+}
+
+// parity makes a balanced tree, so that no input of a wide gate is far from its output.
+func (k *compiler) parity(in []signal) signal {
+	if len(in) == 1 {
+		return in[0]
+	}
+	half := (len(in) + 1) / 2
+	return k.xor(k.parity(in[:half]), k.parity(in[half:]))
 }
 
 // override applies the asynchronous controls of a flip-flop or a latch.

@@ -2,6 +2,7 @@ package atpg
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"example.com/faust/internal/sat"
@@ -11,8 +12,13 @@ const (
 	// guidedConflicts is for how long a search follows the circuit's structure alone,
 	// which keeps it near the pattern that it started from.
 	guidedConflicts = 8
-	// atOnce is how many conflicts pass between looks at the time.
+	// atOnce is after how many conflicts the solver's restarts come quickly again.
 	atOnce = 4096
+	// In a very deep circuit one conflict can take as long as a thousand do elsewhere. So a
+	// search also ends after this much work for each conflict that it may meet, and each gate.
+	workPerConflict, workPerGate = 1000, 100
+	// longStretch is how many pins or literals count as one unit of work, where they come in a row.
+	longStretch = 256
 )
 
 // An engine bends one pattern to meet goals, and can hold on to those that it meets.
@@ -27,10 +33,12 @@ type engine struct {
 	prices []cost // likewise
 	musts  []lit  // what the goal needs of the good circuit
 	room   []lit
+	// workLimit ends any search, once more than that is spent.
+	workLimit int
 }
 
 func newEngine(m *model) *engine {
-	e := &engine{miter: newMiter(m), now: make(values, m.good.size())}
+	e := &engine{miter: newMiter(m), now: make(values, m.good.size()), workLimit: math.MaxInt}
 	e.stepAt = make([]lit, e.size())
 	for range e.size() {
 		e.costs = e.appendCosts(e.costs)
@@ -83,7 +91,8 @@ func (e *engine) evaluateMiter() {
 // clauses, is often enough, and what it learns serves later goals.
 func (e *engine) meet(ctx context.Context, g goal, conflicts int) sat.Value {
 	e.work++
-	if e.musts = e.musts[:0]; g.a == 0 && !e.necessary(g.b, e.addMust) {
+	e.musts = e.musts[:0]
+	if g.a == 0 && !e.findMusts(g.b) {
 		return sat.False
 	}
 	if slices.ContainsFunc(e.musts, func(l lit) bool { return !e.now.holds(l) }) {
@@ -105,12 +114,35 @@ func (e *engine) meet(ctx context.Context, g goal, conflicts int) sat.Value {
 	return result
 }
 
-func (e *engine) addMust(l lit) (possible bool) {
-	v := e.solver.Value(l)
-	if v == sat.Open {
-		e.musts = append(e.musts, l)
+// findMusts returns false if it sees that they cannot all hold. In a long chain it looks
+// for two that are opposite as it goes, which spares it the rest of the way.
+func (e *engine) findMusts(machine int32) (possible bool) {
+	count, nextLook := 0, longStretch
+	possible = e.necessary(machine, func(l lit) bool {
+		count++
+		v := e.solver.Value(l)
+		if v == sat.Open {
+			e.musts = append(e.musts, l)
+		}
+		if len(e.musts) == nextLook {
+			nextLook *= 16
+			return !hasOpposites(e.musts)
+		}
+		return v != sat.False
+	})
+	e.work += count / longStretch
+	return possible
+}
+
+func hasOpposites(literals []lit) bool {
+	sorted := slices.Clone(literals)
+	slices.Sort(sorted)
+	for i := 1; i < len(sorted); i++ {
+		if sorted[i] == sorted[i-1].Not() {
+			return true
+		}
 	}
-	return v != sat.False
+	return false
 }
 
 func (e *engine) solveMiter(ctx context.Context, g goal, conflicts int) sat.Value {
@@ -137,11 +169,14 @@ func (e *engine) search(ctx context.Context, first int, conflicts *int, assumpti
 		e.costs = e.appendCosts(e.costs)
 	}
 	e.first = first
-	s := sat.Search{Assumptions: assumptions, Guide: e, Patience: guidedConflicts}
-	for result == sat.Open && *conflicts > 0 && ctx.Err() == nil {
+	until := e.spent() + workPerConflict*min(*conflicts, math.MaxInt32) + workPerGate*int(e.size())
+	stop := func() bool { return e.spent() > min(until, e.workLimit) || ctx.Err() != nil }
+	s := sat.Search{Assumptions: assumptions, Stop: stop, Guide: e, Patience: guidedConflicts}
+	for result == sat.Open && *conflicts > 0 && !stop() {
 		before := e.solver.Conflicts
 		s.Conflicts = min(*conflicts, atOnce)
-		result, s.Patience = e.solver.Solve(s), 0
+		result = e.solver.Solve(s)
+		s.Patience = 0
 		*conflicts -= e.solver.Conflicts - before
 	}
 	if result != sat.True {

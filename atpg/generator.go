@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -39,7 +40,8 @@ type target struct {
 
 func newGenerator(ctx context.Context, list *faults.List, options Options) (g *generator, stop func()) {
 	g = &generator{Options: options, list: list, random: rand.NewPCG(options.Seed, 1), ctx: ctx, targets: make([]target, list.Len()+1)}
-	if g.searching, stop = ctx, func() {}; options.Time > 0 {
+	g.searching, stop = ctx, func() {}
+	if options.Time > 0 {
 		g.searching, stop = context.WithTimeout(ctx, options.Time)
 	}
 	// A batch is mostly one pattern, which is too little work to share.
@@ -65,10 +67,11 @@ func (g *generator) generate() *Result {
 	g.classify()
 	hardestFirst := g.machines(func(t *target) bool { return t.test != nil })
 	slices.SortStableFunc(hardestFirst, func(a, b int32) int { return cmp.Compare(g.targets[a].ease, g.targets[b].ease) })
-	tests, result := append(given, g.prune(g.pack(hardestFirst), hardestFirst)...), &Result{}
+	tests := append(given, g.prune(g.pack(hardestFirst), hardestFirst)...)
+	result := &Result{}
 	if g.Diagnostic {
 		s := g.newSeparation()
-		tests = s.separate(tests)
+		tests = s.separate(tests, math.MaxInt)
 		result.ClassCount, result.Undecided = s.tree.ClassCount(), s.undecided()
 	}
 	// A file with no patterns would not read back.

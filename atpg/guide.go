@@ -83,7 +83,8 @@ func (e *engine) justify(l lit) lit {
 	case k == xor && e.solver.Value(in[0]) == sat.Open:
 		// The side that is harder to change stays as it is.
 		a, b := e.now.literal(in[0].Var()), e.now.literal(in[1].Var())
-		if best = a; e.costs[a.Not()] < e.costs[b.Not()] {
+		best = a
+		if e.costs[a.Not()] < e.costs[b.Not()] {
 			best = b
 		}
 	case k == and && l.Negated():
@@ -106,7 +107,8 @@ func (e *engine) flip() {
 	}
 	e.flips = e.flips[:0]
 	for n := e.due.next(); n != 0; n = e.due.next() {
-		if e.work++; e.evaluate(n, e.now) != e.now[n] {
+		e.work += 1 + len(e.fanin(n))/longStretch
+		if e.evaluate(n, e.now) != e.now[n] {
 			e.change(n)
 		}
 	}
@@ -125,7 +127,8 @@ func (e *engine) change(n int32) {
 
 func (e *engine) toggle(n int32) {
 	was := e.now.literal(n)
-	if e.now[n] ^= 1; e.solver.Value(was) == sat.True {
+	e.now[n] ^= 1
+	if e.solver.Value(was) == sat.True {
 		e.upset = append(e.upset, was)
 	}
 }

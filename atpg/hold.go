@@ -36,7 +36,8 @@ func (e *engine) hold() bool {
 		return false
 	}
 	keep := func(l lit) {
-		if e.need(l); l.Var() < e.good.size() {
+		e.need(l)
+		if l.Var() < e.good.size() {
 			e.solver.Add(e.now.literal(l.Var()))
 		}
 	}

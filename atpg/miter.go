@@ -112,7 +112,7 @@ func (x *miter) in(side int, l lit) lit {
 }
 
 func (x *miter) copyGate(n int32, g goal) {
-	x.work++
+	x.work += 1 + len(x.fanin(n))/longStretch
 	good := x.settled(sat.Of(n))
 	copies, changes := [2]lit{good, good}, g.a != 0 && x.gather(0, n)
 	if changes {

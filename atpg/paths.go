@@ -28,13 +28,15 @@ func (e *engine) encodePaths() {
 	e.steps, e.onward = e.steps[:0], e.onward[:0]
 	for _, n := range slices.Backward(e.cone) {
 		a, b, from := e.copies[n][0], e.copies[n][1], len(e.onward)
-		if e.stepAt[n] = falsity; a == b {
+		e.stepAt[n] = falsity
+		if a == b {
 			continue
 		}
 		if o := e.column[n]; o >= 0 && e.shows[o] != falsity {
 			e.onward = append(e.onward, e.shows[o])
 		}
-		if e.appendSteps(e.readers[n]); len(e.onward) > from {
+		e.appendSteps(e.readers[n])
+		if len(e.onward) > from {
 			e.stepAt[n] = e.addStep(from, e.now.of(a) != e.now.of(b))
 			e.encodeStep(n, a, b)
 		}

@@ -25,6 +25,15 @@ func randomPattern(inputs int, random *rand.PCG) pattern {
 	return p
 }
 
+// numberedPattern has bit i of a number at input i. There are at most 64.
+func numberedPattern(inputs, number int) pattern {
+	p := newPattern(inputs)
+	if inputs > 0 {
+		p[0] = uint64(number)
+	}
+	return p
+}
+
 // patternOf takes 0 for X.
 func patternOf(row []logic.Value) pattern {
 	p := newPattern(len(row))

@@ -38,11 +38,20 @@ func (d *detectors) add(test int) (more bool) {
 	return d.count < mostDetectors
 }
 
+// remove does nothing if the test is not among them.
+func (d *detectors) remove(test int) {
+	if i := slices.Index(d.tests[:d.count], int32(test)); i >= 0 {
+		d.count--
+		d.tests[i] = d.tests[d.count]
+	}
+}
+
 func (g *generator) prune(tests []pattern, machines []int32) []pattern {
 	p := pruning{generator: g, tests: tests, machines: machines, detectors: make([]detectors, len(g.targets))}
 	for range mostRounds {
 		before := len(p.tests)
-		if p.round(); before-len(p.tests) <= before/leastShare {
+		p.round()
+		if before-len(p.tests) <= before/leastShare || p.stopped() {
 			break
 		}
 	}
@@ -54,7 +63,8 @@ func (p *pruning) round() {
 	defer task.End()
 	p.findDetectors()
 	for _, test := range slices.Backward(p.weakestFirst()) {
-		if task.Add(1); p.tests[test] == nil || p.stopped() {
+		task.Add(1)
+		if p.tests[test] == nil || p.stopped() {
 			continue
 		}
 		var others []int32
@@ -95,39 +105,61 @@ func (p *pruning) weakestFirst() (tests []int) {
 	return tests
 }
 
-// dropNeedless also brings the essential faults up to date.
+func (p *pruning) findEssential() {
+	for test := range p.essential {
+		p.essential[test] = p.essential[test][:0]
+	}
+	for _, m := range p.machines {
+		if d := &p.detectors[m]; d.count == 1 {
+			p.essential[d.tests[0]] = append(p.essential[d.tests[0]], m)
+		}
+	}
+}
+
+// dropNeedless takes away the tests that no fault depends on, the last first. It also
+// brings the essential faults up to date.
 func (p *pruning) dropNeedless() {
-	for needless := 0; needless >= 0; {
-		for test := range p.essential {
-			p.essential[test] = p.essential[test][:0]
+	p.findEssential()
+	isSpare := func(test int32) bool { return p.tests[test] != nil && len(p.essential[test]) == 0 }
+	var spares []int32
+	for test := range int32(len(p.tests)) {
+		if isSpare(test) {
+			spares = append(spares, test)
 		}
-		for _, m := range p.machines {
-			if d := &p.detectors[m]; d.count == 1 {
-				p.essential[d.tests[0]] = append(p.essential[d.tests[0]], m)
-			}
-		}
-		for needless = len(p.tests) - 1; needless >= 0; needless-- {
-			if p.tests[needless] != nil && len(p.essential[needless]) == 0 {
-				p.replace(needless, nil)
-				break
+	}
+	if spares == nil {
+		return
+	}
+	detected := make([][]int32, len(p.tests)) // by spare test
+	for _, m := range p.machines {
+		d := &p.detectors[m]
+		for _, test := range d.tests[:d.count] {
+			if isSpare(test) {
+				detected[test] = append(detected[test], m)
 			}
 		}
 	}
+	for _, test := range slices.Backward(spares) {
+		if slices.ContainsFunc(detected[test], func(m int32) bool { return p.detectors[m].count == 1 }) {
+			continue // its fellows have gone
+		}
+		for _, m := range detected[test] {
+			p.detectors[m].remove(int(test))
+		}
+		p.tests[test] = nil
+	}
+	p.findEssential()
 }
 
 func (p *pruning) replace(test int, with pattern) {
 	var scarce []int32
 	for _, m := range p.machines {
 		d := &p.detectors[m]
-		if i := slices.Index(d.tests[:d.count], int32(test)); i >= 0 {
-			d.count--
-			d.tests[i] = d.tests[d.count]
-		}
+		d.remove(test)
 		if d.count < mostDetectors {
 			scarce = append(scarce, m)
 		}
 	}
-	if p.tests[test] = with; with != nil {
-		p.simulate([]pattern{with}, scarce, func(m int32, _ int, _ uint64) bool { return p.detectors[m].add(test) })
-	}
+	p.tests[test] = with
+	p.simulate([]pattern{with}, scarce, func(m int32, _ int, _ uint64) bool { return p.detectors[m].add(test) })
 }

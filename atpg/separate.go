@@ -34,18 +34,24 @@ func (g *generator) newSeparation() *separation {
 	return s
 }
 
-// separate returns the tests, and after them those that it adds.
-func (s *separation) separate(tests []pattern) []pattern {
+// separate returns the tests, and after them those that it adds. It gives up once it has the most.
+func (s *separation) separate(tests []pattern, most int) []pattern {
 	task := progress.Start(s.ctx, "Telling faults apart", 0, "tests")
 	defer task.End()
-	s.sort(tests...)
-	for !s.stopped() {
+	s.sort(s.tree, tests...)
+	lift := s.limitSearches()
+	defer lift()
+	for len(tests) < most && !s.stopped() {
 		pairs := s.pairs()
+		if s.overWorkLimit() {
+			return s.separateByEveryPattern(tests)
+		}
 		if len(pairs) == 0 {
 			break
 		}
 		before, p := s.tree.ClassCount(), s.packPairs(s.tried[pairs[0].b].test, pairs)
-		if s.sort(p); s.tree.ClassCount() == before {
+		s.sort(s.tree, p)
+		if s.tree.ClassCount() == before {
 			s.disagree(pairs[0].b)
 		}
 		tests = append(tests, p)
@@ -54,9 +60,9 @@ func (s *separation) separate(tests []pattern) []pattern {
 	return tests
 }
 
-func (s *separation) sort(tests ...pattern) {
-	s.fail(s.run(setOf(s.inputs, tests...)).Blocks(s.ctx, s.tree.Wanted, func(b response.Block) bool {
-		s.tree.Add(b)
+func (s *separation) sort(tree *difftree.Tree, tests ...pattern) {
+	s.fail(s.run(setOf(s.inputs, tests...)).Blocks(s.ctx, tree.Wanted, func(b response.Block) bool {
+		tree.Add(b)
 		return true
 	}))
 }
@@ -94,7 +100,7 @@ func (s *separation) pairs() (pairs []goal) {
 
 func (s *separation) canTell(pair goal) bool {
 	t := &s.tried[pair.b]
-	if (!t.done || t.against != pair.a) && !s.stopped() {
+	if (!t.done || t.against != pair.a) && !s.stopped() && !s.overWorkLimit() {
 		*t = trial{done: true, against: pair.a}
 		switch s.meet(s.searching, pair, s.effort()) {
 		case sat.True:

@@ -14,6 +14,10 @@ import (
 // Split packs that many patterns, each with at most that many pairs in mind.
 const splitTries, splitPairs = 8, 2000
 
+// mostSplitTests bounds the patterns that sort the machines first. Only one is wanted,
+// and the inputs of a wide gate would each take their own.
+const mostSplitTests = 512
+
 // A Splitting is the one pattern that tells most about which of some machines a part is.
 type Splitting struct {
 	// Pattern is nil if none tells any two of them apart.
@@ -58,13 +62,14 @@ func Split(ctx context.Context, list *faults.List, machines []int, options Optio
 
 func (g *generator) split(withGood bool) *Splitting {
 	s := g.newSeparation()
-	tests := s.separate(g.randomPatterns(logic.WordSize))
+	tests := s.separate(g.randomPatterns(logic.WordSize), mostSplitTests)
 	result := &Splitting{Undecided: s.undecided() > 0}
 	classes := s.tree.Classes()
 	if !withGood {
 		classes[0] = classes[0][1:]
 	}
-	if classes = slices.DeleteFunc(classes, func(class []int) bool { return len(class) == 0 }); len(classes) < 2 {
+	classes = slices.DeleteFunc(classes, func(class []int) bool { return len(class) == 0 })
+	if len(classes) < 2 {
 		return result
 	}
 	for range splitTries {
@@ -95,7 +100,8 @@ func (g *generator) bestSplit(tests []pattern, classes [][]int) int {
 		slices.SortFunc(fails, slices.Compare)
 		pairs, run := 0, 0
 		for i := 1; i < len(fails); i++ {
-			if run++; !slices.Equal(fails[i-1], fails[i]) {
+			run++
+			if !slices.Equal(fails[i-1], fails[i]) {
 				run = 0
 			}
 			pairs += run

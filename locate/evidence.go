@@ -1,11 +1,15 @@
 package locate
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math/bits"
 	"slices"
 
 	"example.com/faust/faults"
+	"example.com/faust/internal/limit"
+	"example.com/faust/internal/textfile"
 	"example.com/faust/logic"
 	"example.com/faust/patterns"
 	"example.com/faust/response"
@@ -21,23 +25,50 @@ type verdicts struct {
 
 // Expected returns the good machine's outputs. They are X from a test that does not settle.
 func Expected(ctx context.Context, source response.Source) (good patterns.Responses, err error) {
-	err = source.Blocks(ctx, func(m int) bool { return m == 0 }, func(b response.Block) bool {
-		_, count := b.Span()
-		words := slices.Clone(b.Good())
-		for o := range words {
-			words[o].Unknowns |= b.Outcome(0).Unstable | ^logic.Mask(count)
-			words[o].Ones &^= words[o].Unknowns
+	var tooMany error
+	err = source.Blocks(ctx, isGood, func(b response.Block) bool {
+		first, count := b.Span()
+		if tooMany = checkSize(first+count, len(b.Good())); tooMany == nil {
+			good = append(good, goodOutputs(b))
 		}
-		good = append(good, words)
-		return true
+		return tooMany == nil
 	})
-	return good, err
+	if err = cmp.Or(err, tooMany); err != nil {
+		return nil, err
+	}
+	return good, nil
+}
+
+func isGood(machine int) bool { return machine == 0 }
+
+func goodOutputs(b response.Block) []logic.Word {
+	_, count := b.Span()
+	words, unknown := slices.Clone(b.Good()), b.Outcome(0).Unstable|^logic.Mask(count)
+	for o := range words {
+		words[o].Unknowns |= unknown
+		words[o].Ones &^= words[o].Unknowns
+	}
+	return words
+}
+
+func checkSize(tests, outputs int) error {
+	const wordSize = 16 // bytes
+	if err := limit.Observed.Check(limit.Product(logic.Words(tests), outputs, wordSize)); err != nil {
+		return fmt.Errorf("%w\n    with %s, give at most the first %d tests", err, textfile.Count(outputs, "output"),
+			limit.Observed.Most/int64(outputs*wordSize)*logic.WordSize)
+	}
+	return nil
+}
+
+func haveOutputs(responses patterns.Responses, outputs int) bool {
+	return !slices.ContainsFunc(responses, func(words []logic.Word) bool { return len(words) != outputs })
 }
 
 // weigh turns what was seen into evidence.
 func (l *locator) weigh(seen patterns.Responses, fromTest int) error {
 	good, err := Expected(l.ctx, l.simulate(faults.None(l.list.Circuit(), l.list.Model())))
-	if l.replays = true; err == nil && l.given {
+	l.replays = true
+	if err == nil && l.given {
 		simulated := good
 		good, err = Expected(l.ctx, l.singles)
 		l.replays = slices.EqualFunc(good, simulated, slices.Equal)
@@ -51,6 +82,7 @@ func (l *locator) weigh(seen patterns.Responses, fromTest int) error {
 			v.failures += bits.OnesCount64(v.fails[o])
 		}
 		l.evidence = append(l.evidence, v)
+		good[b] = nil // so that the two are not held whole at once
 	}
 	return err
 }
@@ -61,7 +93,9 @@ func (e evidence) count() (tests, failingTests, failures int) {
 		for o := range v.fails {
 			seen, failing = seen|v.passes[o]|v.fails[o], failing|v.fails[o]
 		}
-		tests, failingTests, failures = tests+bits.OnesCount64(seen), failingTests+bits.OnesCount64(failing), failures+v.failures
+		tests += bits.OnesCount64(seen)
+		failingTests += bits.OnesCount64(failing)
+		failures += v.failures
 	}
 	return tests, failingTests, failures
 }

@@ -39,9 +39,10 @@ func (l *locator) explain(candidates []Candidate) (explanation []Candidate, toge
 	_, _, failures := l.evidence.count()
 	x, none := &explainer{locator: l, suspects: mostPrecise(candidates)}, theory{score: score{Fit: Fit{Missed: failures}}}
 	best := none
-	for _, x.weight = range mispredictionWeights {
-		x.theory = none
-		if x.descend(); cmp.Or(cmp.Compare(x.Mismatches(), best.Mismatches()), cmp.Compare(len(x.culprits), len(best.culprits))) < 0 {
+	for _, weight := range mispredictionWeights {
+		x.weight, x.theory = weight, none
+		x.descend()
+		if cmp.Or(cmp.Compare(x.Mismatches(), best.Mismatches()), cmp.Compare(len(x.culprits), len(best.culprits))) < 0 {
 			best = x.theory
 		}
 		if best.Mismatches() == 0 {

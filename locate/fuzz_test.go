@@ -14,6 +14,7 @@ func FuzzRead(f *testing.F) {
 	for i, seed := range []string{
 		"00\n0X\n01\n11\n", "1: 00 00\n2: 01 00\n", "test;a;sum\n1;0;0\n2;0;0\n", "0,0\n1,1\n",
 		"Lot 7\n\n2 sum\n4 \"carry\" H L // note\n", "Pin;Time;Actual;Pattern number\nsum;9ns;0;2.0\nsum;19ns;X;4", "1 1\n1 0\n",
+		"test 2: sum is 0, and should be 1\n# FAIL: 1 wrong outputs in 4 tests\n",
 		"$var wire 1 ! a $end $var wire 1 # b $end $var wire 1 % sum $end $enddefinitions $end\n#0 0! 0# 0%\n#1 1#\n#2\n",
 	} {
 		f.Add([]byte(seed), uint8(0))

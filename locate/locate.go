@@ -11,7 +11,6 @@ import (
 	"example.com/faust/atpg"
 	"example.com/faust/faults"
 	"example.com/faust/internal/workers"
-	"example.com/faust/logic"
 	"example.com/faust/patterns"
 	"example.com/faust/response"
 	"example.com/faust/sim"
@@ -90,8 +89,11 @@ type Result struct {
 // Bits that are X in the good machine are left out.
 func Locate(ctx context.Context, list *faults.List, tests *patterns.Set, seen Observation, options Options) (*Result, error) {
 	outputs := len(list.Circuit().Outputs())
-	if slices.ContainsFunc(seen.Outputs, func(words []logic.Word) bool { return len(words) != outputs }) {
+	if !haveOutputs(seen.Outputs, outputs) {
 		return nil, errors.New("the observation is not of the circuit's outputs")
+	}
+	if err := checkSize(tests.Len(), outputs); err != nil {
+		return nil, err
 	}
 	l := &locator{ctx: ctx, list: list, tests: tests, jobs: workers.Count(options.Jobs), singles: options.Responses, given: options.Responses != nil}
 	if !l.given {
@@ -116,8 +118,10 @@ func Locate(ctx context.Context, list *faults.List, tests *patterns.Set, seen Ob
 
 func (l *locator) judge(gaveUp int) *Result {
 	result := &Result{Verdict: Exact}
-	if result.Tests, result.FailingTests, result.Failures = l.evidence.count(); result.Tests == 0 {
+	result.Tests, result.FailingTests, result.Failures = l.evidence.count()
+	if result.Tests == 0 {
 		l.err = errors.New("no output was seen where the good machine's is known, so there is nothing to go by")
+		return nil
 	}
 	if result.Failures == 0 {
 		result.Verdict = Good
@@ -157,7 +161,8 @@ func (l *locator) exact(e evidence) []Candidate {
 	var c Candidate
 	for m, s := range l.compare(l.singles, l.list.Len(), e, func(f Fit) bool { return f.Mismatches() == 0 }) {
 		if m > 0 && s.Mismatches() == 0 {
-			c.Machines, c.Explained = append(c.Machines, m), max(c.Explained, s.Explained)
+			c.Machines = append(c.Machines, m)
+			c.Explained = max(c.Explained, s.Explained)
 		}
 	}
 	if c.Machines == nil {
@@ -173,7 +178,8 @@ func (l *locator) nearest() (candidates []Candidate) {
 			continue
 		}
 		if _, known := places[s.digest]; !known {
-			places[s.digest], candidates = len(candidates), append(candidates, Candidate{Fit: s.Fit})
+			places[s.digest] = len(candidates)
+			candidates = append(candidates, Candidate{Fit: s.Fit})
 		}
 		c := &candidates[places[s.digest]]
 		c.Machines = append(c.Machines, m)

@@ -2,10 +2,7 @@ package locate
 
 import (
 	"iter"
-	"maps"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"example.com/faust/internal/sheet"
@@ -37,49 +34,6 @@ func roleOf(heading string) role {
 	return role(slices.IndexFunc(roleNames[:], func(names []string) bool { return slices.Contains(names, word) }))
 }
 
-// separators part the cells of a line, as blanks also do.
-const separators = ",;|"
-
-// lines yields the cells of each line that has some, and is no comment.
-func lines(file *textfile.File) iter.Seq[[]sheet.Cell] {
-	return func(yield func([]sheet.Cell) bool) {
-		var cells []sheet.Cell
-		for s := (sheet.Scanner{File: file}); s.More(); s.SkipLine() {
-			if cells = cut(&s, cells[:0]); len(cells) > 0 && !yield(cells) {
-				return
-			}
-		}
-	}
-}
-
-// cut stops at the end of the line, or at a comment.
-func cut(s *sheet.Scanner, cells []sheet.Cell) []sheet.Cell {
-	text := s.File.Text
-	for s.More() && text[s.Pos] != '\n' {
-		cell, err := s.Cell(" " + separators)
-		if err != nil { // the quote is not closed, so it is part of the cell
-			rest, _, _ := strings.Cut(text[s.Pos:], "\n")
-			return append(cells, sheet.Cell{Text: rest, Offset: s.Pos})
-		}
-		rest, separated := text[cell.Offset:], s.More() && strings.IndexByte(separators, text[s.Pos]) >= 0
-		if strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "#") && !isErrorCell(cell, rest) {
-			break
-		}
-		if cells = append(cells, cell); separated {
-			s.Pos++
-		}
-	}
-	for len(cells) > 0 && cells[len(cells)-1].Text == "" {
-		cells = cells[:len(cells)-1]
-	}
-	return cells
-}
-
-// isErrorCell tells #N/A in a row of a table from a comment such as #NOTE.
-func isErrorCell(cell sheet.Cell, rest string) bool {
-	return sheet.IsError(cell.Text) && strings.IndexAny(rest, separators+"\t") == len(cell.Text)
-}
-
 // A logReader reads a fail log: a line for each failing bit.
 type logReader struct {
 	Reader
@@ -88,15 +42,19 @@ type logReader struct {
 	columns       [roles]int       // -1 for one that is absent
 	start         int              // what comes before this offset is a title or a header
 	headed        bool
+	rows          iter.Seq[[]sheet.Cell] // the cells of each line that may be an entry
 }
 
 func newLogReader(r Reader, file *textfile.File) *logReader {
 	l := &logReader{Reader: r, file: file, exact: map[string][]int{}, folded: map[string][]int{}, columns: [roles]int{0, 1, 2, 3}}
+	l.rows = r.lines(file)
 	for _, name := range r.Ports.Declared {
 		l.exact[name] = nil
 	}
 	for o, name := range r.Ports.Outputs {
-		l.exact[name], l.folded[strings.ToLower(name)] = append(l.exact[name], o), append(l.folded[strings.ToLower(name)], o)
+		lower := strings.ToLower(name)
+		l.exact[name] = append(l.exact[name], o)
+		l.folded[lower] = append(l.folded[lower], o)
 	}
 	return l
 }
@@ -126,7 +84,7 @@ const (
 func (l *logReader) look() likelihood {
 	const sample = 50
 	seen, entries, others := 0, 0, 0
-	for cells := range lines(l.file) {
+	for cells := range l.rows {
 		switch {
 		case entries == 0 && l.takeHeader(cells):
 			return surelyLog
@@ -137,7 +95,8 @@ func (l *logReader) look() likelihood {
 		default:
 			l.start = cells[len(cells)-1].Offset + 1
 		}
-		if seen++; seen == sample {
+		seen++
+		if seen == sample {
 			break
 		}
 	}
@@ -148,17 +107,6 @@ func (l *logReader) look() likelihood {
 		return perhapsLog
 	}
 	return noLog
-}
-
-// wholeNumber also takes 3.0, as data frames write it, and a colon after it.
-func wholeNumber(text string) (n int, ok bool) {
-	x, err := strconv.ParseFloat(strings.TrimSuffix(text, ":"), 64)
-	return int(x), err == nil && x == math.Trunc(x) && math.Abs(x) <= math.MaxInt32
-}
-
-func isNumber(text string) bool {
-	_, ok := wholeNumber(text)
-	return ok
 }
 
 func (l *logReader) isEntry(cells []sheet.Cell) bool {
@@ -208,7 +156,8 @@ func (l *logReader) parse(cells []sheet.Cell) (e entry, err error) {
 			Mend("a line of a fail log is: test, output, and perhaps the expected and the observed value; a header may name other columns")
 	}
 	for r, column := range l.columns {
-		if e.cells[r] = (sheet.Cell{Offset: cells[len(cells)-1].Offset}); column >= 0 && column < len(cells) {
+		e.cells[r] = sheet.Cell{Offset: cells[len(cells)-1].Offset}
+		if column >= 0 && column < len(cells) {
 			e.cells[r] = cells[column]
 		}
 	}
@@ -218,11 +167,12 @@ func (l *logReader) parse(cells []sheet.Cell) (e entry, err error) {
 		return e, l.file.Errorf(test.Offset, "%q is not the number of a test", test.Text).Mend("a line of a fail log has a test's number and an output's name")
 	}
 	e.test -= l.number(0)
-	if e.outputs, known = l.outputs(name.Text); name.Text == "" {
+	if name.Text == "" {
 		return e, l.file.Errorf(name.Offset, "the name of the output that failed is missing")
-	} else if !known {
+	}
+	if e.outputs, known = l.outputs(name.Text); !known {
 		return e, l.file.Errorf(name.Offset, "the circuit has no output named %s", name.Text).
-			Mend("faust show lists the outputs").Mend(textfile.DidYouMean(name.Text, slices.Values(slices.Sorted(maps.Keys(l.exact)))))
+			Mend("faust show lists the outputs").Mend(textfile.DidYouMean(name.Text, slices.Values(slices.Concat(l.Ports.Outputs, l.Ports.Declared))))
 	}
 	if e.expected, err = l.bit(e.cells[expectedRole]); err == nil {
 		e.observed, err = l.bit(e.cells[observedRole])
@@ -246,18 +196,19 @@ func (l *logReader) bit(cell sheet.Cell) (logic.Value, error) {
 	return logic.X, l.file.Errorf(cell.Offset, "%s is not a bit", cell.Text).Mend("a value is 0, 1, L, H or X")
 }
 
-func (l *logReader) entries() (entries []entry, err error) {
-	var errs textfile.List
-	for cells := range lines(l.file) {
-		// Logs that were joined repeat their header.
-		if cells[0].Offset < l.start || l.headed && l.columns[testRole] < len(cells) && roleOf(cells[l.columns[testRole]].Text) == testRole {
-			continue
+// entries parses the log anew each time: held together, they would take thirty times its size.
+func (l *logReader) entries() iter.Seq2[entry, error] {
+	return func(yield func(entry, error) bool) {
+		for cells := range l.rows {
+			if cells[0].Offset >= l.start && !l.repeatsHeader(cells) && !yield(l.parse(cells)) {
+				return
+			}
 		}
-		e, err := l.parse(cells)
-		if errs.Add(err); errs.Full() {
-			break
-		}
-		entries = append(entries, e)
 	}
-	return entries, errs.Err()
+}
+
+// repeatsHeader is for logs that were joined.
+func (l *logReader) repeatsHeader(cells []sheet.Cell) bool {
+	column := l.columns[testRole]
+	return l.headed && column < len(cells) && !isNumber(cells[column].Text) && roleOf(cells[column].Text) == testRole
 }

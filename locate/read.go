@@ -1,13 +1,13 @@
 package locate
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 	"slices"
 	"strings"
 
-	"example.com/faust/internal/sheet"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/logic"
 	"example.com/faust/patterns"
@@ -28,16 +28,23 @@ type Reader struct {
 }
 
 // Read tells a file's form from what it holds: rows of outputs, a pattern file of any
-// form with outputs in it, a table of outputs by name, or a fail log. The name is for messages.
+// form with outputs in it, a table of outputs by name, a fail log, or what one of faust's
+// testbenches printed. The name is for messages.
 func (r Reader) Read(name string, in io.Reader) (Observation, error) {
 	if last := r.number(r.Tests.Len() - 1); r.StoppedAt != nil && (*r.StoppedAt < r.number(0) || *r.StoppedAt > last) {
 		return Observation{}, fmt.Errorf("the tester cannot have stopped at test %d: the tests are numbered from %d to %d", *r.StoppedAt, r.number(0), last)
+	}
+	if !r.fitsGood() {
+		return Observation{}, errors.New("the good machine's responses are not those of the tests and the ports")
 	}
 	file, err := textfile.Read(name, in)
 	if err != nil {
 		return Observation{}, err
 	}
 	log := newLogReader(r, file)
+	if isTranscript(file) {
+		return log.readTranscript()
+	}
 	switch log.look() {
 	case noLog:
 		return r.readRows(file)
@@ -52,6 +59,10 @@ func (r Reader) Read(name string, in io.Reader) (Observation, error) {
 		}
 	}
 	return log.read()
+}
+
+func (r Reader) fitsGood() bool {
+	return len(r.Good) == logic.Words(r.Tests.Len()) && len(r.Ports.Inputs) == r.Tests.Width() && haveOutputs(r.Good, len(r.Ports.Outputs))
 }
 
 // number returns what the tester calls a test.
@@ -70,18 +81,15 @@ func (r Reader) applied() int {
 	return *r.StoppedAt - r.number(0) + 1
 }
 
-// upTo returns a copy of some outputs, in which the tests that were not applied are X.
+// upTo turns some outputs to X in the tests that were not applied, and keeps them.
 func (r Reader) upTo(outputs patterns.Responses) Observation {
-	var seen Observation
 	for b, words := range outputs {
-		words = slices.Clone(words)
 		for o := range words {
 			words[o].Unknowns |= ^logic.Mask(max(r.applied()-b*logic.WordSize, 0))
 			words[o].Ones &^= words[o].Unknowns
 		}
-		seen.Outputs = append(seen.Outputs, words)
 	}
-	return seen
+	return Observation{Outputs: outputs}
 }
 
 // readRows leaves the forms to package patterns: outputs alone are patterns with no inputs.
@@ -106,7 +114,12 @@ func (r Reader) readRows(file *textfile.File) (Observation, error) {
 	if r.Warn != nil {
 		r.Warn(rows.Warnings())
 	}
-	return r.upTo(rows.Expected()), checkNumbers(file, r.Ports)
+	if !rows.IsDump() {
+		if err := r.checkNumbers(file); err != nil {
+			return Observation{}, err
+		}
+	}
+	return r.upTo(rows.Expected()), nil
 }
 
 func withoutInputs(ports patterns.Ports) patterns.Ports {
@@ -118,15 +131,17 @@ func withoutInputs(ports patterns.Ports) patterns.Ports {
 	return patterns.Ports{Outputs: ports.Outputs, Declared: ports.Declared, Unused: unused, Buses: ports.Buses}
 }
 
+var withoutBlanks = strings.NewReplacer(" ", "", "\t", "", "\n", "")
+
 // seemsToHaveInputs only chooses between two errors: by the first row of bits, or a dump's keyword.
 func (r Reader) seemsToHaveInputs(file *textfile.File) bool {
 	for line := range strings.Lines(file.Text) {
-		bits := strings.Join(strings.Fields(line[strings.IndexByte(line, ':')+1:]), "")
-		if bits != "" && isBits(bits) {
+		row := withoutBlanks.Replace(line[strings.IndexByte(line, ':')+1:])
+		if row != "" && isBits(row) {
 			inputs, outputs := len(r.Ports.Inputs), len(r.Ports.Outputs)
-			return len(bits) >= inputs+outputs || len(bits) == inputs && inputs != outputs
+			return len(row) >= inputs+outputs || len(row) == inputs && inputs != outputs
 		}
-		if strings.HasPrefix(bits, "$") {
+		if strings.HasPrefix(row, "$") {
 			return true
 		}
 	}
@@ -136,39 +151,21 @@ func (r Reader) seemsToHaveInputs(file *textfile.File) bool {
 func isBits(text string) bool { return strings.Trim(text, "01xXzZ-_") == "" }
 
 func (r Reader) checkInputs(file *textfile.File, rows *patterns.Set) error {
-	for test := range min(rows.Len(), r.Tests.Len()) {
-		for i, name := range r.Ports.Inputs {
-			if got, want := rows.At(test, i), r.Tests.At(test, i); got != want && got != logic.X && want != logic.X {
-				return fmt.Errorf("%s: row %d has the input %s=%s, but pattern %[2]d has %[5]s\n    the rows must be those of the patterns, in order",
-					file.Name, test+1, name, got, want)
+	var got, want []logic.Word
+	tests := min(rows.Len(), r.Tests.Len())
+	for b := range logic.Words(tests) {
+		got, want = rows.Block(b, got), r.Tests.Block(b, want)
+		first, input := logic.WordSize, 0
+		for i := range got {
+			wrong := (got[i].Ones ^ want[i].Ones) &^ (got[i].Unknowns | want[i].Unknowns) & logic.Mask(tests-b*logic.WordSize)
+			if bit := bits.TrailingZeros64(wrong); bit < first {
+				first, input = bit, i
 			}
 		}
-	}
-	return nil
-}
-
-// checkNumbers refuses rows that are numbered and leave some out. They are read in
-// order, so each later one would be taken for the wrong test.
-func checkNumbers(file *textfile.File, ports patterns.Ports) error {
-	column, next := -1, -1
-	for cells := range lines(file) {
-		label, _, numbered := strings.Cut(cells[0].Text, ":")
-		if column >= 0 && column < len(cells) {
-			label, numbered = cells[column].Text, true
-		} else if next < 0 {
-			column = slices.IndexFunc(cells, func(c sheet.Cell) bool {
-				return roleOf(c.Text) == testRole && !slices.Contains(ports.Inputs, c.Text) && !slices.Contains(ports.Outputs, c.Text)
-			})
+		if first < logic.WordSize {
+			return fmt.Errorf("%s: row %d has the input %s=%s, but pattern %[2]d has %[5]s\n    the rows must be those of the patterns, in order",
+				file.Name, b*logic.WordSize+first+1, r.Ports.Inputs[input], got[input].At(first), want[input].At(first))
 		}
-		n, whole := wholeNumber(label)
-		if !numbered || !whole {
-			continue
-		}
-		if n != next && (next >= 0 || n > 1) {
-			return file.Errorf(cells[0].Offset, "this row is numbered %d, where %d is due", n, cmp.Or(max(next, 0), 1)).
-				Mend("give a row for each test, in order, with X for what was not seen; or write a fail log")
-		}
-		next = n + 1
 	}
 	return nil
 }

@@ -20,11 +20,11 @@ type score struct {
 // compare returns the score of each machine of a source, from the good one. A machine is
 // dropped, with its score so far, once its fit is not promising.
 func (l *locator) compare(source response.Source, faulty int, e evidence, promising func(Fit) bool) []score {
-	scores, scorers := make([]score, faulty+1), make([]scorer, l.jobs)
-	wanted := func(m int) bool { return promising(scores[m].Fit) }
 	if l.err != nil {
 		return nil
 	}
+	scores, scorers := make([]score, faulty+1), make([]scorer, l.jobs)
+	wanted := func(m int) bool { return promising(scores[m].Fit) }
 	err := source.Blocks(l.ctx, wanted, func(b response.Block) bool {
 		first, _ := b.Span()
 		block := first / logic.WordSize
@@ -50,7 +50,8 @@ type scorer struct {
 
 func (r *scorer) add(s *score, b response.Block, machine int, v *verdicts) {
 	outcome := b.Outcome(machine)
-	if s.Missed += v.failures; outcome == (response.Outcome{}) {
+	s.Missed += v.failures
+	if outcome == (response.Outcome{}) {
 		return
 	}
 	first, _ := b.Span()

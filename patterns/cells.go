@@ -14,6 +14,8 @@ import (
 // spelledBits are what spreadsheets and testers write for a bit.
 var spelledBits = map[string]string{"true": "1", "false": "0", "h": "1", "l": "0"}
 
+var verilogBases = map[byte]int{'b': 2, 'd': 10, 'h': 16}
+
 var withoutGaps = strings.NewReplacer("_", "", " ", "")
 
 // A number is the value in a table's cell.
@@ -26,7 +28,8 @@ type number struct {
 func parseNumber(cell string) (n number, ok bool) {
 	text := strings.ToLower(withoutComment(cell))
 	// A spreadsheet keeps leading zeros in '0101 and in ="0101".
-	if text = withoutGaps.Replace(strings.Trim(text, `=" `)); len(text) > 1 && text[0] == '\'' && !strings.Contains("bdh", text[1:2]) {
+	text = withoutGaps.Replace(strings.Trim(text, `=" `))
+	if len(text) > 1 && text[0] == '\'' && !strings.Contains("bdh", text[1:2]) {
 		text = text[1:]
 	}
 	if bit, ok := spelledBits[text]; ok {
@@ -40,7 +43,7 @@ func parseNumber(cell string) (n number, ok bool) {
 	size, rest, sized := strings.Cut(text, "'")
 	switch {
 	case sized && rest != "" && strings.Trim(size, "0123456789") == "":
-		n = number{rest[1:], map[byte]int{'b': 2, 'd': 10, 'h': 16}[rest[0]]}
+		n = number{rest[1:], verilogBases[rest[0]]}
 	case strings.HasPrefix(text, "0b"):
 		n.digits = text[2:]
 	case strings.HasPrefix(text, "0x") && len(text) > 2:
@@ -95,9 +98,16 @@ func (n number) bits(bits []logic.Value) []logic.Value {
 	return bits
 }
 
-// fit gives bits a width, as Verilog does: a short value is filled on the left
+// fitted returns the number's bits in a width, as Verilog does: a short value is filled on the left
 // with 0, or with X if it starts with X. What is cut off must be such fill.
-func fit(bits []logic.Value, width int) ([]logic.Value, bool) {
+func (n number) fitted(width int, room []logic.Value) (bits []logic.Value, fits bool) {
+	if extra := len(n.digits) - width; extra > 0 {
+		if n.base == 2 || strings.Trim(n.digits[:extra], "0xz-") != "" {
+			return nil, false
+		}
+		n.digits = n.digits[extra:]
+	}
+	bits = n.bits(room[:0])
 	if extra := len(bits) - width; extra >= 0 {
 		return bits[extra:], !slices.Contains(bits[:extra], logic.One)
 	}

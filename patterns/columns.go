@@ -2,7 +2,6 @@ package patterns
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"example.com/faust/internal/textfile"
@@ -37,7 +36,8 @@ func (c *columns) bind(name string, wanted side) ([]int, error) {
 		if wanted != eitherSide && e.output != (wanted == outputSide) {
 			continue
 		}
-		if repeated = slices.ContainsFunc(e.slots, func(slot int) bool { return c.taken[slot] }); !repeated {
+		repeated = slices.ContainsFunc(e.slots, func(slot int) bool { return c.taken[slot] })
+		if !repeated {
 			for _, slot := range e.slots {
 				c.taken[slot] = true
 			}
@@ -47,7 +47,7 @@ func (c *columns) bind(name string, wanted side) ([]int, error) {
 	if repeated {
 		return nil, fmt.Errorf("%s %s has two columns", wanted, name)
 	}
-	mend := textfile.DidYouMean(name, slices.Values(slices.Sorted(maps.Keys(c.exact))))
+	mend := textfile.DidYouMean(name, slices.Values(c.spellings))
 	if mend == "" || c.exact[name] != nil {
 		mend = "faust show lists the inputs and the outputs"
 	}
@@ -102,7 +102,8 @@ func (c *columns) arrange(slots []int, values []logic.Value) (inputs, outputs []
 func (c *columns) checkClock() error {
 	const both = 1<<logic.Zero | 1<<logic.One
 	for i, slot := range c.clocks {
-		if c.levels[i] |= 1 << c.row[slot]; c.levels[i]&both == both && !c.isInput(slot) {
+		c.levels[i] |= 1 << c.row[slot]
+		if c.levels[i]&both == both && !c.isInput(slot) {
 			mend := "give --steps to apply each row as one step, or keep one row for each cycle and drop this column"
 			if c.hasImpliedClock() {
 				mend = "keep one row for each cycle and drop this column: --steps needs a netlist that names its clock"

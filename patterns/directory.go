@@ -18,9 +18,11 @@ type directory struct {
 	Ports
 	names         []string // by slot
 	firstUnused   int
-	clocks        []int // the slots that may hold a clock
+	clocks        []int    // the slots that may hold a clock
+	isClock       []bool   // by slot
+	spellings     []string // the keys of exact, in a fixed order
 	exact, folded map[string][]*entry
-	scattered     map[string][]*entry // by folded name: each bit of a bus with gaps, as a bus of its own
+	scattered     map[string][]*entry // by folded name: each bit of a bus with gaps, as a bus of its own, the highest first
 }
 
 // An entry is what one name stands for: a port, or a bus.
@@ -49,7 +51,14 @@ func newDirectory(ports Ports) *directory {
 		}
 		d.gather(output)
 	}
+	for _, bits := range d.scattered {
+		slices.SortStableFunc(bits, func(a, b *entry) int { return cmp.Compare(b.left, a.left) })
+	}
 	d.findClocks()
+	d.isClock = make([]bool, len(d.names))
+	for _, slot := range d.clocks {
+		d.isClock[slot] = true
+	}
 	return d
 }
 
@@ -62,6 +71,7 @@ func (d *directory) isObserved(slot int) bool {
 }
 
 func (d *directory) add(e *entry) {
+	d.spellings = append(d.spellings, e.name)
 	d.exact[e.name] = append(d.exact[e.name], e)
 	d.folded[fold(e.name)] = append(d.folded[fold(e.name)], e)
 }

@@ -1,7 +1,6 @@
 package patterns
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -21,7 +20,9 @@ type dump struct {
 	// before and now are the ports, by slot, before and after the open timestamp.
 	before, now []logic.Value
 	time        vcd.Time
-	changed     bool // some port has, at the open timestamp
+	changed     bool   // some port has been given a value, at the open timestamp
+	touched     []int  // the slots that may differ between before and now
+	isTouched   []bool // by slot
 	paused      bool
 	err         error // the first from adding a test
 }
@@ -55,9 +56,11 @@ func readDump(name string, r io.Reader, ports Ports) (*Set, error) {
 		d.endTimestamp()
 	}
 	copy(d.now, d.before)
-	if d.sampler.pause(true); d.err != nil {
+	d.sampler.pause(true)
+	if d.err != nil {
 		return nil, d.err
 	}
+	d.set.flush()
 	if ending != vcd.Whole {
 		d.warn(d.time, "the dump seems to be cut short at "+d.scale.Format(d.time), "the tests before that are read")
 	}
@@ -88,7 +91,7 @@ func (d *dump) Start(scale vcd.Timescale) (codes []string, err error) {
 		return nil, d.place(d.time).Place(0, err)
 	}
 	for _, doubt := range d.doubts() {
-		d.set.warnings.Add(fmt.Errorf("%s: warning: %s", d.file, doubt))
+		d.set.warnings.Add(d.place(d.time).Warnf(0, "%s", doubt))
 	}
 	signalOf := map[string]int{}
 	for slot := range d.names {
@@ -97,15 +100,20 @@ func (d *dump) Start(scale vcd.Timescale) (codes []string, err error) {
 			continue
 		}
 		if _, known := signalOf[t.code]; !known {
-			signalOf[t.code], codes, d.signals = len(codes), append(codes, t.code), append(d.signals, signal{})
+			signalOf[t.code] = len(codes)
+			codes = append(codes, t.code)
+			d.signals = append(d.signals, signal{})
 		}
 		s := &d.signals[signalOf[t.code]]
-		s.width, s.bits = max(s.width, t.width), append(s.bits, signalBit{t.width - 1 - t.bit, slot})
+		s.width = max(s.width, t.width)
+		s.bits = append(s.bits, signalBit{t.width - 1 - t.bit, slot})
 	}
-	d.scale, d.kept = scale, nil
+	d.scale = scale
+	d.kept = nil
 	d.set.dump, d.set.scope = true, at.path
 	d.before = slices.Repeat([]logic.Value{logic.X}, len(d.names))
 	d.now = slices.Clone(d.before)
+	d.isTouched = make([]bool, len(d.names))
 	if d.Clocking.Cycles {
 		d.sampler, err = newCycleSampler(d)
 	} else {
@@ -138,9 +146,15 @@ func (d *dump) Change(index int, digits string) error {
 	}
 	fill := dumpDigits[digits[0]] & logic.X
 	for _, bit := range s.bits {
-		if d.now[bit.slot] = fill; bit.fromRight < len(digits) {
-			d.now[bit.slot] = dumpDigits[digits[len(digits)-1-bit.fromRight]]
+		value := fill
+		if bit.fromRight < len(digits) {
+			value = dumpDigits[digits[len(digits)-1-bit.fromRight]]
 		}
+		if value != d.now[bit.slot] && !d.isTouched[bit.slot] {
+			d.isTouched[bit.slot] = true
+			d.touched = append(d.touched, bit.slot)
+		}
+		d.now[bit.slot] = value
 	}
 	d.changed = true
 	return nil
@@ -157,11 +171,16 @@ func (d *dump) Advance(t vcd.Time) error {
 }
 
 func (d *dump) endTimestamp() {
-	if d.changed {
-		d.sampler.sample()
-		copy(d.before, d.now)
-		d.changed = false
+	if !d.changed {
+		return
 	}
+	d.sampler.sample()
+	for _, slot := range d.touched {
+		d.before[slot] = d.now[slot]
+		d.isTouched[slot] = false
+	}
+	d.touched = d.touched[:0]
+	d.changed = false
 }
 
 // Pause forgets the ports, so that no edge is seen across the gap.
@@ -176,7 +195,8 @@ func (d *dump) Pause() error {
 }
 
 func (d *dump) resume() {
-	if d.paused = false; len(d.clocks) > 0 {
+	d.paused = false
+	if len(d.clocks) > 0 {
 		gap := "the dump resumes at " + d.scale.Format(d.time) + ", after $dumpoff"
 		d.warn(d.time, gap, "what the circuit did in the gap is lost, so later tests may start from another state")
 		d.suspect(gap)
@@ -185,14 +205,20 @@ func (d *dump) resume() {
 
 // add makes a test, which expects nothing yet.
 func (d *dump) add(row []logic.Value, at vcd.Time) {
-	inputs, _ := d.split(row)
 	if d.err != nil {
 		return
 	}
-	if err := errors.Join(d.set.checkRoom(), d.set.Append(inputs)); err != nil {
-		d.err = d.place(at).Place(0, err)
+	outputs := 0
+	if d.best.outputs > 0 {
+		outputs = len(d.Outputs)
 	}
-	d.times = append(d.times, at)
+	if err := d.set.checkRoom(outputs); err != nil {
+		d.err = d.place(at).Place(0, err)
+		return
+	}
+	inputs, _ := d.split(row)
+	d.set.queue(inputs)
+	d.times.add(at)
 }
 
 // expect gives the last test its outputs.
@@ -205,7 +231,7 @@ func (d *dump) expect(row []logic.Value) {
 	}
 	_, outputs := d.split(row)
 	d.set.expected.skipTo(d.set.Len() - 1)
-	d.set.expected.values.append(outputs)
+	d.set.expected.values.queue(outputs)
 }
 
 func (d *dump) suspectRace() {
@@ -214,27 +240,19 @@ func (d *dump) suspectRace() {
 	}
 }
 
-// differ reports whether the open timestamp changes some slot of a range.
-func (d *dump) differ(first, count int) bool {
-	return !slices.Equal(d.before[first:first+count], d.now[first:first+count])
+// A movement says which ports the open timestamp changes.
+type movement struct {
+	inputs, outputs bool
+	data            bool // an input that is no clock
 }
 
-// A timeline says when each test of a dump was taken.
-type timeline struct {
-	file  string
-	scale vcd.Timescale
-	times []vcd.Time
-	// suspicion is the first thing seen that could explain a difference, from that test on.
-	suspicion string
-	suspectAt int
-}
-
-func (t *timeline) place(at vcd.Time) *textfile.File {
-	return &textfile.File{Name: t.file, LinesBefore: max(at.Line-1, 0)}
-}
-
-func (t *timeline) suspect(what string) {
-	if t.suspicion == "" {
-		t.suspicion, t.suspectAt = what, len(t.times)
+func (d *dump) movement() (m movement) {
+	for _, slot := range d.touched {
+		if d.before[slot] != d.now[slot] {
+			m.inputs = m.inputs || d.isInput(slot)
+			m.data = m.data || d.isInput(slot) && !d.isClock[slot]
+			m.outputs = m.outputs || d.isObserved(slot)
+		}
 	}
+	return m
 }

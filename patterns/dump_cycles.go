@@ -73,16 +73,9 @@ func (c *cycleSampler) edge() {
 	}
 	c.add(c.before, c.time)
 	c.expect(c.before)
-	if c.dataMoves() {
+	if c.movement().data {
 		c.suspectRace()
 	}
-}
-
-func (c *cycleSampler) dataMoves() bool {
-	if !c.isInput(c.clock) {
-		return c.differ(0, len(c.Inputs))
-	}
-	return c.differ(0, c.clock) || c.differ(c.clock+1, len(c.Inputs)-c.clock-1)
 }
 
 func (c *cycleSampler) missed(r *reset, at vcd.Time) {

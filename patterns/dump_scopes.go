@@ -2,24 +2,23 @@ package patterns
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
-	"slices"
+	"sort"
 	"strings"
 	"unicode/utf8"
 
-	"example.com/faust/internal/textfile"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/vcd"
 )
 
-const (
-	// mostScopes bounds the scopes that are kept though they lack some input, in
-	// case they come again with more. A gate-level dump has a clk in every flip-flop.
-	mostScopes = 1 << 10
-	// longestScope bounds the paths under which ports are sought.
-	longestScope = 1 << 12
-)
+// mostScopes bounds the scopes that are kept though they lack some input, in case they
+// come again with more. A gate-level dump has a clk in every flip-flop.
+const mostScopes = 1 << 10
+
+// smallScope is the most taps of a scope that is used again: to clear a map takes as
+// long as it ever was.
+const smallScope = 16
 
 // A tap is where a dump holds one port.
 type tap struct {
@@ -46,6 +45,7 @@ type scopes struct {
 	spare       *scope    // one that was not kept, to use again
 	current     *scope    // nil until the open scope has a tap
 	kept        map[string]*scope
+	tapped      int    // the bits that were weighed, in all scopes
 	best, rival *scope // the rival is as good, and has other signals
 	met         bool   // the scope that was asked for is in the dump
 }
@@ -66,10 +66,15 @@ func initial(name string) byte {
 	return name[0] | 0x20
 }
 
-func (s *scopes) Enter(name string) {
+func (s *scopes) Enter(name string) error {
+	if err := limit.DumpPath.Check(len(s.path) + len(name)); err != nil {
+		return err
+	}
 	s.close()
-	s.starts, s.path = append(s.starts, len(s.path)), append(append(s.path, '.'), strings.TrimPrefix(name, `\`)...)
+	s.starts = append(s.starts, len(s.path))
+	s.path = append(append(s.path, '.'), strings.TrimPrefix(name, `\`)...)
 	s.met = s.met || s.Scope != "" && s.isAskedFor()
+	return nil
 }
 
 func (s *scopes) Leave() {
@@ -86,19 +91,36 @@ func (s *scopes) isAskedFor() bool {
 
 // isWanted is false below a scope that could not be bettered.
 func (s *scopes) isWanted() bool {
-	if b := s.best; len(s.path) > longestScope || b != nil && len(s.starts) > b.depth && s.lacks(b) == 0 && b.outputs == len(s.Outputs) && b.loose == 0 {
+	if b := s.best; b != nil && len(s.starts) > b.depth && s.lacks(b) == 0 && b.outputs == len(s.Outputs) && b.loose == 0 {
 		return false
 	}
 	return s.Scope == "" || s.current != nil || s.isAskedFor()
 }
 
-func (s *scopes) Declare(v vcd.Variable) {
+// Declare takes a signal of any width, unless it is named after a port.
+func (s *scopes) Declare(v vcd.Variable) error {
 	if !s.initials[initial(v.Name)] || !s.isWanted() {
-		return
+		return nil
 	}
+	if err := limit.BusWidth.Check(v.Width); err != nil {
+		if base, _, _, _ := cutRange(v.Name); s.folded[fold(base)] != nil {
+			return fmt.Errorf("%s is %w", v.Name, err)
+		}
+		return nil
+	}
+	s.match(v)
+	if int64(s.tapped) > limit.DumpTaps.Most {
+		return fmt.Errorf("%w\n%s", limit.DumpTaps.Passed(), dumpThePorts)
+	}
+	return nil
+}
+
+// match taps the ports that a signal is named after.
+func (s *scopes) match(v vcd.Variable) {
 	name := v.Name + v.Range
 	base, left, right, ranged := cutRange(name)
-	if ranged = ranged && span(left, right) == v.Width; !ranged {
+	ranged = ranged && span(left, right) == v.Width
+	if !ranged {
 		base, left, right = v.Name, v.Width-1, 0
 	}
 	entries, exactly := s.lookup(name)
@@ -118,10 +140,17 @@ func (s *scopes) Declare(v vcd.Variable) {
 		}
 	}
 	if len(entries) == 0 && len(s.scattered) > 0 {
-		for _, bit := range s.scattered[fold(base)] {
+		for _, bit := range within(s.scattered[fold(base)], left, right) {
 			s.tapByIndex(bit, tap{code: v.Code, width: v.Width, loose: bit.name != strings.TrimPrefix(base, `\`)}, left, right)
 		}
 	}
+}
+
+// within returns the bits, of some that are from the highest down, that lie in a range.
+func within(bits []*entry, left, right int) []*entry {
+	from := sort.Search(len(bits), func(i int) bool { return bits[i].left <= max(left, right) })
+	to := sort.Search(len(bits), func(i int) bool { return bits[i].left < min(left, right) })
+	return bits[from:to]
 }
 
 func (s *scopes) tapByIndex(bus *entry, t tap, left, right int) {
@@ -137,6 +166,7 @@ func (s *scopes) tap(slot int, t tap) {
 	if s.current == nil {
 		s.current = s.open()
 	}
+	s.tapped++
 	at := s.current
 	old, had := at.taps[slot]
 	switch {
@@ -149,19 +179,24 @@ func (s *scopes) tap(slot int, t tap) {
 	case s.isObserved(slot):
 		at.outputs++
 	}
-	if t.code = strings.Clone(t.code); t.loose {
+	if t.loose {
 		at.loose++
 	}
-	at.taps[slot], at.clocked = t, at.clocked || slices.Contains(s.clocks, slot)
+	t.code = strings.Clone(t.code)
+	at.taps[slot] = t
+	at.clocked = at.clocked || s.isClock[slot]
 }
 
 func (s *scopes) open() *scope {
 	path := string(s.path[min(len(s.path), 1):])
-	if at := s.kept[path]; at != nil {
-		return at
+	for _, at := range [...]*scope{s.kept[path], s.best, s.rival} {
+		if at != nil && at.path == path {
+			return at
+		}
 	}
 	at := s.spare
-	if s.spare = nil; at == nil {
+	s.spare = nil
+	if at == nil {
 		at = &scope{taps: map[int]tap{}}
 	}
 	clear(at.taps)
@@ -180,7 +215,8 @@ func (s *scopes) lacks(at *scope) int {
 // close weighs the scope whose declarations have just ended.
 func (s *scopes) close() {
 	at, best := s.current, s.best
-	if s.current = nil; at == nil {
+	s.current = nil
+	if at == nil {
 		return
 	}
 	order := -1
@@ -192,60 +228,11 @@ func (s *scopes) close() {
 	} else if order == 0 && s.rival == nil && !maps.Equal(at.taps, best.taps) {
 		s.rival = at
 	}
-	if order < 0 || at == s.rival || len(s.kept) < mostScopes {
+	switch {
+	case s.kept[at.path] != nil:
+	case len(s.kept) < mostScopes:
 		s.kept[at.path] = at
-	} else if s.kept[at.path] == nil {
+	case at != s.best && at != s.rival && len(at.taps) <= smallScope:
 		s.spare = at
 	}
-}
-
-// choose returns the shallowest scope that has all the ports, or else one that has
-// all the inputs and the most outputs.
-func (s *scopes) choose() (*scope, error) {
-	s.close()
-	switch at := s.best; {
-	case s.Scope != "" && !s.met:
-		return nil, fmt.Errorf("the dump has no scope named %s\nname it with dots, as in tb.dut; with no scope given, faust finds one", s.Scope)
-	case at == nil && s.Scope != "":
-		return nil, fmt.Errorf("scope %s has none of the circuit's ports\nwith no scope given, faust finds one", s.Scope)
-	case at == nil:
-		return nil, errors.New("the dump has none of the circuit's ports\n" + dumpThePorts)
-	case at.inputs < len(s.Inputs):
-		missing := s.missing(at, 0, len(s.Inputs))
-		return nil, fmt.Errorf("no scope has all the inputs: the nearest, %s, lacks %s\n%s", at.name(), someOf(missing), dumpThePorts)
-	case s.lacks(at) > 0 && s.hasImpliedClock():
-		return nil, fmt.Errorf("the netlist does not name its clock, and scope %s has no signal named like one\nname it one of %s",
-			at.name(), strings.Join(usualClocks, ", "))
-	case s.lacks(at) > 0:
-		return nil, fmt.Errorf("scope %s lacks the clock, %s\n%s", at.name(), s.Clocking.Clocks[0], dumpThePorts)
-	}
-	return s.best, nil
-}
-
-const dumpThePorts = "dump the instance of the circuit, as $dumpvars(1, tb.dut) does"
-
-// missing names the ports, of those in some slots, that a scope lacks.
-func (s *scopes) missing(at *scope, first, count int) (names []string) {
-	for slot := first; slot < first+count; slot++ {
-		if _, found := at.taps[slot]; !found {
-			names = append(names, s.names[slot])
-		}
-	}
-	return names
-}
-
-func (s *scope) name() string { return cmp.Or(s.path, "at the top") }
-
-// doubts words what is odd about the chosen scope.
-func (s *scopes) doubts() (doubts []string) {
-	isProbe := func(name string) bool {
-		return s.Declared != nil && !slices.ContainsFunc(s.exact[name], func(e *entry) bool { return e.output && !s.isObserved(e.slots[0]) })
-	}
-	if missing := slices.DeleteFunc(s.missing(s.best, len(s.Inputs), len(s.Outputs)), isProbe); len(missing) > 0 {
-		doubts = append(doubts, fmt.Sprintf("scope %s lacks %s, so nothing is checked there: %s", s.best.name(), textfile.Count(len(missing), "output"), someOf(missing)))
-	}
-	if s.rival != nil {
-		doubts = append(doubts, fmt.Sprintf("scopes %s and %s both have the ports; the first is read, unless --scope names another", s.best.name(), s.rival.name()))
-	}
-	return doubts
 }

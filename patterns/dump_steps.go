@@ -3,6 +3,8 @@ package patterns
 import (
 	"slices"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"example.com/faust/logic"
 )
 
@@ -12,39 +14,40 @@ import (
 type stepSampler struct {
 	*dump
 	row          []logic.Value
-	open         bool    // the last step awaits its outputs
-	answered     bool    // an output changed at that step's own timestamp, and no clock did
-	longestDelay float64 // from a step to a change of an output
-	checked      []int   // the steps that expect outputs
+	open         bool          // the last step awaits its outputs
+	answered     bool          // an output changed at that step's own timestamp, and no clock did
+	longestDelay float64       // from a step to a change of an output
+	checked      bitset.BitSet // the steps that expect outputs
 }
 
 func (s *stepSampler) sample() {
-	outputsMove := s.differ(len(s.Inputs), len(s.Outputs))
-	if !s.differ(0, len(s.Inputs)) {
-		if s.open && outputsMove {
-			s.longestDelay = max(s.longestDelay, s.time.Ticks-s.times[len(s.times)-1].Ticks)
+	moves := s.movement()
+	if !moves.inputs {
+		if s.open && moves.outputs {
+			s.longestDelay = max(s.longestDelay, s.time.Ticks-s.times.last().Ticks)
 		}
 		return
 	}
 	s.closeWith(s.before)
-	copy(s.row, s.before)
-	clocked := false
-	for _, slot := range s.clocks {
-		s.row[slot] = s.now[slot]
-		clocked = clocked || s.before[slot] != logic.X && s.before[slot] != s.now[slot]
-	}
-	if clocked && !slices.Equal(s.row[:len(s.Inputs)], s.now[:len(s.Inputs)]) {
+	clocked := slices.ContainsFunc(s.clocks, func(slot int) bool { return s.before[slot] != logic.X && s.before[slot] != s.now[slot] })
+	if clocked && moves.data {
+		copy(s.row, s.before)
+		for _, slot := range s.clocks {
+			s.row[slot] = s.now[slot]
+		}
 		s.suspectRace()
 		s.add(s.row, s.time)
 	}
 	s.add(s.now, s.time)
-	s.open, s.answered = true, outputsMove && !clocked
+	s.open = true
+	s.answered = moves.outputs && !clocked
 }
 
 func (s *stepSampler) closeWith(row []logic.Value) {
 	if s.open {
 		s.expect(row)
-		s.open, s.checked = false, append(s.checked, s.set.Len()-1)
+		s.checked.Set(uint(s.set.Len() - 1))
+		s.open = false
 	}
 }
 
@@ -52,10 +55,10 @@ func (s *stepSampler) closeWith(row []logic.Value) {
 // seen to answer: $finish and $dumpoff do not wait for the logic.
 func (s *stepSampler) pause(last bool) {
 	if s.open {
-		s.open = s.answered || s.time.Ticks > s.times[len(s.times)-1].Ticks
+		s.open = s.answered || s.time.Ticks > s.times.last().Ticks
 		s.closeWith(s.now)
 	}
-	if last && s.longestDelay > 0 && s.set.expected != nil {
+	if last && s.longestDelay > 0 && s.set.expected != nil && s.err == nil {
 		s.forgiveShortSteps()
 	}
 }
@@ -64,18 +67,18 @@ func (s *stepSampler) pause(last bool) {
 // to have settled if some delay is as long; and it may be if the next step is
 // longer, as when a testbench drives its data just after the edge.
 func (s *stepSampler) forgiveShortSteps() {
-	for i, step := range s.checked {
-		if s.lasted(i) <= s.longestDelay || i+1 < len(s.checked) && s.lasted(i) < s.lasted(i+1) {
-			s.set.expected.forgive(step)
+	for step := range s.checked.EachSet() {
+		next, hasNext := s.checked.NextSet(step + 1)
+		if length := s.lasted(int(step)); length <= s.longestDelay || hasNext && length < s.lasted(int(next)) {
+			s.set.expected.forgive(int(step))
 		}
 	}
 }
 
-// lasted returns the length of one of the checked steps.
-func (s *stepSampler) lasted(i int) float64 {
-	step, end := s.checked[i], s.time
-	if step+1 < len(s.times) {
-		end = s.times[step+1]
+func (s *stepSampler) lasted(step int) float64 {
+	end := s.time
+	if step+1 < s.times.rows {
+		end = s.times.at(step + 1)
 	}
-	return end.Ticks - s.times[step].Ticks
+	return end.Ticks - s.times.at(step).Ticks
 }

@@ -142,13 +142,13 @@ func TestPortsAreFoundInEachWritersStyle(t *testing.T) {
 		dump("{t; {u; var 3 # a;"+rest+"} var 3 ! a;"+rest+"}", "b1 ! b111 # 0+"):       "0010/0",
 		dump("{t; var 3 ! a; var 1 + b.c; {u; var 3 # a;"+rest+"} }", "b1 ! b111 # 0+"): "1110/0",
 		dump("{t; var 8 ! a [7:0];"+rest+"{u; var 3 # a;"+rest+"} }", "b1 ! b111 # 0+"): "1110/0",
-		dump("{t; var 3 ! a; var 1 + b.c; }", "b1 ! 0+"):                                "0010/- f: warning: scope t lacks 1 output",
-		dump("{t; {u; var 3 ! a;"+rest+"} {v; var 3 # a;"+rest+"} }", "b1 ! b0 # 0+"):   "0010/0 f: warning: scopes t.u and t.v both",
+		dump("{t; var 3 ! a; var 1 + b.c; }", "b1 ! 0+"):                                "0010/- f:1:1: warning: scope t lacks 1 output",
+		dump("{t; {u; var 3 ! a;"+rest+"} {v; var 3 # a;"+rest+"} }", "b1 ! b0 # 0+"):   "0010/0 f:1:1: warning: scopes t.u and t.v both",
 		dump("{t; var 1 ! a [1];"+rest+"}", ""):                                         "f:1:1: no scope has all the inputs: the nearest, t, lacks a[2], a[3]",
 		"$date today $end $scope module t $end\n$var wire":                              "f:2:1: the dump ends before $enddefinitions",
 		"$var port 1 <0 a $end": "f:1:18: this is extended VCD",
 		"\x00\x00\x00\x00\x00\x00\x00\x01\x49" + strings.Repeat("\x00", 40):                    "f: this is an FST waveform, which faust does not read\n    GTKWave converts it: fst2vcd",
-		"$scope module t $end $var wire 500000000 ! a [499999999:0] $end $enddefinitions $end": "f:1:1: no scope has all the inputs",
+		"$scope module t $end $var wire 500000000 ! a [499999999:0] $end $enddefinitions $end": "f:1:60: a is over the limit on the bits of a bus",
 	})
 	gaps := patterns.Ports{Inputs: []string{"g[0]", "g[2]"}}
 	if set := testkit.Must(patterns.Read("f", strings.NewReader(dump("var 4 ! g [3:0];", "b1100 !")), gaps))(t); rows(set) != "01 " {

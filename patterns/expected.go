@@ -12,8 +12,10 @@ import (
 type expectations struct {
 	values matrix
 	names  []string
-	places []place // of each row's first output
-	quoted int     // the size of the lines kept
+	file   string
+	places byRow[place]   // of each row's first output
+	kept   *textfile.File // the text of the last place that has one
+	quoted int            // the size of the texts kept
 	// A dump has times in place of places. Only its first difference is reported,
 	// since the others mostly follow from it.
 	timeline   *timeline
@@ -21,8 +23,8 @@ type expectations struct {
 }
 
 type place struct {
-	line   *textfile.File
-	offset int
+	text *textfile.File // nil if it was not kept
+	at   int            // an offset in the text, or else the number of the line
 }
 
 // mostQuoted bounds the text that is kept to show in messages. Past it, they
@@ -31,10 +33,14 @@ const mostQuoted = 4 << 20
 
 // skipTo leaves the rows before that one unchecked.
 func (e *expectations) skipTo(row int) {
+	if e.values.rows == row {
+		return
+	}
+	unchecked := slices.Repeat([]logic.Value{logic.X}, e.values.columns)
 	for e.values.rows < row {
-		e.values.append(slices.Repeat([]logic.Value{logic.X}, e.values.columns))
+		e.values.queue(unchecked)
 		if e.timeline == nil {
-			e.places = append(e.places, place{})
+			e.places.add(place{})
 		}
 	}
 }
@@ -47,21 +53,23 @@ func (e *expectations) forgive(row int) {
 }
 
 func (e *expectations) place(file *textfile.File, offset int) {
-	// Rows inside a script share its one File.
-	if n := len(e.places); n > 0 && e.places[n-1].line == file {
-		e.places = append(e.places, place{file, offset})
-	} else if e.quoted += len(file.Text); e.quoted <= mostQuoted || n == 0 {
-		e.places = append(e.places, place{file.Keep(), offset})
-	} else {
-		e.places = append(e.places, place{&textfile.File{Name: file.Name, LinesBefore: file.Line(offset) - 1}, 0})
+	// The rows of a table or a script share its one File.
+	if file != e.kept {
+		if e.kept != nil && e.quoted+len(file.Text) > mostQuoted {
+			e.places.add(place{at: file.Line(offset)})
+			return
+		}
+		e.kept = file.Keep()
+		e.quoted += len(file.Text)
 	}
+	e.places.add(place{e.kept, offset})
 }
 
 // expectAt returns the matrix that takes the outputs of the next pattern, which
 // stand at that place.
 func (s *Set) expectAt(outputs []string, file *textfile.File, offset int) *matrix {
 	if s.expected == nil {
-		s.expected = &expectations{values: matrix{columns: len(outputs)}, names: outputs}
+		s.expected = &expectations{values: matrix{columns: len(outputs)}, names: outputs, file: file.Name}
 	}
 	s.expected.skipTo(s.Len())
 	s.expected.place(file, offset)
@@ -70,6 +78,26 @@ func (s *Set) expectAt(outputs []string, file *textfile.File, offset int) *matri
 
 // HasExpectations reports whether some row of the file gave outputs.
 func (s *Set) HasExpectations() bool { return s.expected != nil }
+
+// Responses are the outputs for some patterns: for each block of 64, a word for each output.
+type Responses [][]logic.Word
+
+// Expected returns the outputs that the set's file gives, with X where it gives none.
+// It is nil unless the set HasExpectations.
+func (s *Set) Expected() (expected Responses) {
+	for b := 0; s.expected != nil && b < logic.Words(s.Len()); b++ {
+		m := &s.expected.values
+		words := make([]logic.Word, m.columns)
+		if b < logic.Words(m.rows) {
+			words = m.block(b, words)
+		}
+		for o := range words {
+			words[o].Unknowns |= ^logic.Mask(max(m.rows-b*logic.WordSize, 0))
+		}
+		expected = append(expected, words)
+	}
+	return expected
+}
 
 // Check compares the outputs of block b's patterns, a word for each output,
 // with those that the file expects. It returns an error for each row that
@@ -85,9 +113,10 @@ func (s *Set) Check(b int, outputs []logic.Word) []error {
 		wrong := (want.Ones ^ outputs[o].Ones) &^ (want.Unknowns | outputs[o].Unknowns)
 		for wrong &= logic.Mask(e.values.rows - b*logic.WordSize); wrong != 0; wrong &= wrong - 1 {
 			i := bits.TrailingZeros64(wrong)
-			if count[i]++; count[i] == 1 {
+			if count[i] == 0 {
 				first[i] = o
 			}
+			count[i]++
 		}
 	}
 	var misses []error
@@ -100,14 +129,26 @@ func (s *Set) Check(b int, outputs []logic.Word) []error {
 			e.firstWrong = &b
 			return []error{e.timedMiss(row, o, outputs[o].At(i), count[i])}
 		}
-		got := outputs[o].At(i)
-		miss := e.places[row].line.Errorf(e.places[row].offset, "test %d expects %s=%s, but the circuit gives %s", row+1, e.names[o], got^logic.One, got)
-		if count[i] > 1 {
-			miss = miss.Mend(textfile.Count(count[i], "output") + " differ in this test")
-		}
-		misses = append(misses, miss)
+		misses = append(misses, e.placedMiss(row, o, outputs[o].At(i), count[i]))
 	}
 	return misses
+}
+
+func (e *expectations) placedMiss(row, output int, got logic.Value, count int) error {
+	p := e.places.at(row)
+	if p.text == nil {
+		p = place{text: lineOf(e.file, p.at)}
+	}
+	miss := p.text.Errorf(p.at, "test %d expects %s=%s, but the circuit gives %s", row+1, e.names[output], got^logic.One, got)
+	if count > 1 {
+		return miss.Mend(textfile.Count(count, "output") + " differ in this test")
+	}
+	return miss
+}
+
+// lineOf stands for a line, from 1, whose text is not at hand.
+func lineOf(file string, line int) *textfile.File {
+	return &textfile.File{Name: file, LinesBefore: max(line-1, 0)}
 }
 
 func (e *expectations) timedMiss(row, output int, got logic.Value, count int) error {
@@ -118,6 +159,6 @@ func (e *expectations) timedMiss(row, output int, got logic.Value, count int) er
 	if t.suspicion != "" && t.suspectAt <= row {
 		mend += "; " + t.suspicion
 	}
-	return t.place(t.times[row]).Errorf(0, "test %d, at %s, expects %s=%s, but the circuit gives %s",
-		row+1, t.scale.Format(t.times[row]), e.names[output], got^logic.One, got).Mend(mend)
+	return t.place(t.times.at(row)).Errorf(0, "test %d, at %s, expects %s=%s, but the circuit gives %s",
+		row+1, t.scale.Format(t.times.at(row)), e.names[output], got^logic.One, got).Mend(mend)
 }

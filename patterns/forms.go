@@ -78,7 +78,8 @@ func findTable(head string, names func() *directory) (titleLines int, found bool
 			return 0, false
 		}
 		hasSeparator := strings.ContainsAny(text, ",;|")
-		if seen++; seen > headLines || areValues(words) && !areNames(words, names) {
+		seen++
+		if seen > headLines || areValues(words) && !areNames(words, names) {
 			separated = separated || hasSeparator
 			break
 		}

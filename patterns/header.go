@@ -1,6 +1,7 @@
 package patterns
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -15,9 +16,15 @@ type header struct {
 	heading         *side // of the names that are being listed
 	first           *textfile.File
 	names           map[side][]columnName
+	mostNames       int // of one side: more than can bind
 	closed          bool
 	columns         *columns // nil if the bits are the ports in order
 	slots           []int    // by bit
+}
+
+func newHeader(ports Ports) header {
+	slots := len(ports.Inputs) + len(ports.Outputs) + len(ports.Declared) + len(ports.Unused) + len(usualClocks)
+	return header{inputs: len(ports.Inputs), outputs: len(ports.Outputs), mostNames: slots + 1}
 }
 
 type columnName struct {
@@ -27,25 +34,36 @@ type columnName struct {
 }
 
 // wordsAt cuts text that stands at an offset of the line.
-func wordsAt(line *textfile.File, offset int, text string) (words []columnName) {
-	rest := text
-	for word := range strings.FieldsSeq(text) {
-		rest = rest[strings.Index(rest, word):]
-		words = append(words, columnName{word, line, offset + len(text) - len(rest)})
-		rest = rest[len(word):]
+func wordsAt(line *textfile.File, offset int, text string) iter.Seq[columnName] {
+	return func(yield func(columnName) bool) {
+		rest := text
+		for word := range strings.FieldsSeq(text) {
+			rest = rest[strings.Index(rest, word):]
+			if !yield(columnName{word, line, offset + len(text) - len(rest)}) {
+				return
+			}
+			rest = rest[len(word):]
+		}
 	}
-	return words
 }
 
-func (h *header) add(s side, line *textfile.File, names ...columnName) {
+// open notes the first line of the header.
+func (h *header) open(line *textfile.File) {
 	if h.names == nil {
 		h.first, h.names = line, map[side][]columnName{}
 	}
-	h.names[s] = append(h.names[s], names...)
+}
+
+func (h *header) add(s side, name columnName) {
+	if len(h.names[s]) < h.mostNames {
+		h.names[s] = append(h.names[s], name)
+	}
 }
 
 func (h *header) list(line *textfile.File, offset int) {
-	h.add(*h.heading, line, wordsAt(line, offset, line.Text[offset:])...)
+	for name := range wordsAt(line, offset, line.Text[offset:]) {
+		h.add(*h.heading, name)
+	}
 }
 
 // atalantaHeading returns the side whose names follow a line that starts with *.
@@ -57,12 +75,12 @@ func atalantaHeading(text string) (s side, ok bool) {
 
 func (p *reader) starComment(text string) {
 	h := &p.header
-	if h.heading = nil; h.closed {
-		return
-	}
-	if s, ok := atalantaHeading(text); ok {
-		h.add(s, p.file.Keep())
-		h.atalanta, h.heading, h.names[s] = true, &s, nil
+	h.heading = nil
+	if s, ok := atalantaHeading(text); ok && !h.closed {
+		h.open(p.file.Keep())
+		h.atalanta = true
+		h.heading = &s
+		h.names[s] = nil
 	}
 }
 
@@ -71,19 +89,28 @@ var courseSides = map[string]side{"PI": inputSide, "PPI": inputSide, "PO": outpu
 // courseLabels blanks the labels in the rows that those courses' simulators print.
 var courseLabels = strings.NewReplacer("PI:", "   ", "PO:", "   ")
 
+// isCourseHeader looks for pairs of a side and a name.
 func isCourseHeader(text string) bool {
-	words := strings.Fields(text)
-	for pair := range slices.Chunk(words, 2) {
-		if _, known := courseSides[strings.ToUpper(pair[0])]; !known || len(pair) < 2 {
+	words := 0
+	for word := range strings.FieldsSeq(text) {
+		if words%2 == 0 && courseSides[strings.ToUpper(word)] == "" {
 			return false
 		}
+		words++
 	}
-	return len(words) > 0
+	return words > 0 && words%2 == 0
 }
 
 func (h *header) course(line *textfile.File, offset int) {
-	for pair := range slices.Chunk(wordsAt(line, offset, withoutComment(line.Text[offset:])), 2) {
-		h.add(courseSides[strings.ToUpper(pair[0].text)], line, pair[1])
+	h.open(line)
+	var next side
+	for word := range wordsAt(line, offset, withoutComment(line.Text[offset:])) {
+		if next == "" {
+			next = courseSides[strings.ToUpper(word.text)]
+		} else {
+			h.add(next, word)
+			next = ""
+		}
 	}
 }
 

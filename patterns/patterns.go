@@ -3,17 +3,10 @@ package patterns
 
 import (
 	"fmt"
-	"math"
-	"slices"
 
 	"example.com/faust/internal/textfile"
 	"example.com/faust/logic"
 )
-
-// mostPatterns keeps a Set's bits within 1 GiB.
-func mostPatterns(width int) int {
-	return int(min(1<<33/int64(max(width, logic.WordSize)), math.MaxInt32))
-}
 
 // A Set is a sequence of patterns. Patterns and inputs count from 0.
 type Set struct {
@@ -43,26 +36,18 @@ func (s *Set) Append(pattern []logic.Value) error {
 	return nil
 }
 
-// Random returns patterns of evenly random bits. They depend only on the
-// width and the seed, so a longer set starts with a shorter one. They are made
-// when they are asked for, and take no memory.
-func Random(width, count int, seed uint64) (*Set, error) {
-	if limit := mostPatterns(width); count < 1 || count > limit {
-		return nil, fmt.Errorf("the number of random patterns must be from 1 to %d for this circuit, not %d", limit, count)
+// queue is Append for a reader, which calls flush at its end.
+func (s *Set) queue(pattern []logic.Value) {
+	if s.inputs.queue(pattern) {
+		s.unknowns = true
 	}
-	return &Set{inputs: matrix{rows: count, columns: width, random: true, seed: mix(seed)}}, nil
 }
 
-// RandomSteps is Random for patterns that are steps, with a flag for each input
-// that is set if it is a clock. Data and clocks move in turn, so that no edge races
-// with what it stores. A lone clock moves at every turn, and several move at random.
-// With no clock it is Random.
-func RandomSteps(isClock []bool, count int, seed uint64) (*Set, error) {
-	s, err := Random(len(isClock), count, seed)
-	if first := slices.Index(isClock, true); err == nil && first >= 0 {
-		s.inputs.isClock, s.inputs.loneClock = slices.Clone(isClock), !slices.Contains(isClock[first+1:], true)
+func (s *Set) flush() {
+	s.inputs.flush()
+	if s.expected != nil {
+		s.expected.values.flush()
 	}
-	return s, err
 }
 
 // Len returns the number of patterns.

@@ -1,7 +1,6 @@
 package patterns
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -27,10 +26,11 @@ type table struct {
 	sheet   sheet.Sheet // at its second row
 	fields  []field     // by column
 	set     *Set
-	checked bool // some column is an output's
-	stopped bool // further errors would only repeat the last
-	bits    []logic.Value
-	habits  []habit // by column, once a cell is in doubt
+	headed  bool
+	checked bool          // some column is an output's
+	stopped bool          // further errors would only repeat the last
+	room    []logic.Value // for the bits of any cell
+	habits  []habit       // by column, once a cell is in doubt
 }
 
 // A field is one column. A label has no slots.
@@ -54,32 +54,66 @@ func readTable(name string, r io.Reader, d *directory, titleLines int) (*Set, er
 	if err != nil {
 		return nil, err
 	}
-	t := &table{columns: newColumns(d), sheet: *s, set: New(len(d.Inputs))}
+	t := &table{columns: newColumns(d), sheet: *s, set: New(len(d.Inputs)), room: make([]logic.Value, 4*len(d.names))}
 	values := slices.DeleteFunc(slices.Clone(s.First), func(c sheet.Cell) bool { return !isValue(c.Text) })
-	headed := titleLines != sheet.FindTitle || 2*len(values) <= len(s.First)
-	if headed {
+	t.headed = titleLines != sheet.FindTitle || 2*len(values) <= len(s.First)
+	if t.headed {
 		err = t.bindHeader()
-	} else if err = t.bindInOrder(); err == nil {
-		err = t.addRow(s.First)
+	} else {
+		err = t.bindInOrder()
 	}
-	if err != nil {
-		return nil, err
+	if err == nil {
+		err = t.checkSize()
 	}
-	err = s.Rows(func(row []sheet.Cell) error {
-		// Files that were joined repeat their header.
-		repeated := headed && slices.EqualFunc(row, s.First, func(a, b sheet.Cell) bool { return a.Text == b.Text }) && !isValue(row[0].Text)
-		if t.stopped || repeated || t.isComment(row) {
-			return nil
-		}
-		return t.addRow(row)
-	})
+	if err == nil {
+		err = t.eachPattern(t.addRow)
+	}
 	switch {
 	case err != nil:
 		return nil, err
 	case t.set.Len() == 0:
 		return nil, file.Errorf(s.First[0].Offset, "the file holds no patterns: no row follows this header")
 	}
+	t.set.flush()
 	return t.set, nil
+}
+
+// eachPattern visits the rows that hold one, from the first.
+func (t *table) eachPattern(visit func(row []sheet.Cell) error) error {
+	s := t.sheet
+	if !t.headed {
+		if err := visit(s.First); err != nil {
+			return err
+		}
+	}
+	return s.Rows(func(row []sheet.Cell) error {
+		// Files that were joined repeat their header.
+		repeated := t.headed && slices.EqualFunc(row, s.First, func(a, b sheet.Cell) bool { return a.Text == b.Text }) && !isValue(row[0].Text)
+		if t.stopped || repeated || t.isComment(row) {
+			return nil
+		}
+		return visit(row)
+	})
+}
+
+// checkSize counts the rows before any is stored, since a short cell can fill a wide bus.
+func (t *table) checkSize() error {
+	file, values := t.sheet.File, len(t.Inputs)
+	if t.checked {
+		values += len(t.Outputs)
+	}
+	if file.Line(len(file.Text)) <= mostPatterns(values) {
+		return nil
+	}
+	rows := 0
+	return t.eachPattern(func(row []sheet.Cell) error {
+		rows++
+		if err := checkSize(rows, values); err != nil {
+			t.stopped = true
+			return file.Place(row[0].Offset, err)
+		}
+		return nil
+	})
 }
 
 func (t *table) isComment(row []sheet.Cell) bool {
@@ -98,7 +132,8 @@ func (t *table) bindHeader() error {
 			f.slots, err = t.bind(f.name, eitherSide)
 			errs.Add(t.sheet.File.Place(cell.Offset, err))
 		}
-		if t.fields = append(t.fields, f); errs.Full() {
+		t.fields = append(t.fields, f)
+		if errs.Full() {
 			break
 		}
 		t.checked = t.checked || slices.ContainsFunc(f.slots, t.isObserved)
@@ -122,11 +157,14 @@ func (t *table) bindInOrder() error {
 		} else if ok {
 			return t.sheet.File.Errorf(cell.Offset, "%s needs a header, to name the bus that it is for", cell.Text)
 		}
-		t.fields = append(t.fields, field{fmt.Sprint(i + 1), countFrom(count, width)})
+		if count+width <= inputs+max(len(t.Outputs), len(t.Declared)) {
+			t.fields = append(t.fields, field{fmt.Sprint(i + 1), countFrom(count, width)})
+		}
 		parted = parted || count == inputs
 		count += width
 	}
-	if t.checked = parted && count == inputs+len(t.Outputs); parted && !t.checked && count == inputs+len(t.Declared) {
+	t.checked = parted && count == inputs+len(t.Outputs)
+	if parted && !t.checked && count == inputs+len(t.Declared) {
 		t.checked = true
 		declared := t.observedOfDeclared()
 		for _, f := range t.fields {
@@ -157,7 +195,7 @@ func (t *table) addRow(row []sheet.Cell) error {
 			expectedAt = row[i].Offset
 		}
 	}
-	if err := errors.Join(t.checkClock(), t.set.checkRoom()); err != nil {
+	if err := t.checkClock(); err != nil {
 		t.stopped = true
 		return file.Place(row[0].Offset, err)
 	}
@@ -166,9 +204,10 @@ func (t *table) addRow(row []sheet.Cell) error {
 	}
 	pattern, expected := t.split(t.row)
 	if t.checked {
-		t.set.expectAt(t.Outputs, file, expectedAt).append(expected)
+		t.set.expectAt(t.Outputs, file, expectedAt).queue(expected)
 	}
-	return t.set.Append(pattern)
+	t.set.queue(pattern)
+	return nil
 }
 
 // fill puts one cell's bits in their slots.
@@ -189,9 +228,8 @@ func (t *table) fill(column int, cell string) error {
 	if err != nil {
 		return err
 	}
-	t.bits = n.bits(t.bits[:0])
-	bits, fits := fit(t.bits, len(f.slots))
-	if !fits || n.base == 2 && len(n.digits) > len(f.slots) {
+	bits, fits := n.fitted(len(f.slots), t.room)
+	if !fits {
 		return fmt.Errorf("%s is too wide for column %s, which has %s", cell, f.name, textfile.Count(len(f.slots), "bit"))
 	}
 	t.arrange(f.slots, bits)

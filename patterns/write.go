@@ -2,6 +2,7 @@ package patterns
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -12,27 +13,8 @@ import (
 	"example.com/faust/logic"
 )
 
-// Responses are the outputs for some patterns: for each block of 64, a word for each output.
-type Responses [][]logic.Word
-
-// Expected returns the outputs that the set's file gives, with X where it gives none.
-// It is nil unless the set HasExpectations.
-func (s *Set) Expected() (expected Responses) {
-	for b := 0; s.expected != nil && b < logic.Words(s.Len()); b++ {
-		m := &s.expected.values
-		words := make([]logic.Word, m.columns)
-		if b < logic.Words(m.rows) {
-			words = m.block(b, words)
-		}
-		for o := range words {
-			words[o].Unknowns |= ^logic.Mask(max(m.rows-b*logic.WordSize, 0))
-		}
-		expected = append(expected, words)
-	}
-	return expected
-}
-
-// Rows yields the inputs and the outputs of each pattern, as digits.
+// Rows yields the inputs and the outputs of each pattern, as digits. The outputs must
+// have a block for each of the set's.
 func (s *Set) Rows(outputs Responses) iter.Seq2[string, string] {
 	return func(yield func(inputs, outputs string) bool) {
 		var inputs []logic.Word
@@ -66,8 +48,11 @@ const (
 	Atalanta             // the ports' names in comments, and then numbered rows
 )
 
-// Write writes the patterns with their outputs.
+// Write writes the patterns with their outputs. The Plain form needs no ports.
 func (s *Set) Write(w io.Writer, form Form, ports Ports, outputs Responses) error {
+	if len(outputs) < logic.Words(s.Len()) {
+		return errors.New("there are fewer responses to write than patterns")
+	}
 	if form == CSV {
 		return writeCSV(w, ports, s.Rows(outputs))
 	}
@@ -77,7 +62,8 @@ func (s *Set) Write(w io.Writer, form Form, ports Ports, outputs Responses) erro
 			"\n* Test patterns and fault free responses:\n\n")
 	}
 	for inputs, outputs := range s.Rows(outputs) {
-		if test++; form == Atalanta {
+		test++
+		if form == Atalanta {
 			_, _ = fmt.Fprintf(out, "%4d: ", test)
 		}
 		_, _ = out.WriteString(strings.TrimRight(inputs+" "+outputs, " ") + "\n")

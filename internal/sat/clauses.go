@@ -8,14 +8,16 @@ import (
 // A ref is where a clause starts in the arena: its size, its glue, and then its
 // literals, of which the first two are watched. Glue is the number of decision
 // levels that a learnt clause spanned (Audemard and Simon, 2009), and 0 in others.
+// A long clause ends in one more word: where its last search for a watch ended.
 type ref int32
 
 const noRef ref = -1
 
 const (
-	header    = 2
-	forgotten = -1 // as a glue
-	keptGlue  = 2  // a clause with no more is never forgotten
+	header     = 2
+	forgotten  = -1   // as a glue
+	keptGlue   = 2    // a clause with no more is never forgotten
+	longClause = 1000 // literals
 )
 
 type watcher struct {
@@ -29,11 +31,20 @@ func (s *Solver) literals(r ref) []Lit { return s.arena[r+header : r+header+ref(
 
 func (s *Solver) glue(r ref) *Lit { return &s.arena[r+1] }
 
-func (s *Solver) next(r ref) ref { return r + header + ref(s.arena[r]) }
+func (s *Solver) next(r ref) ref {
+	size := ref(s.arena[r])
+	if size >= longClause {
+		size++
+	}
+	return r + header + size
+}
 
 func (s *Solver) store(clause []Lit, glue int) ref {
 	r := ref(len(s.arena))
 	s.arena = append(append(s.arena, Lit(len(clause)), Lit(glue)), clause...)
+	if len(clause) >= longClause {
+		s.arena = append(s.arena, 2)
+	}
 	return r
 }
 
@@ -81,8 +92,12 @@ func (s *Solver) visit(falsified Lit) ref {
 	for i, w := range watchers {
 		if values[w.blocker] != True && w.clause&1 == 0 {
 			c := s.literals(w.ref())
-			if w.blocker = c[0] ^ c[1] ^ falsified; values[w.blocker] != True {
+			w.blocker = c[0] ^ c[1] ^ falsified // the other watch
+			if values[w.blocker] != True {
 				k := 2
+				if len(c) >= longClause {
+					k = s.resumeSearch(w.ref())
+				}
 				for k < len(c) && values[c[k]] == False {
 					k++
 				}
@@ -107,6 +122,25 @@ func (s *Solver) visit(falsified Lit) ref {
 		s.watches[falsified] = watchers[:kept]
 	}
 	return noRef
+}
+
+// resumeSearch returns the place of a literal that a long clause can watch, or the
+// clause's size. It goes round from where it last ended (Gent, 2013): from the start, a
+// gate of many inputs would take quadratic time.
+func (s *Solver) resumeSearch(r ref) int {
+	c, last := s.literals(r), &s.arena[s.next(r)-1]
+	k := int(*last)
+	for range len(c) - 2 {
+		if s.values[c[k]] != False {
+			*last = Lit(k)
+			return k
+		}
+		k++
+		if k == len(c) {
+			k = 2
+		}
+	}
+	return len(c)
 }
 
 // reduce forgets the worse half of the innermost scope's learnt clauses. With no

@@ -4,7 +4,8 @@ import "slices"
 
 // resolve learns a clause from a conflict, and goes back to where it asserts a literal.
 func (s *Solver) resolve(conflict ref) {
-	if s.failed = len(s.levels) == 0; s.failed {
+	if len(s.levels) == 0 {
+		s.failed = true
 		return
 	}
 	s.analyze(conflict)
@@ -45,7 +46,8 @@ func (s *Solver) analyze(reason ref) {
 				continue
 			}
 			v.seen = true
-			if s.order.bump(l.Var()); int(v.level) == len(s.levels) {
+			s.order.bump(l.Var())
+			if int(v.level) == len(s.levels) {
 				pending++
 			} else {
 				s.clause = append(s.clause, l)
@@ -57,7 +59,8 @@ func (s *Solver) analyze(reason ref) {
 		pivot = s.trail[at]
 		v := &s.variables[pivot.Var()]
 		v.seen, reason = false, v.reason
-		if pending--; pending == 0 {
+		pending--
+		if pending == 0 {
 			s.clause[0] = pivot.Not()
 			return
 		}
@@ -74,31 +77,46 @@ func (s *Solver) minimize() {
 	kept := slices.DeleteFunc(s.clause[1:], func(l Lit) bool { return s.isImplied(l, levels) })
 	s.clause = s.clause[:1+len(kept)]
 	for _, l := range s.toClear {
-		s.variables[l.Var()].seen = false
+		v := &s.variables[l.Var()]
+		v.seen, v.free = false, false
 	}
 }
 
+// visited is a literal on the path that isImplied follows, and how many of its causes are done.
+type visited struct {
+	lit  Lit
+	done int32
+}
+
 // isImplied reports whether every path back from l ends in a seen literal. Those
-// all lie on the levels, given modulo 64.
+// all lie on the levels, given modulo 64. What it finds on the way is kept for the
+// clause's other literals, so no reason is read twice.
 func (s *Solver) isImplied(l Lit, levels uint64) bool {
 	if s.variables[l.Var()].reason == noRef {
 		return false
 	}
-	before := len(s.toClear)
-	for s.stack = append(s.stack[:0], l); len(s.stack) > 0; {
-		l, s.stack = s.stack[len(s.stack)-1], s.stack[:len(s.stack)-1]
-		for _, cause := range s.literals(s.variables[l.Var()].reason) {
-			switch v := &s.variables[cause.Var()]; {
-			case v.seen || v.level == 0:
-			case v.reason != noRef && levels>>(v.level%64)&1 == 1:
-				v.seen, s.stack, s.toClear = true, append(s.stack, cause), append(s.toClear, cause)
-			default:
-				for _, tried := range s.toClear[before:] {
-					s.variables[tried.Var()].seen = false
-				}
-				s.toClear = s.toClear[:before]
-				return false
+	s.path = append(s.path[:0], visited{lit: l})
+	for len(s.path) > 0 {
+		last := &s.path[len(s.path)-1]
+		at := &s.variables[last.lit.Var()]
+		causes := s.literals(at.reason)
+		if int(last.done) == len(causes) {
+			at.seen = true
+			s.path = s.path[:len(s.path)-1]
+			continue
+		}
+		cause := causes[last.done]
+		last.done++
+		switch v := &s.variables[cause.Var()]; {
+		case v == at || v.seen || v.level == 0:
+		case !v.free && v.reason != noRef && levels>>(v.level%64)&1 == 1:
+			s.path = append(s.path, visited{lit: cause})
+			s.toClear = append(s.toClear, cause)
+		default:
+			for _, on := range s.path[1:] {
+				s.variables[on.lit.Var()].free = true
 			}
+			return false
 		}
 	}
 	return true

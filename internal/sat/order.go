@@ -31,7 +31,8 @@ func (o *order) bump(v int32) {
 	if o.activity[v] == 0 {
 		o.active = append(o.active, v)
 	}
-	if o.activity[v] += leastStep + o.step; o.place[v] != 0 {
+	o.activity[v] += leastStep + o.step
+	if o.place[v] != 0 {
 		o.rise(v, o.place[v])
 	}
 }
@@ -39,7 +40,8 @@ func (o *order) bump(v int32) {
 // decay makes later bumps count for more.
 func (o *order) decay() {
 	const shift = 32
-	if o.step += (leastStep + o.step) / 16; o.step > mostStep {
+	o.step += (leastStep + o.step) / 16
+	if o.step > mostStep {
 		for _, v := range o.active {
 			o.activity[v] = o.activity[v]>>shift + 1
 		}

@@ -60,15 +60,17 @@ type Solver struct {
 	learnt    int // clauses in the innermost scope that may be forgotten
 	reduced   int // how often some were
 
-	marked                 []bool // by literal; all false between calls
-	clause, toClear, stack []Lit
+	marked          []bool // by literal; all false between calls
+	clause, toClear []Lit
+	path            []visited
 }
 
 type variable struct {
 	level  int32
 	reason ref
-	seen   bool
-	phase  Lit // its last value, in the lowest bit
+	seen   bool // it is in the clause being learnt, or follows from those that are
+	free   bool // it is known not to follow from them
+	phase  Lit  // its last value, in the lowest bit
 }
 
 // A scope is what Pop goes back to.

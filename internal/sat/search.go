@@ -22,6 +22,8 @@ type Search struct {
 	Assumptions []Lit // they hold for this search alone
 	// Conflicts is how many may be met before the search gives up; 0 is no limit.
 	Conflicts int
+	// Stop, unless it is nil, is asked after each conflict whether to give up.
+	Stop func() bool
 	// Guide may be nil: then a solution gives every variable a value.
 	Guide Guide
 	// Patience is for how many conflicts the Guide decides alone. After them, the
@@ -49,7 +51,8 @@ func (s *Solver) Solve(search Search) Value {
 		s.Conflicts++
 		s.resolve(conflict)
 		search.Guide.Restart()
-		if conflicts++; conflicts == search.Conflicts && s.settle() {
+		conflicts++
+		if giveUp := conflicts == search.Conflicts || search.Stop != nil && search.Stop(); giveUp && s.settle() {
 			return Open
 		}
 		if conflicts == nextRestart && s.settle() {
@@ -63,7 +66,8 @@ func (s *Solver) Solve(search Search) Value {
 // settle takes back every decision. It returns false if the formula has failed.
 func (s *Solver) settle() bool {
 	s.backtrack(0)
-	if s.failed = s.failed || s.propagate() != noRef; !s.failed && s.learnt >= firstReduction+s.reduced*reductionStep {
+	s.failed = s.failed || s.propagate() != noRef
+	if !s.failed && s.learnt >= firstReduction+s.reduced*reductionStep {
 		s.reduce()
 	}
 	return !s.failed
@@ -84,7 +88,8 @@ func (s *Solver) decide(search *Search, byActivity bool) Value {
 			return True
 		}
 	}
-	if s.levels = append(s.levels, len(s.trail)); s.values[l] == Open {
+	s.levels = append(s.levels, len(s.trail))
+	if s.values[l] == Open {
 		s.assign(l, noRef)
 	}
 	return Open

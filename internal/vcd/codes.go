@@ -3,15 +3,26 @@ package vcd
 // A codeTable finds the wanted signals by their identifier codes. Every change in
 // a dump asks it, and a map would take a third of the time.
 type codeTable struct {
-	codes []string
-	first *[1 << 16]int32 // by hash: 1 + a signal, or 0
-	next  []int32         // by signal: likewise, for another with its hash
+	codes   []string
+	byHash  *[1 << 16]int32 // 1 + the one signal with that hash, or 0, or sharedHash
+	sharing map[string]int
 }
 
+const sharedHash = -1
+
 func newCodeTable(codes []string) codeTable {
-	t := codeTable{codes, new([1 << 16]int32), make([]int32, len(codes))}
+	t := codeTable{codes, new([1 << 16]int32), map[string]int{}}
 	for signal, code := range codes {
-		t.next[signal], t.first[hash(code)] = t.first[hash(code)], int32(signal+1)
+		entry := &t.byHash[hash(code)]
+		if *entry == 0 {
+			*entry = int32(signal + 1)
+			continue
+		}
+		if *entry != sharedHash {
+			t.sharing[codes[*entry-1]] = int(*entry - 1)
+		}
+		t.sharing[code] = signal
+		*entry = sharedHash
 	}
 	return t
 }
@@ -28,9 +39,14 @@ func hashStep(h uint16, digit byte) uint16 { return h*94 + uint16(digit) }
 
 // find returns -1 for a code that is not wanted.
 func (t *codeTable) find(code string, hashed uint16) int {
-	signal := t.first[hashed] - 1
-	for signal >= 0 && t.codes[signal] != code {
-		signal = t.next[signal] - 1
+	entry := int(t.byHash[hashed])
+	if entry > 0 && t.codes[entry-1] == code {
+		return entry - 1
 	}
-	return int(signal)
+	if entry == sharedHash {
+		if signal, wanted := t.sharing[code]; wanted {
+			return signal
+		}
+	}
+	return -1
 }

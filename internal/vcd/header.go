@@ -3,10 +3,11 @@ package vcd
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/faust/internal/limit"
 )
 
 // mostWords bounds what is kept of a command whose $end is missing.
@@ -43,7 +44,10 @@ func (p *parser) finish(command string) error {
 		p.scale = parseTimescale(strings.Join(p.words, ""))
 	case "$scope":
 		p.depth++
-		p.listener.Enter(strings.Join(p.words[min(len(p.words), 1):], " "))
+		if err := limit.Nesting.Check(p.depth); err != nil {
+			return err
+		}
+		return p.listener.Enter(strings.Join(p.words[min(len(p.words), 1):], " "))
 	case "$upscope":
 		if p.depth > 0 {
 			p.depth--
@@ -62,14 +66,14 @@ func (p *parser) variable() error {
 		return errors.New("a $var needs a kind, a size, a code and a name")
 	}
 	kind := strings.ToLower(p.words[0])
-	width, err := strconv.ParseUint(p.words[1], 10, 31)
+	width, err := strconv.ParseUint(p.words[1], 10, strconv.IntSize-1) // which gives the most for one that is more
 	switch {
 	case kind == "port":
 		return errors.New("this is extended VCD, which faust does not read\ndump with $dumpvars in place of $dumpports")
-	case err != nil:
+	case errors.Is(err, strconv.ErrSyntax):
 		return fmt.Errorf("the size of %s is %s, which is not a number of bits", p.words[3], p.words[1])
 	case width > 0 && !slices.Contains(notBits, kind):
-		p.listener.Declare(Variable{Name: p.words[3], Range: strings.Join(p.words[4:], ""), Width: int(width), Code: p.words[2]})
+		return p.listener.Declare(Variable{Name: p.words[3], Range: strings.Join(p.words[4:], ""), Width: int(width), Code: p.words[2]})
 	}
 	return nil
 }
@@ -79,32 +83,4 @@ func (p *parser) start() error {
 	codes, err := p.listener.Start(p.scale)
 	p.signals = newCodeTable(codes)
 	return err
-}
-
-// A Timescale is the length of a tick in femtoseconds, or 0 if that is not known.
-type Timescale float64
-
-var units = []string{"fs", "ps", "ns", "us", "ms", "s"}
-
-func parseTimescale(text string) Timescale {
-	for i, unit := range units {
-		digits, found := strings.CutSuffix(strings.ToLower(text), unit)
-		if n, err := strconv.ParseFloat(digits, 64); found && err == nil && n > 0 {
-			return Timescale(n * math.Pow10(3*i))
-		}
-	}
-	return 0
-}
-
-// Format gives a time in the largest unit that leaves a whole number.
-func (s Timescale) Format(t Time) string {
-	number := func(n float64) string { return strconv.FormatFloat(n, 'f', -1, 64) }
-	if s == 0 || t.Ticks == 0 {
-		return "time " + number(t.Ticks)
-	}
-	n, unit := math.Round(t.Ticks*float64(s)), 0
-	for ; unit+1 < len(units) && math.Mod(n, 1000) == 0; unit++ {
-		n /= 1000
-	}
-	return number(n) + " " + units[unit]
 }

@@ -77,7 +77,8 @@ func (p *parser) bitChanges(text string, at int) int {
 		}
 		at, lines = end+1, lines+1
 	}
-	p.linesBefore, p.atTimestamp = p.linesBefore+lines, p.atTimestamp && lines == 0
+	p.linesBefore += lines
+	p.atTimestamp = p.atTimestamp && lines == 0
 	return at
 }
 
@@ -99,7 +100,8 @@ func (p *parser) word(word string) error {
 	case !p.started:
 		return nil // such as a logic analyser's remarks
 	}
-	switch p.atTimestamp = word[0] == '#'; word[0] | 0x20 { // in lower case
+	p.atTimestamp = word[0] == '#'
+	switch word[0] | 0x20 { // in lower case
 	case '#':
 		return p.timestamp(word)
 	case 'b', 'r', 's':
@@ -120,11 +122,13 @@ func (p *parser) keyword(word string) (err error) {
 	case "$end":
 		p.paused, p.atTimestamp = false, true // nothing is left half done
 	case "$dumpvars", "$dumpall", "$dumpon":
-		if p.paused = false; !p.started {
+		p.paused = false
+		if !p.started {
 			err = p.start()
 		}
 	case "$dumpoff":
-		if p.paused = true; p.started {
+		p.paused = true
+		if p.started {
 			err = p.listener.Pause()
 		}
 	default:
@@ -145,14 +149,6 @@ func (p *parser) timestamp(word string) error {
 	}
 	p.ticks, p.timed, p.paused = ticks, true, false
 	return p.listener.Advance(Time{ticks, p.linesBefore + 1})
-}
-
-func parseTicks(text string) (float64, bool) {
-	if ticks, err := strconv.Atoi(text); err == nil {
-		return float64(ticks), true
-	}
-	ticks, err := strconv.ParseFloat(text, 64)
-	return ticks, err == nil && text[0] >= '0' && text[0] <= '9'
 }
 
 func (p *parser) change(value, code string) error {

@@ -19,18 +19,12 @@ type Variable struct {
 	Code  string
 }
 
-// A Time is a timestamp, and the line that it is on.
-type Time struct {
-	Ticks float64 // some writers give fractions
-	Line  int
-}
-
 // A Listener is told what a dump holds, in order. Strings are valid only during a call.
 type Listener interface {
 	// Enter and Leave bracket the declarations of a scope, which may come again later.
-	Enter(scope string)
+	Enter(scope string) error
 	Leave()
-	Declare(v Variable)
+	Declare(v Variable) error
 	// Start ends the declarations. It returns the codes whose changes are wanted.
 	Start(scale Timescale) (codes []string, err error)
 	// Change gives a signal, by its place among those codes, digits of 0, 1 and

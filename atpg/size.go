@@ -1,0 +1,35 @@
+package atpg
+
+import (
+	"fmt"
+
+	"example.com/faust/internal/limit"
+)
+
+// checkSize refuses at once what would take hours to prove too large. An input of an AND
+// gate that is stuck at 1 shows only while all the others are 1, so each takes a test.
+func (g *generator) checkSize() error {
+	counted, counts := make([]bool, len(g.good.pins)), make([]int32, g.good.size())
+	tests, example := 0, 0
+	for machine, forcings := range g.forcings {
+		if len(forcings) != 1 || len(forcings[0].pins) != 1 {
+			continue
+		}
+		pin := forcings[0].pins[0]
+		n := g.owner[pin]
+		if counted[pin] || g.good.gates[n].kind != and || g.good.pins[pin] != forcings[0].holds {
+			continue
+		}
+		counted[pin] = true
+		counts[n]++
+		if int(counts[n]) > tests {
+			tests, example = int(counts[n]), machine
+		}
+	}
+	const valuesPerByte = 4
+	if err := limit.PatternMemory.Check(limit.Product(tests, g.inputs) / valuesPerByte); err != nil {
+		return fmt.Errorf("%s: %w\n    %d faults on the inputs of one gate, such as %s, each need a test of their own; list fewer of them in --faults",
+			g.list.Circuit().Name(), err, tests, g.list.Name(example))
+	}
+	return nil
+}

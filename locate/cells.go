@@ -1,0 +1,71 @@
+package locate
+
+import (
+	"iter"
+	"math"
+	"strconv"
+	"strings"
+
+	"example.com/faust/internal/sheet"
+	"example.com/faust/internal/textfile"
+)
+
+// separators part the cells of a line, as blanks also do.
+const separators = ",;|"
+
+// lines yields the cells of each line that has some, and is no comment.
+func (r Reader) lines(file *textfile.File) iter.Seq[[]sheet.Cell] {
+	// No more is needed to find a test's number, or an entry of a log.
+	const otherColumns = 1000
+	most := len(r.Ports.Inputs) + len(r.Ports.Outputs) + len(r.Ports.Declared) + otherColumns
+	return func(yield func([]sheet.Cell) bool) {
+		var cells []sheet.Cell
+		for s := (sheet.Scanner{File: file}); s.More(); s.SkipLine() {
+			cells = cut(&s, cells[:0], most)
+			if len(cells) > 0 && !yield(cells) {
+				return
+			}
+		}
+	}
+}
+
+// cut stops at the end of the line, at a comment, or after the most cells.
+func cut(s *sheet.Scanner, cells []sheet.Cell, most int) []sheet.Cell {
+	text := s.File.Text
+	for s.More() && text[s.Pos] != '\n' && len(cells) < most {
+		cell, err := s.Cell(" " + separators)
+		if err != nil { // the quote is not closed, so it is part of the cell
+			rest, _, _ := strings.Cut(text[s.Pos:], "\n")
+			return append(cells, sheet.Cell{Text: rest, Offset: s.Pos})
+		}
+		rest, separated := text[cell.Offset:], s.More() && strings.IndexByte(separators, text[s.Pos]) >= 0
+		if strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "#") && !isErrorCell(cell, rest) {
+			break
+		}
+		cells = append(cells, cell)
+		if separated {
+			s.Pos++
+		}
+	}
+	for len(cells) > 0 && cells[len(cells)-1].Text == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}
+
+// isErrorCell tells #N/A in a row of a table from a comment such as #NOTE.
+func isErrorCell(cell sheet.Cell, rest string) bool {
+	return sheet.IsError(cell.Text) && strings.IndexAny(rest, separators+"\t") == len(cell.Text)
+}
+
+// wholeNumber also takes 3.0, as data frames write it, and a colon after it.
+func wholeNumber(text string) (n int, ok bool) {
+	const exactUpTo = 1 << 53
+	x, err := strconv.ParseFloat(strings.TrimSuffix(text, ":"), 64)
+	return int(x), err == nil && x == math.Trunc(x) && math.Abs(x) <= exactUpTo
+}
+
+func isNumber(text string) bool {
+	_, ok := wholeNumber(text)
+	return ok
+}

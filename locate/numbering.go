@@ -1,0 +1,66 @@
+package locate
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"example.com/faust/internal/sheet"
+	"example.com/faust/internal/textfile"
+)
+
+// checkNumbers refuses rows that are numbered and leave some out. They are read in
+// order, so each later one would be taken for the wrong test.
+func (r Reader) checkNumbers(file *textfile.File) error {
+	names := r.portNames()
+	column, next, headerLikeness := -1, -1, 0
+	for cells := range r.lines(file) {
+		if strings.HasPrefix(cells[0].Text, "*") { // a comment of Atalanta's
+			continue
+		}
+		label, _, numbered := strings.Cut(cells[0].Text, ":")
+		if column >= 0 && column < len(cells) {
+			label, numbered = cells[column].Text, true
+		}
+		n, whole := wholeNumber(label)
+		switch {
+		case numbered && whole && n != next && (next >= 0 || n > 1):
+			return file.Errorf(cells[0].Offset, "this row is numbered %d, where %d is due", n, cmp.Or(max(next, 0), 1)).
+				Mend("give a row for each test, in order, with X for what was not seen; or write a fail log")
+		case numbered && whole:
+			next = n + 1
+		case next < 0 && likeness(cells, names) > headerLikeness:
+			// A title may have the word "test" too, but the header names most ports.
+			headerLikeness = likeness(cells, names)
+			column = slices.IndexFunc(cells, func(c sheet.Cell) bool { return roleOf(c.Text) == testRole && !names[baseName(c.Text)] })
+		}
+	}
+	return nil
+}
+
+// portNames holds the baseName of each port.
+func (r Reader) portNames() map[string]bool {
+	names := map[string]bool{}
+	for _, name := range slices.Concat(r.Ports.Inputs, r.Ports.Outputs, r.Ports.Declared, r.Ports.Unused) {
+		names[baseName(name)] = true
+	}
+	return names
+}
+
+// baseName is the same for a bus and its bits, in any case.
+func baseName(name string) string {
+	if open := strings.LastIndexAny(name, "[<("); open > 0 {
+		name = name[:open]
+	}
+	return strings.ToLower(name)
+}
+
+// likeness counts the cells that name ports.
+func likeness(cells []sheet.Cell, names map[string]bool) (count int) {
+	for _, c := range cells {
+		if names[baseName(c.Text)] {
+			count++
+		}
+	}
+	return count
+}

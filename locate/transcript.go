@@ -1,0 +1,105 @@
+package locate
+
+import (
+	"iter"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"example.com/faust/internal/sheet"
+	"example.com/faust/internal/textfile"
+)
+
+// A transcript is what a simulator prints as it runs one of faust's testbenches. It
+// is a fail log in other words, among the simulator's own lines. Questa starts each with #.
+var (
+	wrongOutputLine = regexp.MustCompile(`^[# \t]*test (\d+): +(.+) is ([01xzXZ]), and should be ([01])\s*$`)
+	verdictLine     = regexp.MustCompile(`^[# \t]*(?:PASS:|FAIL: (\d+) wrong outputs in) (\d+) tests\s*$`)
+)
+
+// linesLike yields the cells that a pattern finds in each line which fits it. The
+// mark, which is part of the pattern, spares other lines the search.
+func linesLike(file *textfile.File, pattern *regexp.Regexp, mark string) iter.Seq[[]sheet.Cell] {
+	return func(yield func([]sheet.Cell) bool) {
+		if !strings.Contains(file.Text, mark) {
+			return
+		}
+		offset := 0
+		for line := range strings.Lines(file.Text) {
+			if strings.Contains(line, mark) {
+				if cells := submatches(pattern, line, offset); cells != nil && !yield(cells) {
+					return
+				}
+			}
+			offset += len(line)
+		}
+	}
+}
+
+func submatches(pattern *regexp.Regexp, line string, offset int) (cells []sheet.Cell) {
+	spans := pattern.FindStringSubmatchIndex(line)
+	for i := 2; i < len(spans); i += 2 {
+		from, to := max(spans[i], 0), max(spans[i+1], 0)
+		cells = append(cells, sheet.Cell{Text: line[from:to], Offset: offset + from})
+	}
+	return cells
+}
+
+func wrongOutputs(file *textfile.File) iter.Seq[[]sheet.Cell] {
+	return linesLike(file, wrongOutputLine, ", and should be ")
+}
+
+func testbenchVerdicts(file *textfile.File) iter.Seq[[]sheet.Cell] {
+	return linesLike(file, verdictLine, " tests")
+}
+
+func isTranscript(file *textfile.File) bool {
+	for range wrongOutputs(file) {
+		return true
+	}
+	for range testbenchVerdicts(file) {
+		return true
+	}
+	return false
+}
+
+func (l *logReader) readTranscript() (Observation, error) {
+	if l.FromZero {
+		return Observation{}, l.file.Errorf(0, "this is what a testbench printed, and it counts its tests from 1").Mend("leave out --first-test 0")
+	}
+	l.columns = [roles]int{testRole: 0, outputRole: 1, observedRole: 2, expectedRole: 3}
+	l.rows = wrongOutputs(l.file)
+	if err := l.checkWhole(); err != nil {
+		return Observation{}, err
+	}
+	return l.read()
+}
+
+// checkWhole holds a transcript to its last line, since a failure that is lost would count as a pass.
+func (l *logReader) checkWhole() error {
+	var verdict []sheet.Cell
+	for cells := range testbenchVerdicts(l.file) {
+		if verdict != nil {
+			return l.file.Errorf(cells[0].Offset, "this is the end of a second run of the testbench").Mend("give one part's run at a time")
+		}
+		verdict = cells
+	}
+	switch {
+	case l.StoppedAt != nil:
+		return nil
+	case verdict == nil:
+		return l.file.Errorf(len(l.file.Text)-1, "the testbench's line of PASS or FAIL is missing").Mend("if the run was cut short, give --stopped-at")
+	}
+	found, failures, tests := 0, verdict[0], verdict[1]
+	for range l.rows {
+		found++
+	}
+	if tests.Text != strconv.Itoa(l.Tests.Len()) {
+		return l.file.Errorf(tests.Offset, "the testbench ran %s tests, but there are %s", tests.Text, textfile.Count(l.Tests.Len(), "pattern")).
+			Mend("give the patterns that it was written with")
+	}
+	if counted, _ := strconv.Atoi(failures.Text); counted != found { // PASS gives no number, which is 0
+		return l.file.Errorf(failures.Offset, "the testbench counted %d wrong outputs, but the file lists %d", counted, found).Mend("give all that it printed")
+	}
+	return nil
+}

@@ -1,0 +1,262 @@
+package patterns
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"example.com/faust/internal/textfile"
+	"example.com/faust/logic"
+)
+
+// A reader reads rows of bits.
+type reader struct {
+	file                        *textfile.File
+	ports                       Ports
+	set                         *Set
+	header                      header
+	ended                       bool
+	hopeless                    bool // further errors would only repeat the last
+	values                      []logic.Value
+	packedInputs, packedOutputs []uint64
+}
+
+func newReader(file *textfile.File, ports Ports) *reader {
+	return &reader{
+		file: file, ports: ports, set: New(len(ports.Inputs)),
+		header:       newHeader(ports),
+		packedInputs: make([]uint64, logic.Words(len(ports.Inputs))), packedOutputs: make([]uint64, logic.Words(len(ports.Outputs))),
+	}
+}
+
+func readLines(name string, r io.Reader, ports Ports) (*Set, error) {
+	p := newReader(&textfile.File{Name: name}, ports)
+	var errs textfile.List
+	err := textfile.Lines(name, r, func(line *textfile.File) bool {
+		p.file = line
+		errs.Add(p.line(line.Text))
+		return !errs.Full() && !p.hopeless
+	})
+	if err != nil {
+		return nil, err
+	}
+	if len(errs) == 0 && p.set.Len() == 0 {
+		return nil, noPatterns(name, ports)
+	}
+	return p.finish(errs)
+}
+
+func (p *reader) finish(errs textfile.List) (*Set, error) {
+	if len(errs) > 0 {
+		return nil, errs
+	}
+	p.set.flush()
+	return p.set, nil
+}
+
+func (p *reader) line(text string) error {
+	trimmed := strings.TrimLeft(text, " \t")
+	offset := len(text) - len(trimmed)
+	text = strings.TrimRight(trimmed, " \t")
+	if strings.HasPrefix(text, "*") {
+		p.starComment(text)
+		return nil
+	}
+	if p.header.heading != nil && !isNumbered(text) {
+		p.header.list(p.file.Keep(), offset)
+		return nil
+	}
+	p.header.heading = nil
+	text = strings.TrimRight(withoutComment(text), " \t")
+	switch {
+	case text == "", p.header.atalanta && isFaultName(text):
+		return nil
+	case !p.header.closed && isCourseHeader(text):
+		p.header.course(p.file.Keep(), offset)
+		return nil
+	case strings.EqualFold(text, "END"):
+		p.ended = true
+		return nil
+	case p.ended:
+		return p.giveUp(offset, errors.New("patterns follow END\nremove the END line above"))
+	case isNumbered(text):
+		skip := strings.IndexByte(text, ':') + 1
+		text, offset = text[skip:], offset+skip
+	case strings.HasPrefix(text, "PI:"):
+		text = courseLabels.Replace(text)
+	}
+	if err := p.header.close(p.ports); err != nil {
+		return p.giveUp(offset, err)
+	}
+	return p.row(text, offset)
+}
+
+func withoutComment(text string) string {
+	text, _, _ = strings.Cut(text, "#")
+	text, _, _ = strings.Cut(text, "//")
+	return text
+}
+
+// isNumbered reports whether a row starts with its number and a colon.
+func isNumbered(text string) bool {
+	colon := strings.IndexByte(text, ':')
+	return colon > 0 && strings.Trim(text[:colon], "0123456789 \t") == ""
+}
+
+// isFaultName spots the lines that Atalanta writes above each fault's tests.
+func isFaultName(text string) bool {
+	return strings.HasSuffix(text, "/0") || strings.HasSuffix(text, "/1")
+}
+
+// Characters of a row that are no logic value.
+const (
+	separator = logic.X + 1 + iota
+	blank
+	foreign
+)
+
+var meanings = func() (table [256]logic.Value) {
+	for i := range table {
+		table[i] = foreign
+	}
+	for meaning, characters := range []string{logic.Zero: "0", logic.One: "1", logic.X: "xXzZ-", separator: "_", blank: " \t\n"} {
+		for _, b := range []byte(characters) {
+			table[b] = logic.Value(meaning)
+		}
+	}
+	return table
+}()
+
+func (p *reader) row(text string, offset int) error {
+	if outputsAt, isPlain := p.packPlainRow(text); isPlain {
+		return p.addPacked(offset, outputsAt)
+	}
+	count, outputsAt, err := p.scan(text, offset)
+	if err != nil {
+		return err
+	}
+	inputs := p.header.inputs
+	if outputsAt > 0 && count != inputs+p.header.outputs && p.ports.Declared != nil && count == inputs+len(p.ports.Declared) {
+		p.header.expectDeclared(p.ports)
+	}
+	// Without a blank before them, outputs could as well be inputs of another circuit.
+	withOutputs := p.header.outputs > 0 && count == inputs+p.header.outputs && (outputsAt > 0 || inputs == 0)
+	if count != inputs && !withOutputs {
+		return p.wrongWidth(text, offset, count)
+	}
+	if err := p.checkRoom(offset, withOutputs); err != nil {
+		return err
+	}
+	pattern, expected := p.values[:inputs], p.values[inputs:]
+	if c := p.header.columns; c != nil {
+		pattern, expected = c.arrange(p.header.slots, p.values)
+		if err := c.checkClock(); err != nil {
+			return p.giveUp(offset, err)
+		}
+	}
+	if withOutputs {
+		p.expect(offset + outputsAt).queue(expected)
+	}
+	p.set.queue(pattern)
+	return nil
+}
+
+// scan counts a row's bits, and leaves them in p.values unless they are too many for
+// any row. outputsAt is past the blank that follows the inputs, or 0.
+func (p *reader) scan(text string, offset int) (count, outputsAt int, err error) {
+	values, inputs := p.values[:0], p.header.inputs
+	most := inputs + max(p.header.outputs, len(p.ports.Declared))
+	for i := range len(text) {
+		switch v := meanings[text[i]]; {
+		case v <= logic.X:
+			if count < most {
+				values = append(values, v)
+			}
+			count++
+		case v == foreign:
+			return 0, 0, p.badCharacter(text, offset, i)
+		case v == blank && count == inputs:
+			outputsAt = i + 1
+		}
+	}
+	p.values = values
+	return count, outputsAt, nil
+}
+
+// packPlainRow takes, eight characters at a time, the rows that programs write: only
+// 0 and 1, in port order, with at most one blank before the outputs. outputsAt is 0
+// if there are none.
+func (p *reader) packPlainRow(text string) (outputsAt int, isPlain bool) {
+	inputs, outputs, _ := strings.Cut(strings.TrimLeft(text, " "), " ")
+	switch {
+	case p.header.columns != nil || !packBits(p.packedInputs, inputs, len(p.ports.Inputs)):
+		return 0, false
+	case outputs == "":
+		return 0, true
+	}
+	return len(text) - len(outputs), packBits(p.packedOutputs, outputs, len(p.ports.Outputs))
+}
+
+func (p *reader) addPacked(offset, outputsAt int) error {
+	if err := p.checkRoom(offset, outputsAt > 0); err != nil {
+		return err
+	}
+	if outputsAt > 0 {
+		p.expect(offset + outputsAt).queuePacked(p.packedOutputs)
+	}
+	p.set.inputs.queuePacked(p.packedInputs)
+	return nil
+}
+
+func (p *reader) checkRoom(offset int, withOutputs bool) error {
+	outputs := 0
+	if withOutputs {
+		outputs = len(p.ports.Outputs)
+	}
+	if err := p.set.checkRoom(outputs); err != nil {
+		return p.giveUp(offset, err)
+	}
+	return nil
+}
+
+// giveUp places an error that every further row would repeat.
+func (p *reader) giveUp(offset int, err error) error {
+	p.hopeless = true
+	return p.file.Place(offset, err)
+}
+
+// expect returns the matrix that takes the outputs of the row being read.
+func (p *reader) expect(offset int) *matrix { return p.set.expectAt(p.ports.Outputs, p.file, offset) }
+
+func (p *reader) badCharacter(text string, offset, i int) error {
+	r, _ := utf8.DecodeRuneInString(text[i:])
+	return p.file.Errorf(offset+i, "%q is not a bit", r).Mend("a pattern is made of 0, 1 and X")
+}
+
+// wrongOutputs is for rows that hold no inputs.
+func wrongOutputs(file *textfile.File, offset, found, outputs int) error {
+	return file.Errorf(offset, "the row has %s, but the circuit has %s", textfile.Count(found, "bit"), textfile.Count(outputs, "output")).
+		Mend("faust show lists the outputs in order")
+}
+
+func (p *reader) wrongWidth(text string, offset, found int) error {
+	offset += len(text) - len(strings.TrimLeft(text, " \t"))
+	inputs, outputs := p.header.inputs, p.header.outputs
+	if inputs == 0 && outputs > 0 {
+		p.hopeless = p.set.Len() == 0
+		return wrongOutputs(p.file, offset, found, outputs)
+	}
+	err := p.file.Errorf(offset, "the pattern has %s, but the circuit has %s", textfile.Count(found, "bit"), textfile.Count(inputs, "input")).
+		Mend("faust show lists the inputs in order")
+	if found > inputs {
+		err = err.Mend("a row may end in a blank and the expected values of the circuit's " + textfile.Count(outputs, "output"))
+	}
+	if clocks := p.ports.Clocking.Clocks; len(clocks) == 1 && slices.Contains(p.ports.Unused, clocks[0]) && (found == inputs+1 || found == inputs+outputs+1) {
+		err = err.Mend("a pattern is a cycle, so the clock " + clocks[0] + " takes no column; with --steps it takes one")
+	}
+	// A file for another circuit is wrong on every line.
+	p.hopeless = p.set.Len() == 0
+	return err
+}
