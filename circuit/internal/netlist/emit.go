@@ -85,9 +85,7 @@ func (f *flattener) emit() {
 			}
 		}
 	}
-	if f.builder.Within(""); len(f.scopes) > 1 {
-		f.builder.Hierarchical()
-	}
+	f.builder.Within("")
 	f.emitAssignments()
 	f.emitUndriven()
 	for _, net := range f.sharedIn {
