@@ -24,6 +24,9 @@ for each test; for rules about tests, a pattern file.`,
 		Example: "  faust learn examples/boards.csv -o boards.rules\n  faust classify boards.rules examples/boards.csv",
 		Args:    arguments(2, "RULES", "FILE"),
 		RunE: func(_ *cobra.Command, args []string) error {
+			if err := a.checkFiles(nil, args); err != nil {
+				return err
+			}
 			books, err := parseInput(a, args[0], rulebook.Read)
 			if err != nil {
 				return err
@@ -36,7 +39,7 @@ for each test; for rules about tests, a pattern file.`,
 			return a.Print(report.Trials(trials))
 		},
 	}
-	command.Flags().BoolVar(&a.All, "all", false, "shorten nothing")
+	a.allFlag(command)
 	reading := slices.DeleteFunc(job.Parameters(), func(p learn.Parameter) bool { return p.Name != "title" && p.Name != "inform" })
 	addParameters(command, append(rowParameters(&job), reading...)...)
 	return command

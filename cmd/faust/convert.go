@@ -31,20 +31,21 @@ with .gz after it to compress. The same patterns give the same responses. With
 --scan it writes the logic between the flip-flops.`,
 		Example: "  faust convert examples/counter.bench counter.v",
 		Args:    arguments(2, "IN", "OUT"),
-		RunE: func(_ *cobra.Command, args []string) error {
+		RunE: func(command *cobra.Command, args []string) error {
 			in, out := args[0], args[1]
 			name, packed := strings.CutSuffix(strings.ToLower(out), ".gz")
 			write, known := netlistWriters[filepath.Ext(name)]
 			if !known {
 				return usagef("%s names no form that can be written: end it in .bench, .blif or .v", out)
 			}
-			if err := store.CheckOutputs([]string{out}, options.Inputs(in)...); err != nil {
+			if err := a.checkFiles([]string{out}, options.Inputs(in)); err != nil {
 				return err
 			}
-			c, err := options.Load(in, a.Warn)
+			c, err := a.loadCircuit(in, options)
 			if err != nil {
 				return err
 			}
+			a.warnOfFaultFile(command, options)
 			// A refusal is about IN, and so comes before OUT is touched.
 			var text bytes.Buffer
 			if err := write(&text, c); err != nil {

@@ -1,21 +1,36 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
 
+	"example.com/faust/atpg"
 	"example.com/faust/diagnose"
 	"example.com/faust/internal/describe"
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/shard"
+	"example.com/faust/internal/textfile"
 )
 
+// defaultRandom is the number of patterns where none are given, and none can be generated.
+const defaultRandom = 1024
+
+type diagnoseFlags struct {
+	jobFlags
+	request describe.Request
+	summary bool
+	shard   shardFlag
+	output  string // of the rules, or with summary of a shard's part
+	files   report.Files
+}
+
 func (a *app) diagnoseCommand() *cobra.Command {
-	flags, shards, request, summary := jobFlags{byDefault: 1024}, shardFlags{}, &describe.Request{}, false
-	var files fileFlags
+	var f diagnoseFlags
 	command := &cobra.Command{
 		Use:   "diagnose CIRCUIT [PATTERNS]",
 		Short: "Sort the faults into a diagnostic tree, and learn a rule for each class",
@@ -27,68 +42,93 @@ does, or for a circuit that holds state applies 1024 random ones.`,
   faust diagnose examples/alu.bench --random 256 --summary
   faust diagnose examples/alu.bench --by examples/alu-parts.csv --shorten`,
 		RunE: func(command *cobra.Command, args []string) error {
-			if !command.Flags().Changed("shard") && !summary {
-				request.Output, shards.path = shards.path, ""
-			}
-			inputs := flags.Inputs(args...)
-			if err := shards.check(command, inputs...); err != nil {
+			if err := cmp.Or(f.take(args), f.checkSummary(command)); err != nil {
 				return err
 			}
-			if err := checkSummary(command, request, summary, shards.given()); err != nil {
+			outputs := slices.Concat(f.files.Paths(), learnedFiles(&f.request.Settings, f.output), []string{f.request.Keep, f.request.Dictionary})
+			if err := a.checkFiles(outputs, f.inputs(f.request.By)); err != nil {
 				return err
 			}
-			if err := files.check(command, &flags, append([]string{request.By}, args...), request.Keep, request.Dictionary, request.Output, request.Diagram); err != nil {
+			j, err := a.prepareDiagnosis(command.Context(), &f)
+			switch {
+			case err != nil:
 				return err
+			case f.shard.given():
+				return a.runShard(command.Context(), j, f.shard.Shard, shard.Summary, f.output)
 			}
-			j, err := a.loadJob(command, args, &flags)
-			if err != nil {
-				return err
-			}
-			request.Jobs, request.Warn, request.Shown = a.jobs, a.Warn, a.Shown
-			if err := request.Prepare(j.list, inputs...); err != nil {
-				return err
-			}
-			if len(args) == 1 && !command.Flags().Changed("random") {
-				if err := a.makeDiagnosticTests(command.Context(), &j, flags.seed); err != nil {
-					return err
-				}
-			}
-			if shards.given() {
-				return a.runShard(command.Context(), j, &shards, shard.Summary)
-			}
-			return a.diagnose(command.Context(), j, request, summary, files.Files)
+			return a.diagnose(command.Context(), j, &f.request, f.summary, f.files)
 		},
 	}
-	command.Flags().BoolVar(&summary, "summary", false, "print the figures only, and learn no rules")
-	flags.addTo(command)
-	flags.addFromTest(command)
+	f.addTo(command)
+	f.addFromTest(command)
+	summaryFlag(command, &f.summary)
 	a.listFlags(command)
-	shards.addTo(command)
-	files.addTo(command)
-	files.addDOT(command)
-	command.Flags().Lookup("output").Usage = "save the rules in `FILE`, for faust classify; or with --shard, write its part there"
-	addParameters(command, request.Parameters()...)
+	f.shard.addTo(command)
+	outputFlag(command, &f.output, "write the rules to `FILE`, for faust classify; or the part of --shard")
+	surveyFlags(command, &f.files)
+	command.Flags().Var(name{&f.files.DOT}, "dot", "also write the tree for Graphviz to `FILE`")
+	addParameters(command, f.request.Parameters()...)
 	return command
 }
 
 // checkSummary refuses the flags that a summary, or a shard of one, cannot honour.
-func checkSummary(command *cobra.Command, request *describe.Request, summary, sharded bool) error {
-	if sharded && !summary {
+func (f *diagnoseFlags) checkSummary(command *cobra.Command) error {
+	switch {
+	case !f.summary && f.shard.given():
 		return usagef("--shard needs --summary: rules are learned from all the faults together")
+	case !f.summary:
+		return nil
 	}
-	for _, p := range request.Parameters() {
+	for _, p := range f.request.Parameters() {
 		switch narrows := slices.Contains([]string{"shorten", "keep", "pass-fail"}, p.Name); {
-		case !summary || !command.Flags().Changed(p.Name):
-		case sharded:
+		case !command.Flags().Changed(p.Name):
+		case f.shard.given():
 			return usagef("--%s needs all the faults together, so it does not go with --shard", p.Name)
 		case !narrows:
 			return usagef("--summary learns nothing, so it does not go with --%s", p.Name)
 		}
 	}
+	return f.shard.check(f.output, f.files)
+}
+
+// prepareDiagnosis returns a job that has tests, and checks the request against it.
+func (a *app) prepareDiagnosis(ctx context.Context, f *diagnoseFlags) (*job, error) {
+	c, err := a.loadCircuit(f.netlist, f.Options)
+	if err != nil {
+		return nil, err
+	}
+	// Generated tests tell the faults apart only if every one of them is observed.
+	if f.patterns == "" && f.random == 0 && (f.fromTest > 1 || atpg.Check(c) != nil) {
+		f.random = defaultRandom
+	}
+	j, err := a.newJob(ctx, c, &f.jobFlags, judgedFaults)
+	if err != nil {
+		return nil, err
+	}
+	f.request.Jobs, f.request.Warn, f.request.Shown = a.jobs, a.Warn, a.Shown
+	if !f.summary {
+		f.request.Output = f.output
+	}
+	if err := f.request.Prepare(j.list); err != nil || j.tests != nil {
+		return j, err
+	}
+	return j, a.makeDiagnosticTests(ctx, j, f.seed)
+}
+
+func (a *app) makeDiagnosticTests(ctx context.Context, j *job, seed uint64) error {
+	made, err := atpg.Generate(ctx, j.list, atpg.Options{Diagnostic: true, Seed: seed})
+	if err != nil {
+		return err
+	}
+	if made.Undecided > 0 {
+		a.Warn(fmt.Errorf("warning: the search gave up on %s: faust atpg --diagnostic --effort N goes further", textfile.Count(made.Undecided, "class")))
+	}
+	j.tests, j.Patterns = made.Patterns, made.Patterns.Len()
+	j.Origin = fmt.Sprintf("made to tell the faults apart, with seed %d", seed)
 	return nil
 }
 
-func (a *app) diagnose(ctx context.Context, j job, request *describe.Request, summary bool, files report.Files) (err error) {
+func (a *app) diagnose(ctx context.Context, j *job, request *describe.Request, summary bool, files report.Files) (err error) {
 	r, options := report.Diagnosis{Job: j.Job}, a.options(j)
 	if summary && !request.Shorten && !request.PassFail && !files.Any() {
 		if r.Summary, err = diagnose.Summarize(ctx, j.list, j.tests, options); err != nil {

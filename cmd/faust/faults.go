@@ -16,7 +16,7 @@ func (a *app) faultsCommand() *cobra.Command {
 		Example: "  faust faults examples/adder.bench --equivalent",
 		Args:    arguments(1, "CIRCUIT"),
 		RunE: func(_ *cobra.Command, args []string) error {
-			c, err := options.Load(args[0], a.Warn)
+			c, err := a.loadCircuit(args[0], options)
 			if err != nil {
 				return err
 			}

@@ -1,39 +1,71 @@
 package main
 
 import (
+	"context"
 	"errors"
+	"io"
+	"slices"
 
-	"github.com/spf13/cobra"
-
-	"example.com/faust/internal/report"
+	"example.com/faust/circuit"
+	"example.com/faust/internal/learn"
+	"example.com/faust/internal/progress"
+	"example.com/faust/internal/setup"
 	"example.com/faust/internal/store"
+	"example.com/faust/internal/textfile"
 )
 
-// fileFlags ask for a job's results in files, beside those that it prints.
-type fileFlags struct{ report.Files }
+const (
+	standardStream = "-"       // as an argument
+	standardInput  = "<stdin>" // in a message
+)
 
-func (f *fileFlags) addHTML(command *cobra.Command) {
-	command.Flags().StringVar(&f.HTML, "html", "", "also write a report for a browser to `FILE`")
-}
-
-func (f *fileFlags) addTo(command *cobra.Command) {
-	f.addHTML(command)
-	command.Flags().StringVar(&f.CSV, "csv", "", "also write a table with a row for each fault to `FILE`")
-}
-
-func (f *fileFlags) addDOT(command *cobra.Command) {
-	command.Flags().StringVar(&f.DOT, "dot", "", "also write the tree for Graphviz to `FILE`")
-}
-
-// check comes before the work. The others are the command's further outputs.
-func (f *fileFlags) check(command *cobra.Command, job *jobFlags, inputs []string, others ...string) error {
-	if !f.Any() {
-		return nil
+// checkFiles is told of every file that a command will write or read, before any
+// work, so that no output replaces an input or another output. An empty path is none.
+func (a *app) checkFiles(outputs, inputs []string) error {
+	if slices.Contains(outputs, standardStream) {
+		return usagef("this output cannot go to standard output: name a file for it")
 	}
-	if command.Flags().Changed("shard") {
-		return usagef("a shard sees only its own faults, so it writes no file but its part")
+	if first := slices.Index(inputs, standardStream); first >= 0 && slices.Contains(inputs[first+1:], standardStream) {
+		return usagef("only one file can be standard input")
 	}
-	return store.CheckOutputs(append(f.Paths(), others...), job.Inputs(inputs...)...)
+	a.outputs = outputs
+	return store.CheckOutputs(outputs, inputs...)
+}
+
+// learnedFiles returns the files that learning writes: the rules, and the diagram.
+func learnedFiles(s *learn.Settings, rules string) []string {
+	if rules == "" && s.Save != nil && *s.Save {
+		rules = learn.DefaultRuleFile
+	}
+	if s.Diagram == learn.ToTerminal {
+		return []string{rules}
+	}
+	return []string{rules, s.Diagram}
+}
+
+// loadCircuit ends the work of checkFiles, since only a netlist says which files it includes.
+func (a *app) loadCircuit(path string, options setup.Options) (*circuit.Circuit, error) {
+	c, err := options.Load(path, a.Warn)
+	if err != nil {
+		return nil, err
+	}
+	return c, store.CheckOutputs(a.outputs, c.Files()...)
+}
+
+// parseInput is textfile.Parse, with - for standard input.
+func parseInput[T any](a *app, path string, read func(name string, r io.Reader) (T, error)) (T, error) {
+	if path == standardStream {
+		return read(standardInput, a.in)
+	}
+	return textfile.Parse(path, progress.Reading(progress.With(context.Background(), a.meter), read))
+}
+
+// inputName is for a report.
+func inputName(path string) string {
+	if path == standardStream {
+		return "standard input"
+	}
+	return path
 }
 
 // withFiles lets a file that could not be written outrank a check that failed.

@@ -1,6 +1,9 @@
 package main
 
 import (
+	"cmp"
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"example.com/faust/diagnose"
@@ -9,14 +12,17 @@ import (
 	"example.com/faust/internal/shard"
 )
 
+type gradeFlags struct {
+	jobFlags
+	shard  shardFlag
+	part   string
+	files  report.Files
+	noDrop bool
+	least  minCoverage
+}
+
 func (a *app) gradeCommand() *cobra.Command {
-	var (
-		flags  jobFlags
-		shards shardFlags
-		files  fileFlags
-		noDrop bool
-		least  minCoverage
-	)
+	var f gradeFlags
 	command := &cobra.Command{
 		Use:   "grade CIRCUIT [PATTERNS]",
 		Short: "Measure the fault coverage of a test set",
@@ -24,46 +30,51 @@ func (a *app) gradeCommand() *cobra.Command {
 of the others. PATTERNS is a file, or - for standard input.`,
 		Example: "  faust grade examples/alu.bench --random 256 --min-coverage 95",
 		RunE: func(command *cobra.Command, args []string) error {
-			if err := shards.check(command, flags.Inputs(args...)...); err != nil {
+			if err := cmp.Or(f.takeWithPatterns(args), f.shard.check(f.part, f.files)); err != nil {
 				return err
 			}
-			if shards.given() && least > 0 {
+			if f.shard.given() && f.least.given() {
 				return usagef("a shard sees only its own faults: give --min-coverage to faust merge")
 			}
-			if err := files.check(command, &flags, args); err != nil {
+			if err := a.checkFiles(append(f.files.Paths(), f.part), f.inputs()); err != nil {
 				return err
 			}
-			j, err := a.loadJob(command, args, &flags)
-			switch {
-			case err != nil:
-				return err
-			case shards.given() && noDrop:
-				return a.runShard(command.Context(), j, &shards, shard.GradeNoDrop)
-			case shards.given():
-				return a.runShard(command.Context(), j, &shards, shard.Grade)
-			}
-			tally, err := diagnose.Grade(command.Context(), j.list, j.tests, diagnose.GradeOptions{Options: a.options(j), NoDrop: noDrop})
-			if err != nil {
-				return err
-			}
-			r := report.Grade{Job: j.Job, Names: j.list, Record: tally.Record, Totals: tally.Totals(), Counted: noDrop, Obstacles: j.obstacles}
-			r.Modules = func(evenOne bool) []coverage.Module {
-				if !evenOne && !coverage.HasModules(j.list.Circuit()) {
-					return nil
-				}
-				return coverage.ByModule(j.list, j.obstacles, tally.Record)
-			}
-			a.Warn(report.UnstableGood(r.Totals.GoodUnstable))
-			filesErr := a.Export(command.Context(), files.Files, r.Survey(j.list))
-			return withFiles(a.conclude(command.Context(), j, r, least.check(r.Totals)), filesErr)
+			return a.grade(command.Context(), &f)
 		},
 	}
-	flags.addTo(command)
-	flags.addFromTest(command)
-	shards.addTo(command)
-	files.addTo(command)
-	least.addTo(command)
+	f.addTo(command)
+	f.addFromTest(command)
+	command.Flags().BoolVar(&f.noDrop, "no-drop", false, "also count the tests that detect each fault")
+	f.least.addTo(command)
 	a.listFlags(command)
-	command.Flags().BoolVar(&noDrop, "no-drop", false, "also count the tests that detect each fault")
+	f.shard.addTo(command)
+	outputFlag(command, &f.part, "write the part of --shard to `FILE`")
+	surveyFlags(command, &f.files)
 	return command
+}
+
+func (a *app) grade(ctx context.Context, f *gradeFlags) error {
+	j, err := a.loadJob(ctx, &f.jobFlags, judgedFaults)
+	switch {
+	case err != nil:
+		return err
+	case f.shard.given() && f.noDrop:
+		return a.runShard(ctx, j, f.shard.Shard, shard.GradeNoDrop, f.part)
+	case f.shard.given():
+		return a.runShard(ctx, j, f.shard.Shard, shard.Grade, f.part)
+	}
+	tally, err := diagnose.Grade(ctx, j.list, j.tests, diagnose.GradeOptions{Options: a.options(j), NoDrop: f.noDrop})
+	if err != nil {
+		return err
+	}
+	r := report.Grade{Job: j.Job, Names: j.list, Record: tally.Record, Totals: tally.Totals(), Counted: f.noDrop, Obstacles: j.obstacles}
+	r.Modules = func(evenOne bool) []coverage.Module {
+		if !evenOne && !coverage.HasModules(j.circuit) {
+			return nil
+		}
+		return coverage.ByModule(j.list, j.obstacles, tally.Record)
+	}
+	a.Warn(report.UnstableGood(r.Totals.GoodUnstable))
+	filesErr := a.Export(ctx, f.files, r.Survey(j.list))
+	return withFiles(a.conclude(ctx, j, r, f.least.check(r.Totals)), filesErr)
 }

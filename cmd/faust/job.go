@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -13,7 +12,6 @@ import (
 	"example.com/faust/diagnose"
 	"example.com/faust/faults"
 	"example.com/faust/internal/coverage"
-	"example.com/faust/internal/progress"
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/textfile"
@@ -24,116 +22,165 @@ import (
 	"example.com/faust/sim"
 )
 
-const standardInput = "<stdin>"
-
 // jobFlags say what a command that takes CIRCUIT [PATTERNS] is to simulate.
 type jobFlags struct {
 	setup.Options
-	random int
-	seed   uint64
-	scope  string
-	// byDefault is the number of random patterns where none are asked for; with
-	// 0, some must be.
-	byDefault int
-	fromTest  int // only some commands take it
-}
-
-func (f *jobFlags) addFromTest(command *cobra.Command) {
-	command.Flags().IntVar(&f.fromTest, "from-test", 1, "observe nothing before test `N`, as while a reset lasts")
+	netlist  string
+	patterns string // a file, or else "" and
+	random   int    // the number of random ones, or else 0
+	seed     uint64
+	scope    string
+	fromTest int // only some commands take it
 }
 
 func (f *jobFlags) addTo(command *cobra.Command) {
 	command.Args = arguments(1, "CIRCUIT", "PATTERNS")
 	circuitFlags(command, &f.Options)
-	command.Flags().IntVar(&f.random, "random", 0, "apply `N` random patterns")
-	command.Flags().Uint64Var(&f.seed, "seed", setup.DefaultSeed, "the seed `S` of the random patterns")
-	command.Flags().StringVar(&f.scope, "scope", "", "find the ports in this `SCOPE` of a VCD file (default the shallowest that has them)")
+	command.Flags().Var(count(&f.random, 1), "random", "apply `N` random patterns")
+	seedFlag(command, &f.seed)
+	f.addScope(command)
 }
 
-// A job is what jobFlags and the arguments come to.
+func (f *jobFlags) addScope(command *cobra.Command) {
+	command.Flags().Var(name{&f.scope}, "scope", "find the ports in this `SCOPE` of a VCD file (default the shallowest that has them)")
+}
+
+func (f *jobFlags) addFromTest(command *cobra.Command) {
+	f.fromTest = 1
+	command.Flags().Var(count(&f.fromTest, 1), "from-test", "observe nothing before test `N`, as while a reset lasts")
+}
+
+// take adds the arguments CIRCUIT [PATTERNS] to the flags.
+func (f *jobFlags) take(args []string) error {
+	f.netlist = args[0]
+	if len(args) > 1 {
+		f.patterns = args[1]
+	}
+	switch {
+	case f.patterns != "" && f.random > 0:
+		return usagef("give PATTERNS or --random, not both")
+	case f.patterns == "" && f.scope != "":
+		return usagef("--scope goes with a VCD file")
+	}
+	return nil
+}
+
+// takeWithPatterns is take for a command that makes none of its own.
+func (f *jobFlags) takeWithPatterns(args []string) error {
+	if len(args) == 1 && f.random == 0 {
+		return usagef("there are no patterns: give a PATTERNS file, or --random N")
+	}
+	return f.take(args)
+}
+
+// inputs returns the job's files, and some more.
+func (f *jobFlags) inputs(more ...string) []string {
+	return f.Inputs(append(more, f.netlist, f.patterns)...)
+}
+
+// A job is what jobFlags come to.
 type job struct {
 	setup.Job
-	list      *faults.List
-	tests     *patterns.Set
-	obstacles []coverage.Obstacle // by machine
+	circuit   *circuit.Circuit
+	tests     *patterns.Set       // nil if the flags ask for none
+	list      *faults.List        // nil with noFaults
+	obstacles []coverage.Obstacle // by machine, with judgedFaults
 }
 
-func (a *app) options(j job) diagnose.Options {
+// A need is how much a command must know of the faults.
+type need int
+
+const (
+	noFaults need = iota
+	listedFaults
+	judgedFaults // also which of them are unused or tied
+)
+
+func (a *app) options(j *job) diagnose.Options {
 	return diagnose.Options{Jobs: a.jobs, FromTest: j.FromTest}
 }
 
-func (a *app) loadJob(command *cobra.Command, args []string, f *jobFlags) (j job, err error) {
-	switch fromFile, random := len(args) > 1, command.Flags().Changed("random"); {
-	case fromFile && random:
-		return j, usagef("give PATTERNS or --random, not both")
-	case !fromFile && !random && f.byDefault == 0:
-		return j, usagef("there are no patterns: give a PATTERNS file, or --random N")
-	case !fromFile && !random:
-		f.random = f.byDefault
-	}
-	c, err := f.Load(args[0], a.Warn)
+func (a *app) loadJob(ctx context.Context, f *jobFlags, n need) (*job, error) {
+	c, err := a.loadCircuit(f.netlist, f.Options)
 	if err != nil {
-		return j, err
+		return nil, err
 	}
+	return a.newJob(ctx, c, f, n)
+}
+
+func (a *app) newJob(ctx context.Context, c *circuit.Circuit, f *jobFlags, n need) (*job, error) {
+	j := &job{circuit: c}
 	var origin string
-	var patternsErr error
+	var patternsErr, faultsErr error
 	workers.Together(workers.Count(a.jobs),
-		func() { j.tests, origin, patternsErr = a.loadPatterns(c, args[1:], f) },
-		func() {
-			if j.list, err = f.List(c, a.Warn); err == nil {
-				j.Job, j.obstacles = setup.Describe(j.list, f.FaultFile), coverage.Obstacles(j.list)
-			}
-		})
-	if err = errors.Join(patternsErr, err); err != nil {
-		return j, err
+		func() { j.tests, origin, patternsErr = a.loadPatterns(ctx, c, f) },
+		func() { faultsErr = j.addFaults(f.Options, n, a.Warn) })
+	if err := errors.Join(patternsErr, faultsErr); err != nil {
+		return nil, err
+	}
+	if j.tests == nil {
+		return j, nil
 	}
 	a.Warn(j.tests.Warnings())
 	j.Patterns, j.Origin = j.tests.Len(), origin
-	j.Unused, j.Tied = coverage.Count(j.obstacles)
-	if command.Flags().Changed("from-test") && (f.fromTest < 1 || f.fromTest > j.Patterns) {
-		return j, usagef("--from-test takes a test from 1 to %d, not %d", j.Patterns, f.fromTest)
-	}
 	if f.fromTest > 1 {
 		j.FromTest = f.fromTest
+	}
+	if j.FromTest > j.Patterns {
+		return nil, usagef("--from-test takes a test from 1 to %d, not %d", j.Patterns, j.FromTest)
 	}
 	return j, nil
 }
 
-func (a *app) loadPatterns(c *circuit.Circuit, paths []string, f *jobFlags) (tests *patterns.Set, origin string, err error) {
-	if len(paths) == 0 {
-		if f.scope != "" {
-			return nil, "", usagef("--scope goes with a VCD file")
-		}
-		if tests, err = setup.Random(c, f.random, f.seed); err != nil {
-			err = usageError{err}
-		}
-		return tests, fmt.Sprintf("random, with seed %d", f.seed), err
+func (j *job) addFaults(options setup.Options, n need, warn func(error)) (err error) {
+	if n == noFaults {
+		return nil
 	}
-	tests, err = parseInput(a, paths[0], setup.PatternReader(c, f.scope))
-	if origin = "from " + paths[0]; paths[0] == "-" {
-		origin = "from standard input"
+	if j.list, err = options.List(j.circuit, warn); err != nil {
+		return err
 	}
-	if err == nil && tests.Scope() != "" {
-		origin += ", scope " + tests.Scope()
+	j.Job = setup.Describe(j.list, options.FaultFile)
+	if n == judgedFaults {
+		j.obstacles = coverage.Obstacles(j.list)
+		j.Unused, j.Tied = coverage.Count(j.obstacles)
 	}
-	return tests, origin, err
+	return nil
 }
 
-// parseInput is textfile.Parse, with - for standard input.
-func parseInput[T any](a *app, path string, read func(name string, r io.Reader) (T, error)) (T, error) {
-	if path == "-" {
-		return read(standardInput, a.in)
+func (a *app) loadPatterns(ctx context.Context, c *circuit.Circuit, f *jobFlags) (tests *patterns.Set, origin string, err error) {
+	switch {
+	case f.random > 0:
+		if tests, err = setup.RandomPatterns(ctx, c, f.random, f.seed); err != nil {
+			return nil, "", usageError{err}
+		}
+		return tests, fmt.Sprintf("random, with seed %d", f.seed), nil
+	case f.patterns == "":
+		return nil, "", nil
 	}
-	return textfile.Parse(path, progress.Reading(progress.With(context.Background(), a.meter), read))
+	if tests, err = parseInput(a, f.patterns, setup.ReadPatterns(ctx, c, f.scope)); err != nil {
+		return nil, "", err
+	}
+	origin = "from " + inputName(f.patterns)
+	if tests.Scope() != "" {
+		origin += ", scope " + tests.Scope()
+	}
+	return tests, origin, nil
+}
+
+// warnOfFaultFile is for the commands that take the circuit flags, but list no faults.
+func (a *app) warnOfFaultFile(command *cobra.Command, options setup.Options) {
+	if options.FaultFile != "" {
+		a.Warn(fmt.Errorf("warning: %s takes no list of faults, so --faults is not used", command.Name()))
+	}
 }
 
 // unexpected returns the rows of the pattern file whose outputs are not the
-// good machine's.
-func (j job) unexpected(ctx context.Context) (misses textfile.List, err error) {
-	if !j.tests.HasExpectations() {
+// good machine's. It keeps no responses, and stops at the first screenful.
+func (j *job) unexpected(ctx context.Context) (misses textfile.List, err error) {
+	if j.tests == nil || !j.tests.HasExpectations() {
 		return nil, nil
 	}
-	block, good := 0, faults.None(j.list.Circuit(), j.list.Model())
+	block, good := 0, faults.None(j.circuit, faults.Stuck)
 	err = sim.Run(good, j.tests, sim.Options{Jobs: 1, OutcomesOnly: true}).Blocks(ctx, response.Every, func(b response.Block) bool {
 		outputs := slices.Clone(b.Good())
 		for o := range outputs {
@@ -147,7 +194,7 @@ func (j job) unexpected(ctx context.Context) (misses textfile.List, err error) {
 }
 
 // conclude prints a job's report, and then the checks that failed.
-func (a *app) conclude(ctx context.Context, j job, r report.Report, failures ...error) error {
+func (a *app) conclude(ctx context.Context, j *job, r report.Report, failures ...error) error {
 	misses, err := j.unexpected(ctx)
 	if err == nil {
 		err = a.Print(r)

@@ -1,29 +1,29 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"example.com/faust/internal/learn"
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/rulebook"
-	"example.com/faust/internal/setup"
 	"example.com/faust/internal/store"
+	"example.com/faust/internal/textfile"
 )
 
+type learnFlags struct {
+	job                learn.Job
+	test, output, html string
+}
+
 func (a *app) learnCommand() *cobra.Command {
-	var (
-		job          learn.Job
-		test, output string
-		files        fileFlags
-	)
+	var f learnFlags
 	command := &cobra.Command{
 		Use:   "learn FILE",
 		Short: "Learn rules from a table, or from an AQ7 deck",
@@ -33,85 +33,35 @@ the deck's parameter of the same name.`,
 		Example: "  faust learn examples/boards.csv --folds 5\n  faust learn examples/lamps.aq7 --diagram",
 		Args:    arguments(1, "FILE"),
 		RunE: func(command *cobra.Command, args []string) error {
-			if command.Flags().Changed("folds") && job.Folds < 2 {
-				return usagef("--folds needs at least 2")
-			}
-			if err := store.CheckOutputs([]string{output, files.HTML, strings.TrimPrefix(job.Diagram, learn.ToTerminal)}, args[0], test); err != nil {
+			if err := a.checkFiles(append(learnedFiles(&f.job.Settings, f.output), f.html), []string{args[0], f.test}); err != nil {
 				return err
 			}
-			job.Jobs, job.Warn = a.jobs, a.Warn
-			return a.learn(command.Context(), &job, args[0], test, output, files.HTML)
+			f.job.Jobs, f.job.Warn = a.jobs, a.Warn
+			return a.learn(command.Context(), args[0], &f)
 		},
 	}
 	flags := command.Flags()
-	flags.StringVar(&test, "test", "", "score the rules on the rows of `FILE`")
-	flags.IntVar(&job.Folds, "folds", 0, "score the learning by cross-validation in `N` parts")
-	flags.Uint64Var(&job.Seed, "seed", setup.DefaultSeed, "the seed `S` that deals the rows into folds")
-	flags.StringVarP(&output, "output", "o", "", "save the rules in `FILE`, for faust classify")
-	flags.BoolVar(&job.Exact, "exact", false, "cover a table exactly, and take none of it for noise")
-	flags.BoolVar(&a.All, "all", false, "shorten nothing")
-	files.addHTML(command)
-	addParameters(command, slices.Concat(rowParameters(&job), columnParameters(&job), job.Parameters())...)
+	flags.Var(name{&f.test}, "test", "score the rules on the rows of `FILE`")
+	flags.Var(count(&f.job.Folds, 2), "folds", "score the learning by cross-validation in `N` parts")
+	seedFlag(command, &f.job.Seed)
+	flags.BoolVar(&f.job.Exact, "exact", false, "cover a table exactly, and take none of it for noise")
+	a.allFlag(command)
+	outputFlag(command, &f.output, "write the rules to `FILE`, for faust classify")
+	htmlFlag(command, &f.html)
+	addParameters(command, slices.Concat(rowParameters(&f.job), columnParameters(&f.job), f.job.Parameters())...)
 	return command
 }
 
-// rowParameters say how rows are read and matched.
-func rowParameters(job *learn.Job) []learn.Parameter {
-	return []learn.Parameter{
-		learn.Text("class", "the `COLUMN` that holds the class, by name or number (default the last)", &job.Table.Class),
-		{Name: "match", Usage: "give a row that fits no class, or several, none or the nearest: `strict|nearest`", Set: func(text string) error {
-			strict := strings.EqualFold(text, rulebook.MatchName(true))
-			if !strict && !strings.EqualFold(text, rulebook.MatchName(false)) {
-				return errors.New("choose strict or nearest")
-			}
-			job.Strict = &strict
-			return nil
-		}},
-		learn.Switch("strict", "the same as --match strict", func(on bool) { job.Strict = &on }),
-		{Name: "decimal", Usage: "the decimal mark, where a table does not show it: `point|comma`", Set: func(text string) error {
-			switch strings.ToLower(text) {
-			case "point", ".":
-				job.Decimal = '.'
-			case "comma", ",":
-				job.Decimal = ','
-			default:
-				return errors.New("choose point or comma")
-			}
-			return nil
-		}},
-	}
-}
-
-func columnParameters(job *learn.Job) []learn.Parameter {
-	t := &job.Table
-	t.Levels, t.Cuts = map[string][]string{}, map[string][]float64{}
-	byColumn := func(set func(column, list string) error) func(string) error {
-		return func(text string) error {
-			column, list, _ := strings.Cut(text, "=")
-			if len(learn.Items(list)) == 0 {
-				return errors.New("give a column, = and a list")
-			}
-			return set(column, list)
+func (a *app) learn(ctx context.Context, path string, f *learnFlags) error {
+	// A file that is not there is found now, and not after the learning.
+	if f.test != "" {
+		if _, err := os.Stat(f.test); err != nil {
+			return textfile.Unreadable(f.test, err)
 		}
 	}
-	return []learn.Parameter{
-		learn.List("columns", "learn only from the columns of this `LIST`", func(names []string) { t.Columns = append(t.Columns, names...) }),
-		learn.List("ignore", "leave out the columns of this `LIST`", func(names []string) { t.Ignore = append(t.Ignore, names...) }),
-		{Name: "cut", Usage: "start an interval of a column of numbers at each threshold: `COLUMN=LIST`", Set: byColumn(func(column, list string) (err error) {
-			t.Cuts[column], err = learn.Numbers(list)
-			return err
-		})},
-		{Name: "levels", Usage: "give a column's values their order: `COLUMN=LIST`", Set: byColumn(func(column, list string) error {
-			t.Levels[column] = learn.Items(list)
-			return nil
-		})},
-	}
-}
-
-func (a *app) learn(ctx context.Context, job *learn.Job, path, test, output, html string) error {
-	results, err := parseInput(a, path, func(name string, r io.Reader) ([]*learn.Result, error) { return job.Learn(ctx, name, r) })
-	if err == nil && test != "" {
-		err = job.Test(results, test)
+	results, err := parseInput(a, path, func(name string, r io.Reader) ([]*learn.Result, error) { return f.job.Learn(ctx, name, r) })
+	if err == nil && f.test != "" {
+		err = f.job.Test(results, f.test)
 	}
 	if err != nil {
 		return err
@@ -121,19 +71,29 @@ func (a *app) learn(ctx context.Context, job *learn.Job, path, test, output, htm
 	for i, r := range results {
 		title := fmt.Sprintf("Problem %d, mode %s", i+1, r.Options.Mode)
 		drawables = append(drawables, report.Drawable{Title: title, Problem: r.Problem, Covers: r.Covers})
-		if r.Save || output != "" {
+		if r.Save || f.output != "" {
 			books = append(books, r.Book)
 		}
 	}
-	var saveErr error
-	if output == "" && books != nil {
-		if saveErr = learn.CheckDefaultRuleFile(learn.DefaultRuleFile); saveErr == nil {
-			a.Warn(errors.New("SAVE puts the rules in the file " + learn.DefaultRuleFile))
-		}
+	saveErr := a.saveRules(books, f)
+	diagram, drawErr := a.Draw(f.job.Diagram, drawables)
+	return errors.Join(a.Print(report.WithDiagram(report.Covers(results), diagram)), saveErr, drawErr, report.Covers(results).Export(f.html))
+}
+
+func (a *app) saveRules(books []*rulebook.Book, f *learnFlags) error {
+	switch {
+	case books == nil:
+		return nil
+	case f.output != "":
+		return learn.Save(f.output, books)
 	}
-	if books != nil && saveErr == nil {
-		saveErr = learn.Save(cmp.Or(output, learn.DefaultRuleFile), books)
+	// A deck may say SAVE itself, so checkFiles need not have known of this file.
+	if err := store.CheckOutputs(append(learnedFiles(&f.job.Settings, learn.DefaultRuleFile), f.html)); err != nil {
+		return err
 	}
-	diagram, drawErr := a.Draw(job.Diagram, drawables)
-	return errors.Join(a.Print(report.WithDiagram(report.Covers(results), diagram)), saveErr, drawErr, report.Covers(results).Export(html))
+	if err := learn.CheckDefaultRuleFile(learn.DefaultRuleFile); err != nil {
+		return err
+	}
+	a.Warn(errors.New("SAVE puts the rules in the file " + learn.DefaultRuleFile))
+	return learn.Save(learn.DefaultRuleFile, books)
 }

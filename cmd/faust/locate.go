@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
@@ -17,11 +16,11 @@ type locateFlags struct {
 	jobFlags
 	firstTest, stoppedAt int
 	next                 bool
-	files                fileFlags
+	observed, html       string
 }
 
 func (a *app) locateCommand() *cobra.Command {
-	var f locateFlags
+	f := locateFlags{firstTest: 1}
 	command := &cobra.Command{
 		Use:   "locate CIRCUIT PATTERNS OBSERVED",
 		Short: "Name the faults that explain a failing part",
@@ -33,23 +32,18 @@ the files may be - for standard input.`,
   faust locate examples/adder.bench examples/adder.pat part.log --next`,
 		RunE: func(command *cobra.Command, args []string) error {
 			last := len(args) - 1
+			f.observed = args[last]
+			if err := f.takeWithPatterns(args[:last]); err != nil {
+				return err
+			}
+			if err := a.checkFiles([]string{f.html}, f.inputs(f.observed)); err != nil {
+				return err
+			}
 			reader := locate.Reader{FromZero: f.firstTest == 0, Warn: a.Warn}
-			switch {
-			case f.firstTest != 0 && f.firstTest != 1:
-				return usagef("--first-test is 0 or 1, not %d", f.firstTest)
-			case args[last] == "-" && args[last-1] == "-":
-				return usagef("only one file can be standard input")
-			case command.Flags().Changed("stopped-at"):
+			if command.Flags().Changed("stopped-at") {
 				reader.StoppedAt = &f.stoppedAt
 			}
-			if err := f.files.check(command, &f.jobFlags, args); err != nil {
-				return err
-			}
-			j, err := a.loadJob(command, args[:last], &f.jobFlags)
-			if err != nil {
-				return err
-			}
-			return a.locate(command.Context(), j, reader, args[last], &f)
+			return a.locate(command.Context(), reader, &f)
 		},
 	}
 	f.addTo(command)
@@ -61,28 +55,31 @@ the files may be - for standard input.`,
 		return arguments(3, "CIRCUIT", "PATTERNS", "OBSERVED")(command, args)
 	}
 	flags := command.Flags()
-	flags.IntVar(&f.stoppedAt, "stopped-at", 0, "the tester gave up at test `N`, as it counts; later tests are unknown")
-	flags.IntVar(&f.firstTest, "first-test", 1, "the number `N` that the tester gives its first test: 0 or 1")
+	flags.Var(count(&f.stoppedAt, 0), "stopped-at", "the tester gave up at test `N`, as it counts; later tests are unknown")
+	flags.Var(whole[int]{&f.firstTest, 0, 1}, "first-test", "the number `N` that the tester gives its first test: 0 or 1")
 	flags.BoolVar(&f.next, "next", false, "make the pattern that best splits the first candidate's faults")
-	f.files.addHTML(command)
 	a.listFlags(command)
+	htmlFlag(command, &f.html)
 	return command
 }
 
-func (a *app) locate(ctx context.Context, j job, reader locate.Reader, path string, f *locateFlags) (err error) {
-	c := j.list.Circuit()
-	reader.Ports, reader.Tests = setup.Ports(c), j.tests
-	if reader.Good, err = locate.Expected(ctx, sim.Run(faults.None(c, j.list.Model()), j.tests, sim.Options{Jobs: a.jobs})); err != nil {
-		return err
-	}
-	seen, err := parseInput(a, path, reader.Read)
+func (a *app) locate(ctx context.Context, reader locate.Reader, f *locateFlags) error {
+	j, err := a.loadJob(ctx, &f.jobFlags, listedFaults)
 	if err != nil {
 		return err
 	}
-	r := report.Location{Job: j.Job, Faults: j.list, Part: cmp.Or(map[string]string{"-": "standard input"}[path], path), AskedNext: f.next}
+	reader.Ports, reader.Tests = setup.Ports(j.circuit), j.tests
+	if reader.Good, err = locate.Expected(ctx, sim.Run(faults.None(j.circuit, j.list.Model()), j.tests, sim.Options{Jobs: a.jobs})); err != nil {
+		return err
+	}
+	seen, err := parseInput(a, f.observed, reader.Read)
+	if err != nil {
+		return err
+	}
+	r := report.Location{Job: j.Job, Faults: j.list, Part: inputName(f.observed), AskedNext: f.next}
 	if r.Result, err = locate.Locate(ctx, j.list, j.tests, seen, locate.Options{Jobs: a.jobs, FromTest: j.FromTest, Next: f.next, Seed: f.seed}); err != nil {
 		return err
 	}
-	filesErr := r.Export(f.files.HTML)
+	filesErr := r.Export(f.html)
 	return withFiles(a.conclude(ctx, j, r), filesErr)
 }

@@ -24,6 +24,9 @@ const (
 	statusClosedPipe = 141 // as a shell reports an end by SIGPIPE
 )
 
+// mostJobs is more cores than any machine has.
+const mostJobs = 65536
+
 // An exitStatus ends a command that has already said what is wrong.
 type exitStatus int
 
@@ -39,6 +42,8 @@ type app struct {
 	report.Printer
 	in   io.Reader
 	jobs int
+	// outputs are the files that the command will write.
+	outputs []string
 	// These are nil unless progress is shown.
 	meter  *progress.Meter
 	status *terminal.Status
@@ -54,9 +59,7 @@ func run(args []string, in io.Reader, out, errOut io.Writer) int {
 	root, started := a.rootCommand(), false
 	root.SetArgs(joinOptionalValues(args))
 	root.PersistentPreRunE = func(command *cobra.Command, args []string) error {
-		if started = true; a.jobs < 0 {
-			return usagef("--jobs is a number of cores, or 0 for all, not %d", a.jobs)
-		}
+		started = true
 		a.showProgress(command, args)
 		return nil
 	}
@@ -89,15 +92,19 @@ Exit status: 0 done; 1 a check that you asked for failed; 2 bad input or usage.`
 		Version:       version(),
 		SilenceErrors: true, SilenceUsage: true,
 	}
+	root.SetFlagErrorFunc(wordFlagError)
 	root.SetIn(a.in)
 	root.SetOut(a.Out)
 	root.SetErr(a.Err)
 	flags := root.PersistentFlags()
 	flags.BoolVar(&a.JSON, "json", false, "print the results as JSON, never shortened")
 	flags.BoolVarP(&a.Quiet, "quiet", "q", false, "print no warnings and no progress")
-	flags.IntVarP(&a.jobs, "jobs", "j", 0, "use at most `N` cores (default all); it never changes a result")
+	flags.VarP(whole[int]{&a.jobs, 0, mostJobs}, "jobs", "j", "use at most `N` cores (default all); it never changes a result")
 	root.AddCommand(a.diagnoseCommand(), a.runCommand(), a.gradeCommand(), a.mergeCommand(), a.simCommand(), a.faultsCommand(), a.showCommand(), a.convertCommand(),
 		a.atpgCommand(), a.locateCommand(), a.learnCommand(), a.classifyCommand(), a.minimizeCommand(), a.versionCommand())
+	for _, command := range root.Commands() {
+		command.Flags().SortFlags = false // they are added in groups
+	}
 	addBuiltIns(root)
 	return root
 }

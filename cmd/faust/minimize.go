@@ -41,11 +41,11 @@ itself unless you set a limit. An interrupt prints the best cover so far.`,
 			if in, ok := a.in.(*os.File); len(args) == 0 && ok && term.IsTerminal(int(in.Fd())) {
 				return usagef("FILE is missing")
 			}
-			path := append(args, "-")[0]
+			path := append(args, standardStream)[0]
 			if err := job.check(command, a.JSON); err != nil {
 				return err
 			}
-			if err := store.CheckOutputs([]string{job.output, job.html}, path); err != nil {
+			if err := a.checkFiles([]string{job.output, job.html}, []string{path}); err != nil {
 				return err
 			}
 			job.Jobs = a.jobs
@@ -66,7 +66,8 @@ func (a *app) minimize(ctx context.Context, path string, job minimization) error
 	// A second interrupt ends the program, unless it is an echo: timeout sends two at once.
 	context.AfterFunc(ctx, func() { time.AfterFunc(100*time.Millisecond, stop) })
 	result, err := boom.Minimize(ctx, source.Function, job.Options)
-	switch stop(); {
+	stop()
+	switch {
 	case errors.Is(err, context.Canceled):
 		return errors.New("interrupted before there was any cover")
 	case err != nil:

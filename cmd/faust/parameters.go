@@ -58,7 +58,6 @@ func addParameters(command *cobra.Command, parameters ...learn.Parameter) {
 			})
 		}
 	}
-	flags.SortFlags = false
 	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 		return pflag.NormalizedName(cmp.Or(learn.Aliases[name], name))
 	})

@@ -7,41 +7,36 @@ import (
 
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/shard"
-	"example.com/faust/internal/store"
 )
 
-// shardFlags turn a command into one shard of its job.
-type shardFlags struct {
-	text, path string
-	shard.Shard
+// A shardFlag turns a command into one shard of its job.
+type shardFlag struct{ shard.Shard }
+
+func (f *shardFlag) addTo(command *cobra.Command) {
+	command.Flags().Func("shard", "simulate only share `I/N` of the faults, for faust merge; I counts from 1", func(text string) (err error) {
+		f.Shard, err = shard.Parse(text)
+		return err
+	})
 }
 
-func (f *shardFlags) addTo(command *cobra.Command) {
-	command.Flags().StringVar(&f.text, "shard", "", "simulate only share `I/N` of the faults, for faust merge; I counts from 1")
-	command.Flags().StringVarP(&f.path, "output", "o", "", "write the shard's results to the file `PART`")
-}
+func (f *shardFlag) given() bool { return f.Count > 0 }
 
-func (f *shardFlags) given() bool { return f.Count > 0 }
-
-// check comes before the work, which may take hours.
-func (f *shardFlags) check(command *cobra.Command, inputs ...string) (err error) {
-	switch asked := command.Flags().Changed("shard"); {
-	case asked != (f.path != ""):
-		return usagef("--shard I/N and -o PART go together")
-	case !asked:
-		return nil
+// check is told the value of -o, and the other files that are asked for.
+func (f *shardFlag) check(part string, others report.Files) error {
+	switch {
+	case f.given() != (part != ""):
+		return usagef("--shard I/N and -o FILE go together")
+	case f.given() && others.Any():
+		return usagef("a shard sees only its own faults, so it writes no file but its part")
 	}
-	if f.Shard, err = shard.Parse(f.text); err != nil {
-		return usageError{err}
-	}
-	return store.CheckOutputs([]string{f.path}, inputs...)
+	return nil
 }
 
-func (a *app) runShard(ctx context.Context, j job, f *shardFlags, task shard.Task) error {
-	work := shard.Work{Shard: f.Shard, Task: task, Job: j.Job, Faults: j.list, Tests: j.tests, Jobs: a.jobs}
-	totals, err := work.Write(ctx, f.path)
+func (a *app) runShard(ctx context.Context, j *job, s shard.Shard, task shard.Task, path string) error {
+	work := shard.Work{Shard: s, Task: task, Job: j.Job, Faults: j.list, Tests: j.tests, Jobs: a.jobs}
+	totals, err := work.Write(ctx, path)
 	if err != nil {
 		return err
 	}
-	return a.conclude(ctx, j, report.Part{Shard: f.Index, Shards: f.Count, Faults: totals.Faults, Detected: totals.Detected, Path: f.path})
+	return a.conclude(ctx, j, report.Part{Shard: s.Index, Shards: s.Count, Faults: totals.Faults, Detected: totals.Detected, Path: path})
 }

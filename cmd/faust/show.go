@@ -14,11 +14,12 @@ func (a *app) showCommand() *cobra.Command {
 		Short:   "Print a circuit's size, depth and gates, and its ports in pattern order",
 		Example: "  faust show examples/counter.bench --scan",
 		Args:    arguments(1, "CIRCUIT"),
-		RunE: func(_ *cobra.Command, args []string) error {
-			c, err := options.Load(args[0], a.Warn)
+		RunE: func(command *cobra.Command, args []string) error {
+			c, err := a.loadCircuit(args[0], options)
 			if err != nil {
 				return err
 			}
+			a.warnOfFaultFile(command, options)
 			return a.Print(report.Circuit{Circuit: c})
 		},
 	}

@@ -2,14 +2,16 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"example.com/faust/circuit"
 	"example.com/faust/faults"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/report"
+	"example.com/faust/internal/setup"
 )
 
 func (a *app) simCommand() *cobra.Command {
@@ -25,14 +27,15 @@ func (a *app) simCommand() *cobra.Command {
 rows read back as a pattern file. PATTERNS is a file, or - for standard input.`,
 		Example: "  faust sim examples/adder.bench examples/adder.pat --inject 'sum s@0'",
 		RunE: func(command *cobra.Command, args []string) error {
-			j, err := a.loadJob(command, args, &flags)
+			if err := flags.takeWithPatterns(args); err != nil {
+				return err
+			}
+			j, err := a.loadJob(command.Context(), &flags, noFaults)
 			if err != nil {
 				return err
 			}
-			if flags.FaultFile != "" {
-				a.Warn(errors.New("warning: sim simulates one machine, so --faults is not used; --inject gives that machine faults"))
-			}
-			machine, err := inject(j.list, injected)
+			a.warnOfFaultFile(command, flags.Options)
+			machine, err := inject(j.circuit, flags.Faults.Model, injected)
 			if err != nil {
 				return err
 			}
@@ -40,39 +43,56 @@ rows read back as a pattern file. PATTERNS is a file, or - for standard input.`,
 		},
 	}
 	flags.addTo(command)
-	command.Flags().StringArrayVar(&injected, "inject", nil, "give the machine this `FAULT`; repeat it for a multiple fault")
+	command.Flags().Func("inject", "give the machine this `FAULT`; repeat it for a multiple fault", appendTo(&injected))
 	command.Flags().BoolVar(&failLog, "fail-log", false, "print only the bits that fail, for faust locate: the test, the output and the expected value")
 	return command
 }
 
-func (a *app) simulate(ctx context.Context, j job, machine *faults.List, failLog bool) error {
-	part, unstable, err := report.Simulate(ctx, machine, j.tests, a.jobs)
+func (a *app) simulate(ctx context.Context, j *job, machine *faults.List, failLog bool) error {
+	const keysAndBlanks = 56 // of a row of JSON
+	if !failLog {
+		if err := a.checkJSONRows(j.tests.Len(), len(j.circuit.Inputs())+len(j.circuit.Outputs())+keysAndBlanks); err != nil {
+			return err
+		}
+	}
+	outputs, unstable, err := setup.Simulate(ctx, machine, j.tests, a.jobs)
 	if err != nil {
 		return err
 	}
 	if unstable > 0 {
 		a.Warn(fmt.Errorf("warning: the circuit does not settle in test %d, so its outputs from there on are not to be trusted", unstable))
 	}
+	part := report.Responses{Circuit: j.circuit, Tests: j.tests, Outputs: outputs}
 	if !failLog {
 		return a.conclude(ctx, j, part)
 	}
-	good, _, err := report.Simulate(ctx, faults.None(machine.Circuit(), machine.Model()), j.tests, a.jobs)
-	if err != nil {
+	log := report.FailLog{Part: part}
+	if log.Good, err = setup.GoodOutputs(ctx, j.circuit, j.tests, a.jobs); err != nil {
 		return err
 	}
-	return a.conclude(ctx, j, report.FailLog{Good: good, Part: part})
+	if err := a.checkJSONRows(log.Len(), keysAndBlanks*3/2); err != nil {
+		return err
+	}
+	return a.conclude(ctx, j, log)
+}
+
+func (a *app) checkJSONRows(rows, bytesEach int) error {
+	if err := limit.JSONRows.Check(limit.Product(rows, bytesEach)); err != nil && a.JSON {
+		return fmt.Errorf("%w\n    leave out --json, or apply fewer patterns at a time", err)
+	}
+	return nil
 }
 
 // inject returns a list whose last machine has all the named faults.
-func inject(like *faults.List, names []string) (*faults.List, error) {
-	none := faults.None(like.Circuit(), like.Model())
+func inject(c *circuit.Circuit, model faults.Model, names []string) (*faults.List, error) {
+	none := faults.None(c, model)
 	if len(names) == 0 {
 		return none, nil
 	}
 	lists := make([]*faults.List, len(names))
 	for i, name := range names {
 		var err error
-		if lists[i], err = faults.Read("--inject", strings.NewReader(name), like.Circuit(), like.Model()); err != nil {
+		if lists[i], err = faults.Read("--inject", strings.NewReader(name), c, model); err != nil {
 			return nil, err
 		}
 	}

@@ -23,7 +23,7 @@ import (
 
 func aluPage(t *testing.T) *surveyPage {
 	c := testkit.Must(load.File(filepath.Join(testkit.Root(t), "examples/alu.bench"), circuit.Options{}))(t)
-	list, tests := faults.All(c, faults.Options{}), testkit.Must(setup.Random(c, 256, 1))(t)
+	list, tests := faults.All(c, faults.Options{}), testkit.Must(setup.RandomPatterns(t.Context(), c, 256, 1))(t)
 	sorted := testkit.Must(diagnose.Sort(t.Context(), list, tests, diagnose.Options{}))(t)
 	r := Diagnosis{Described: testkit.Must(new(describe.Request).Narrow(t.Context(), sorted, tests))(t)}
 	root := testkit.Must(sorted.Tree.Nodes(t.Context(), difftree.View{BranchesOnly: true}, sorted.Responses))(t)

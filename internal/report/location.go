@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"iter"
 	"strings"
 
 	"example.com/faust/atpg"
@@ -244,28 +243,4 @@ func (r Location) data() any {
 		Job(r.Job).fields(), r.Verdict, r.Tests, r.FailingTests, r.Failures, r.Doubted,
 		r.candidatesData(r.Candidates), r.candidatesData(r.Explanation), together, r.nextData(),
 	}
-}
-
-// FailLog is the report of faust sim --fail-log. Its text reads back in faust locate.
-type FailLog struct{ Good, Part Responses }
-
-func (r FailLog) failures() iter.Seq[locate.Failure] {
-	return locate.Failures(r.Good.Outputs, r.Part.Outputs, r.Good.Tests.Len())
-}
-
-func (r FailLog) text(p *page) {
-	_ = locate.WriteLog(p.out, r.Good.Circuit.OutputNames(), r.failures()) // the page keeps the error
-}
-
-func (r FailLog) data() any {
-	type failureData struct {
-		Test     int    `json:"test"`
-		Output   string `json:"output"`
-		Expected int    `json:"expected"`
-	}
-	failures, names := []failureData{}, r.Good.Circuit.OutputNames()
-	for f := range r.failures() {
-		failures = append(failures, failureData{f.Test + 1, names[f.Output], int(f.Expected)})
-	}
-	return map[string]any{"failures": failures}
 }

@@ -11,7 +11,6 @@ import (
 
 	"example.com/faust/circuit"
 	"example.com/faust/circuit/verilog"
-	"example.com/faust/faults"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/store"
 	"example.com/faust/patterns"
@@ -49,17 +48,21 @@ func (f TestFile) Save(ctx context.Context, tests *patterns.Set) error {
 	if err := f.Check(); err != nil {
 		return err
 	}
-	r, _, err := Simulate(ctx, faults.None(f.Circuit, faults.Stuck), tests, 1)
+	outputs, err := setup.GoodOutputs(ctx, f.Circuit, tests, 1)
 	if err != nil {
 		return err
 	}
 	extension, packed := f.extension()
 	var text bytes.Buffer
-	if f.isTestbench() {
-		err = verilog.WriteTestbench(&text, f.Circuit, tests.Rows(r.Outputs))
-	} else {
-		form := map[string]patterns.Form{".csv": patterns.CSV, ".test": patterns.Atalanta}[extension]
-		err = tests.Write(&text, form, setup.Ports(f.Circuit), r.Outputs)
+	switch {
+	case f.isTestbench():
+		err = verilog.WriteTestbench(&text, f.Circuit, tests.Rows(outputs))
+	case extension == ".csv":
+		err = tests.Write(&text, patterns.CSV, setup.Ports(f.Circuit), outputs)
+	case extension == ".test":
+		err = tests.Write(&text, patterns.Atalanta, setup.Ports(f.Circuit), outputs)
+	default:
+		err = tests.Write(&text, patterns.Plain, setup.Ports(f.Circuit), outputs)
 	}
 	if err != nil {
 		return err

@@ -2,15 +2,18 @@ package setup
 
 import (
 	"errors"
-	"math"
 	"strconv"
+	"strings"
 	"time"
 )
 
-// Duration reads a time limit: a number of seconds, or one with a unit, such as 90s or 2m.
+// Duration reads a time limit, such as 90, 1.5s, 2m or 1m30. A number with no unit is seconds.
 func Duration(text string) (time.Duration, error) {
-	if seconds, err := strconv.ParseFloat(text, 64); err == nil && !math.IsNaN(seconds) {
-		text = strconv.FormatFloat(seconds, 'f', -1, 64) + "s"
+	if seconds, err := strconv.ParseFloat(text, 64); err == nil {
+		text = strconv.FormatFloat(seconds, 'f', -1, 64)
+	}
+	if strings.TrimRight(text, "0123456789.") != text {
+		text += "s"
 	}
 	limit, err := time.ParseDuration(text)
 	if err != nil || limit <= 0 {

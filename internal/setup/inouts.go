@@ -5,27 +5,19 @@ import (
 	"slices"
 
 	"example.com/faust/circuit"
-	"example.com/faust/faults"
 	"example.com/faust/logic"
 	"example.com/faust/patterns"
-	"example.com/faust/response"
-	"example.com/faust/sim"
 )
 
 // yieldInouts lets go of each inout port while the good machine drives it. A dump
 // records a net and not who drove it, and a tester that held the good value there
 // would hide the faults of the chip's own drivers.
-func yieldInouts(c *circuit.Circuit, tests *patterns.Set) error {
+func yieldInouts(ctx context.Context, c *circuit.Circuit, tests *patterns.Set) error {
 	drivers, inputs := c.InoutDrivers()
 	if len(inputs) == 0 {
 		return nil
 	}
-	var driven [][]logic.Word // by block, then port
-	good := sim.Run(faults.None(drivers, faults.Stuck), tests, sim.Options{Jobs: 1, OutcomesOnly: true})
-	err := good.Blocks(context.Background(), response.Every, func(b response.Block) bool {
-		driven = append(driven, slices.Clone(b.Good()))
-		return true
-	})
+	driven, err := GoodOutputs(ctx, drivers, tests, 1) // by block, then port
 	if err != nil {
 		return err
 	}

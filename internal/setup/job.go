@@ -1,6 +1,7 @@
 package setup
 
 import (
+	"slices"
 	"strings"
 
 	"example.com/faust/catalogs"
@@ -88,4 +89,21 @@ func Describe(list *faults.List, selection string) Job {
 	j := DescribeCircuit(list.Circuit())
 	j.Faults, j.Model, j.Collapsed, j.Selection = list.Len(), list.Model().String(), list.Collapsed(), selection
 	return j
+}
+
+// describeTiming fills in what a pattern is, and what is observed.
+func (j *Job) describeTiming(c *circuit.Circuit) {
+	j.Timing = c.Timing().String()
+	if clock, falling := c.Clock(); clock != circuit.NoLead && len(c.Readers(clock)) > 0 {
+		j.Clock, j.Falling = c.LeadName(clock), falling
+	}
+	if net, why := c.StepsCause(); net != circuit.NoLead {
+		j.StepsNet, j.StepsWhy = c.LeadName(net), why
+	}
+	j.Chosen = !slices.Equal(c.Outputs(), c.DeclaredOutputs())
+	for l := range c.Leads() {
+		if c.Kind(l) == circuit.Supply {
+			j.Supplies++
+		}
+	}
 }

@@ -1,85 +1,52 @@
 package setup
 
 import (
+	"context"
 	"io"
-	"slices"
 
-	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/patterns"
 )
 
-// Ports returns the columns of a circuit's patterns.
-func Ports(c *circuit.Circuit) patterns.Ports {
-	ports := patterns.Ports{Inputs: c.InputNames(), Outputs: c.OutputNames()}
-	for l := range c.Leads() {
-		if kind := c.Kind(l); kind == circuit.Supply || kind == circuit.Clock && !slices.Contains(c.Inputs(), l) {
-			ports.Unused = append(ports.Unused, c.LeadName(l))
-		}
-	}
-	if !slices.Equal(c.Outputs(), c.DeclaredOutputs()) {
-		for _, o := range c.DeclaredOutputs() {
-			ports.Declared = append(ports.Declared, o.Name)
-		}
-	}
-	for _, bus := range c.Buses() {
-		ports.Buses = append(ports.Buses, patterns.Bus{Name: bus.Name, Left: bus.Left, Right: bus.Right})
-	}
-	ports.Clocking = clocking(c)
-	return ports
-}
-
-func clocking(c *circuit.Circuit) patterns.Clocking {
-	k := patterns.Clocking{Scan: c.Timing() == circuit.Scan && len(c.Stores()) > 0}
-	for _, l := range c.ClockInputs() {
-		k.Clocks = append(k.Clocks, c.LeadName(l))
-	}
-	k.Cycles = c.Timing() == circuit.Cycles && slices.ContainsFunc(c.Stores(), func(q circuit.Lead) bool { return c.Function(q) == catalogs.DFF })
-	if clock, falling := c.Clock(); clock != circuit.NoLead {
-		k.Clocks, k.Falling, k.Asynchronous = []string{c.LeadName(clock)}, falling, asynchronous(c)
-	}
-	return k
-}
-
-// asynchronous names the inputs that reach a set or a reset with no edge between.
-func asynchronous(c *circuit.Circuit) (names []string) {
-	var pending []circuit.Lead
-	for _, q := range c.Stores() {
-		for _, pin := range []int{c.Storage(q).Set, c.Storage(q).Reset} {
-			if pin != circuit.NoPin {
-				pending = append(pending, c.Fanin(q)[pin])
-			}
-		}
-	}
-	reached := make([]bool, c.Len())
-	for len(pending) > 0 {
-		l := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; reached[l] || c.Function(l).Stores() {
-			continue
-		}
-		if reached[l], pending = true, append(pending, c.Fanin(l)...); c.Function(l) == catalogs.INP {
-			names = append(names, c.LeadName(l))
-		}
-	}
-	return names
-}
-
 // Patterns reads the pattern file at path.
 func Patterns(path string, c *circuit.Circuit) (*patterns.Set, error) {
-	return textfile.Parse(path, PatternReader(c, ""))
+	return textfile.Parse(path, ReadPatterns(context.Background(), c, ""))
 }
 
-// PatternReader returns what reads any pattern file for a circuit. The scope is
+// ReadPatterns returns what reads any pattern file for a circuit. The scope is
 // for a dump, and may be "".
-func PatternReader(c *circuit.Circuit, scope string) func(name string, r io.Reader) (*patterns.Set, error) {
+func ReadPatterns(ctx context.Context, c *circuit.Circuit, scope string) func(name string, r io.Reader) (*patterns.Set, error) {
 	return func(name string, r io.Reader) (*patterns.Set, error) {
 		ports := Ports(c)
 		ports.Scope = scope
 		tests, err := patterns.Read(name, r, ports)
 		if err == nil && tests.IsDump() {
-			err = yieldInouts(c, tests)
+			err = yieldInouts(ctx, c, tests)
 		}
 		return tests, err
 	}
+}
+
+// RandomPatterns returns some that suit a circuit's timing and its inout ports.
+func RandomPatterns(ctx context.Context, c *circuit.Circuit, count int, seed uint64) (*patterns.Set, error) {
+	isClock := make([]bool, len(c.Inputs()))
+	for _, column := range clockColumns(c) {
+		isClock[column] = true
+	}
+	tests, err := patterns.RandomSteps(isClock, count, seed)
+	if err != nil {
+		return nil, err
+	}
+	return tests, yieldInouts(ctx, c, tests)
+}
+
+// PatternReader is ReadPatterns, for a caller that cannot be interrupted.
+func PatternReader(c *circuit.Circuit, scope string) func(name string, r io.Reader) (*patterns.Set, error) {
+	return ReadPatterns(context.Background(), c, scope)
+}
+
+// Random is RandomPatterns, for a caller that cannot be interrupted.
+func Random(c *circuit.Circuit, count int, seed uint64) (*patterns.Set, error) {
+	return RandomPatterns(context.Background(), c, count, seed)
 }

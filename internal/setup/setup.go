@@ -3,8 +3,11 @@
 package setup
 
 import (
+	"fmt"
 	"io"
 	"slices"
+	"strings"
+	"unicode"
 
 	"example.com/faust/circuit"
 	"example.com/faust/circuit/load"
@@ -52,4 +55,24 @@ func (o Options) List(c *circuit.Circuit, warn func(error)) (*faults.List, error
 		warn(list.Warnings())
 	}
 	return list, err
+}
+
+// Names splits a list of nets at its commas and blanks.
+func Names(list string) []string {
+	return strings.FieldsFunc(list, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
+}
+
+// observing applies the options that a netlist is only now fit for.
+func (o Options) observing(c *circuit.Circuit, warn func(error)) (*circuit.Circuit, error) {
+	switch {
+	case !o.Circuit.Steps || c.Timing() == circuit.Steps:
+	case c.Timing() == circuit.Scan:
+		warn(fmt.Errorf("%s: warning: with a scan chain no clock is simulated, so steps are not used", c.Name()))
+	case len(c.Stores()) > 0:
+		warn(fmt.Errorf("%s: warning: its flip-flops have no clock pins, so a pattern is a cycle and not a step", c.Name()))
+	}
+	if len(o.Observe) == 0 {
+		return c, nil
+	}
+	return c.Observing(o.Observe)
 }
