@@ -49,18 +49,25 @@ func (r Circuit) text(p *page) {
 	if len(counts) > 0 || len(cells) == 0 {
 		p.field("Gates", cmp.Or(strings.Join(counts, ", "), "none"))
 	}
-	if counts = nil; len(cells) > 0 {
-		for _, name := range slices.Sorted(maps.Keys(cells)) {
-			counts = append(counts, fmt.Sprint(cells[name], " ", name, ","))
-		}
-		counts[len(counts)-1] = strings.TrimSuffix(counts[len(counts)-1], ",")
-		p.list("Cells", counts)
+	if len(cells) > 0 {
+		p.list("Cells", countedNames(cells))
 	}
 	p.list("Inputs", r.InputNames())
 	p.list("Outputs", r.OutputNames())
 	if unused := r.unused(); len(unused) > 0 {
 		p.list("No column", unused)
 	}
+}
+
+// countedNames returns items such as "3 NAND2,", which are not to be wrapped within.
+func countedNames(counts map[string]int) (items []string) {
+	for _, name := range slices.Sorted(maps.Keys(counts)) {
+		if len(items) > 0 {
+			items[len(items)-1] += ","
+		}
+		items = append(items, fmt.Sprint(counts[name], " ", name))
+	}
+	return items
 }
 
 func (r Circuit) unused() []string { return setup.Ports(r.Circuit).Unused }

@@ -27,14 +27,6 @@ func (s style) paint(text string) string {
 	return before + "\x1b[" + string(s) + "m" + core + "\x1b[0m" + after
 }
 
-// heading is for a label, or the first row of a table.
-func (p *page) heading(text string) string {
-	if p.colour {
-		return bold.paint(text)
-	}
-	return text
-}
-
 var place = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^.*?:\d+:\d+: `) })
 
 // paintMessages colours errors and warnings as textfile words them. The lines

@@ -11,8 +11,6 @@ import (
 	"example.com/faust/response"
 )
 
-func share(part, whole int) float64 { return 100 * float64(part) / float64(whole) }
-
 // obstacles counts apart the faults that no test could detect.
 func (p *page) obstacles(j setup.Job, t response.Totals) {
 	if j.Unused > 0 {
@@ -36,13 +34,22 @@ func obstaclesOf(j setup.Job, t response.Totals) obstaclesData {
 	return obstaclesData{j.Unused, j.Tied, number(share(t.Detected, t.Faults-j.Unused-j.Tied))}
 }
 
-// modules puts first those that a better test has most to gain in.
-func (p *page) modules(modules []coverage.Module) {
-	if len(modules) == 0 || len(modules) == 1 && modules[0].Name == coverage.Top {
+func missed(m coverage.Module) int { return m.Faults - m.Detected - m.Unused - m.Tied }
+
+// byGain puts first the modules that a better test has most to gain in. It returns
+// nil if there is only the top.
+func byGain(modules []coverage.Module) []coverage.Module {
+	if len(modules) == 1 && modules[0].Name == coverage.Top {
+		return nil
+	}
+	return slices.SortedStableFunc(slices.Values(modules), func(a, b coverage.Module) int { return cmp.Compare(missed(b), missed(a)) })
+}
+
+func (p *page) modules(all []coverage.Module) {
+	modules := byGain(all)
+	if modules == nil {
 		return
 	}
-	missed := func(m coverage.Module) int { return m.Faults - m.Detected - m.Unused - m.Tied }
-	modules = slices.SortedStableFunc(slices.Values(modules), func(a, b coverage.Module) int { return cmp.Compare(missed(b), missed(a)) })
 	var rows [][]string
 	for _, m := range modules[:p.shown(len(modules))] {
 		counts := numerals([]int{m.Faults, m.Detected, m.Unused, m.Tied, missed(m)})

@@ -29,16 +29,22 @@ func (p *Printer) View(tree *difftree.Tree) difftree.View {
 
 func (p *page) figures(s diagnose.Summary) {
 	p.totals("Detection", s.Totals)
+	p.resolution(s)
+}
+
+func (p *page) resolution(s diagnose.Summary) {
 	p.field("Resolution", fmt.Sprintf("%s (%s, the good machine's included)", percent(s.Resolution()), textfile.Count(s.ClassCount, "class")))
 }
 
 func (r Diagnosis) text(p *page) {
 	d := Description{r.Described, true}
-	if Job(r.Job).text(p); r.Described != nil {
+	Job(r.Job).text(p)
+	if r.Described != nil {
 		d.narrowing(p)
 	}
 	p.figures(r.Summary)
-	if p.obstacles(r.Job, r.Summary.Totals); r.Root == nil {
+	p.obstacles(r.Job, r.Summary.Totals)
+	if r.Root == nil {
 		return
 	}
 	p.line()

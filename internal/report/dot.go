@@ -24,30 +24,44 @@ func (p *Printer) writeDOT(w io.Writer, d *diagnose.Diagnosis, root *difftree.No
 	page.line("digraph tree {")
 	page.line(`  graph [rankdir=LR, ordering=out];`)
 	page.line(`  node [shape=box, fontname="monospace", fontsize=10];`)
-	id := func(n *difftree.Node) string { return fmt.Sprintf("t%d_%d", n.Level, n.Number) }
+	page.dotNode(d, root, textfile.Count(d.Faults.Len()+1, "machine"), leafWord)
 	for queue := []*difftree.Node{root}; len(queue) > 0; queue = queue[1:] {
-		n := queue[0]
-		lines, style := []string{textfile.Count(d.Faults.Len()+1, "machine")}, ""
-		if n != root {
-			lines[0] = fmt.Sprintf("t%d#%d=%s", n.Level, n.Number, n.Vector)
+		for _, child := range queue[0].Children {
+			page.dotNode(d, child, page.label(child, queue[0].Children), leafWord)
 		}
-		if len(n.Children) == 0 {
-			lines, style = append(lines, page.leafLines(d, n, leafWord)...), ", style=rounded"
-		}
-		if n.FirstClass == 0 {
-			style += ", penwidth=2" // the way of the good machine
-		}
-		for i, line := range lines {
-			lines[i] = dotEscaper.Replace(printable(line))
-		}
-		page.linef(`  %s [label="%s"%s];`, id(n), strings.Join(lines, `\n`), style)
-		for _, child := range n.Children {
-			page.linef("  %s -> %s;", id(n), id(child))
-		}
-		queue = append(queue, n.Children...)
+		queue = append(queue, queue[0].Children...)
 	}
 	page.line("}")
 	return page.out.Flush()
+}
+
+// dotNode writes a node, and the edges to its children.
+func (p *page) dotNode(d *diagnose.Diagnosis, n *difftree.Node, label, leafWord string) {
+	id := func(n *difftree.Node) string { return fmt.Sprintf("t%d_%d", n.Level, n.Number) }
+	lines, style := []string{label}, ""
+	if len(n.Children) == 0 {
+		lines = append(lines, p.leafLines(d, n, leafWord)...)
+		style = ", style=rounded"
+	}
+	if n.FirstClass == 0 {
+		style += ", penwidth=2" // the way of the good machine
+	}
+	for i, line := range lines {
+		lines[i] = dotEscaper.Replace(clipped(printable(line)))
+	}
+	p.linef(`  %s [label="%s"%s];`, id(n), strings.Join(lines, `\n`), style)
+	for _, child := range n.Children {
+		p.linef("  %s -> %s;", id(n), id(child))
+	}
+}
+
+// clipped keeps a label under the 16,384 bytes that Graphviz reads as one string.
+func clipped(line string) string {
+	const most = 200
+	if length(line) <= most {
+		return line
+	}
+	return fmt.Sprintf("%.*s…", most, line)
 }
 
 // leafLines lists the first machines under a node with no children.

@@ -88,25 +88,36 @@ func (d *drawing) children(parent *difftree.Node, indent string, depth int) {
 	}
 }
 
-func (d *drawing) label(n *difftree.Node, siblings []*difftree.Node) string {
+// label names a node, with its outputs. Of many, it has only the digits where the
+// node first departs from a sibling.
+func (p *page) label(n *difftree.Node, siblings []*difftree.Node) string {
+	const digits = widestVector / 2
 	vector := n.Vector
-	if len(vector) > widestVector && !d.all {
-		// Show the digits where it first departs from a sibling.
-		from := 0
-		if len(siblings) > 1 {
-			other := siblings[0]
-			if other == n {
-				other = siblings[1]
-			}
-			for from < min(len(vector), len(other.Vector)) && vector[from] == other.Vector[from] {
-				from++
-			}
+	if len(vector) > widestVector && !p.all {
+		from := min(firstDeparture(n, siblings)/digits*digits, len(vector)-digits)
+		vector = vector[from : from+digits]
+		if from > 0 {
+			vector = "…" + vector
 		}
-		const digits = widestVector / 2
-		from = min(from/digits*digits, len(vector)-digits)
-		vector = strings.Repeat("…", min(from, 1)) + vector[from:from+digits] + strings.Repeat("…", min(len(vector)-from-digits, 1))
+		if from+digits < len(n.Vector) {
+			vector += "…"
+		}
 	}
 	return fmt.Sprintf("t%d#%d=%s", n.Level, n.Number, vector)
+}
+
+func firstDeparture(n *difftree.Node, siblings []*difftree.Node) (digit int) {
+	if len(siblings) < 2 {
+		return 0
+	}
+	other := siblings[0]
+	if other == n {
+		other = siblings[1]
+	}
+	for digit < min(len(n.Vector), len(other.Vector)) && n.Vector[digit] == other.Vector[digit] {
+		digit++
+	}
+	return digit
 }
 
 // leaf returns the words that list what is under a node with no children.
@@ -121,7 +132,8 @@ func (d *drawing) leaf(n *difftree.Node) []string {
 	case d.numbered:
 		words := numerals(machines)
 		words[0] = " (" + words[0]
-		if words[len(words)-1] += ")"; len(machines) <= mostNamed {
+		words[len(words)-1] += ")"
+		if len(machines) <= mostNamed {
 			words = append(words, " "+d.machines(d.faults, machines))
 		}
 		return words

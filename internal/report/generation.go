@@ -56,31 +56,40 @@ func (r Generation) machines(status atpg.Status) (machines []int) {
 }
 
 func (r Generation) text(p *page) {
-	if r.Job.Patterns = 0; !r.Headless {
+	if !r.Headless {
+		r.Job.Patterns = 0 // the next line has them
 		Job(r.Job).text(p)
 	}
-	p.field("Patterns", r.describePatterns())
-	if r.Job.Chosen {
-		p.observed(r.Job)
-	}
+	r.applied(p)
 	t := r.Totals()
 	p.field("Coverage", fmt.Sprintf("%s fault coverage (%d of %s detected)", percent(t.Detection()), t.Detected, textfile.Count(t.Faults, "fault")))
 	p.field("", fmt.Sprintf("%s test coverage (%d of the %d not proved redundant)", percent(share(t.Detected, r.testable())), t.Detected, r.testable()))
 	p.field("Redundant", fmt.Sprint(r.Count(atpg.Redundant)))
 	p.field("Aborted", r.gaveUp(r.Count(atpg.Aborted)))
 	if r.Options.Diagnostic {
-		p.field("Resolution", fmt.Sprintf("%s (%s, the good machine's included)", percent(r.summary().Resolution()), textfile.Count(r.ClassCount, "class")))
+		p.resolution(r.summary())
 		p.field("Undecided", r.gaveUp(r.Undecided))
 	}
-	if r.TimedOut {
-		p.field("Time", "ran out, so another run may give other patterns")
-	}
+	r.timeOut(p)
 	if r.Saved.Path != "" {
 		p.field("Written", r.Saved.describe())
 	}
 	if r.Rows == nil || p.all {
 		p.faultList("Redundant", r.Faults, r.machines(atpg.Redundant))
 		p.faultList("Aborted", r.Faults, r.machines(atpg.Aborted))
+	}
+}
+
+func (r Generation) applied(p *page) {
+	p.field("Patterns", r.describePatterns())
+	if r.Job.Chosen {
+		p.observed(r.Job)
+	}
+}
+
+func (r Generation) timeOut(p *page) {
+	if r.TimedOut {
+		p.field("Time", "ran out, so another run may give other patterns")
 	}
 }
 
@@ -131,6 +140,9 @@ type generationData struct {
 	ClassCount      *int     `json:"class_count,omitempty"`
 	Undecided       *int     `json:"undecided,omitempty"`
 	TimedOut        bool     `json:"timed_out"`
+	Detection       *float64 `json:"detection"`
+	Resolution      *float64 `json:"resolution,omitempty"`
+	Outputs         []string `json:"outputs"`
 	RedundantFaults []string `json:"redundant_faults"`
 	AbortedFaults   []string `json:"aborted_faults"`
 	Rows            []string `json:"rows,omitempty"`
@@ -142,10 +154,11 @@ func (r Generation) data() any {
 	d := generationData{
 		jobData: Job(r.Job).fields(), Given: r.given(), Detected: t.Detected, Redundant: r.Count(atpg.Redundant), Aborted: r.Count(atpg.Aborted),
 		FaultCoverage: number(t.Detection()), TestCoverage: number(share(t.Detected, r.testable())), TimedOut: r.TimedOut,
-		RedundantFaults: r.names(atpg.Redundant), AbortedFaults: r.names(atpg.Aborted),
+		Detection: number(t.Detection()), Outputs: r.Job.Outputs, RedundantFaults: r.names(atpg.Redundant), AbortedFaults: r.names(atpg.Aborted),
 	}
 	if r.Options.Diagnostic {
 		d.ClassCount, d.Undecided = &r.ClassCount, &r.Undecided
+		d.Resolution = number(r.summary().Resolution())
 	}
 	if r.Rows != nil {
 		for inputs, outputs := range r.Rows.Tests.Rows(r.Rows.Outputs) {

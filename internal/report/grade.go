@@ -76,9 +76,12 @@ func (r Grade) detections(p *page, machines []int) {
 	var rows [][]string
 	for _, m := range machines {
 		record := r.Record(m)
-		row := []string{p.machine(r.Names, m), strconv.Itoa(record.FirstTest), strconv.Itoa(record.Tests)}[:len(headings)]
-		if row = append(row, ""); record.Unstable {
-			row[len(headings)] = "unstable"
+		row := []string{p.machine(r.Names, m), strconv.Itoa(record.FirstTest)}
+		if r.Counted {
+			row = append(row, strconv.Itoa(record.Tests))
+		}
+		if record.Unstable {
+			row = append(row, "unstable")
 		}
 		rows = append(rows, row)
 	}
@@ -97,14 +100,16 @@ func (r Grade) data() any {
 	names, possibly, detections := make([]string, len(undetected)), []string{}, make([]detectionData, len(detected))
 	untestable := map[coverage.Obstacle][]string{}
 	for i, m := range undetected {
-		if names[i] = r.Names.Name(m); r.Record(m).Possibly {
+		names[i] = r.Names.Name(m)
+		if r.Record(m).Possibly {
 			possibly = append(possibly, names[i])
 		}
 		untestable[r.Obstacles[m]] = append(untestable[r.Obstacles[m]], names[i])
 	}
 	for i, m := range detected {
 		record := r.Record(m)
-		if detections[i] = (detectionData{r.Names.Name(m), record.FirstTest, 0, record.Unstable}); r.Counted {
+		detections[i] = detectionData{Fault: r.Names.Name(m), FirstTest: record.FirstTest, Unstable: record.Unstable}
+		if r.Counted {
 			detections[i].Tests = record.Tests
 		}
 	}

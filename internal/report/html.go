@@ -80,7 +80,8 @@ type linker struct {
 
 // link notes that a table leads to a machine.
 func (l *linker) link(to string, machine int) string {
-	if l.named = append(l.named, machine); machine > 0 {
+	l.named = append(l.named, machine)
+	if machine > 0 {
 		l.start = cmp.Or(l.start, to)
 	}
 	return to

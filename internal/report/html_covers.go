@@ -114,20 +114,15 @@ func scoresSection(r *learn.Result) (webpage.Section, error) {
 }
 
 func scoreBlocks(on string, s *rulebook.Score) []webpage.Block {
-	fate := "go to the nearest"
-	if s.Strict {
-		fate = "count as wrong"
-	}
 	figures := webpage.Figures{
 		{Label: "Accuracy", Value: percent(s.Accuracy()), Detail: fmt.Sprintf("%d of %d, %s", s.Right, s.Rows, on)},
-		{Label: "Fit no class", Value: strconv.Itoa(sum(s.None)), Detail: "they " + fate},
-		{Label: "Fit several", Value: strconv.Itoa(sum(s.Several)), Detail: "they " + fate},
+		{Label: "Fit no class", Value: strconv.Itoa(sum(s.None)), Detail: fate(s)},
+		{Label: "Fit several", Value: strconv.Itoa(sum(s.Several)), Detail: fate(s)},
 	}
 	if len(s.Classes) > mostCovers {
 		return []webpage.Block{figures, webpage.Warning(fmt.Sprintf("The matrix of %d classes is left out. The JSON has it.", len(s.Classes)))}
 	}
-	columns, counts := confusion(s)
-	return []webpage.Block{figures, webpage.Matrix{RowTitle: "True class", ColumnTitle: "Class that the rules give", Rows: s.Classes, Columns: columns, Counts: counts}}
+	return []webpage.Block{figures, webpage.Matrix{RowTitle: "True class", ColumnTitle: "Class that the rules give", Rows: s.Classes, Columns: givenLabels(s), Counts: confusion(s)}}
 }
 
 func diagramSection(r *learn.Result) webpage.Section {

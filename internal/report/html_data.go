@@ -11,6 +11,10 @@ const (
 	none = -1
 	// mostReaders is how many parts on one side of a net a drawing shows.
 	mostReaders = 3
+	// mostPins is how many a part may have and still be drawn.
+	mostPins = 256
+	// mostEquivalents is how many of the faults that collapsing hid behind one a page has.
+	mostEquivalents = 1000
 )
 
 // A gatherer makes a page's data for some machines: their sites, and the parts around those.
@@ -44,8 +48,10 @@ func placeOf[Key comparable](places map[Key]int, key Key, add func() int) int {
 func (g gatherer) addFault(fault webpage.Fault) {
 	list := g.where.list
 	fault.Present = len(list.Faults(fault.Machine))
+	all := list.StandsFor(fault.Machine)
+	fault.Omitted = max(len(all)-fault.Present-mostEquivalents, 0)
 	place := g.out.Faults.Add(fault)
-	for _, f := range list.StandsFor(fault.Machine) {
+	for _, f := range all[:len(all)-fault.Omitted] {
 		spot := g.where.Locate(f.Site)
 		g.out.Sites.Add(webpage.Site{Name: list.FaultName(f), Fault: place, Part: g.part(spot.Part), Pin: spot.Pin, Value: int(f.Value)})
 		g.addNeighbours(spot.Part)
@@ -53,7 +59,7 @@ func (g gatherer) addFault(fault webpage.Fault) {
 }
 
 func (g gatherer) addNeighbours(part int) {
-	if g.surrounded[part] {
+	if g.surrounded[part] || len(g.where.Parts[part].Pins) > mostPins {
 		return
 	}
 	g.surrounded[part] = true
@@ -66,7 +72,8 @@ func (g gatherer) addNeighbours(part int) {
 		if pin.Net == circuit.NoLead {
 			continue
 		}
-		if add(g.where.Drivers[pin.Net]); pin.Output {
+		add(g.where.Drivers[pin.Net])
+		if pin.Output {
 			add(g.where.Readers[pin.Net])
 		}
 	}
@@ -77,7 +84,9 @@ func (g gatherer) part(id int) int {
 		p := g.where.Parts[id]
 		kind, part := webpage.Kind{Type: p.Type, Cell: p.Cell}, webpage.Part{Name: p.Name, Module: g.module(g.where.module(p.Lead))}
 		for i, pin := range p.Pins {
-			if kind.Pins, part.Nets = append(kind.Pins, pin.Name), append(part.Nets, g.net(pin.Net)); pin.Output {
+			kind.Pins = append(kind.Pins, pin.Name)
+			part.Nets = append(part.Nets, g.net(pin.Net))
+			if pin.Output {
 				kind.Outputs = append(kind.Outputs, i)
 			}
 		}

@@ -35,14 +35,9 @@ func (p *Printer) ExportGeneration(ctx context.Context, files Files, r Generatio
 
 // caveats is what a web page's figures do not say.
 func (r Generation) caveats(p *page) {
-	p.field("Patterns", r.describePatterns())
-	if r.Job.Chosen {
-		p.observed(r.Job)
-	}
+	r.applied(p)
 	if r.Options.Diagnostic {
 		p.field("Undecided", textfile.Count(r.Undecided, "class")+" whose faults are neither told apart nor proved equivalent")
 	}
-	if r.TimedOut {
-		p.field("Time", "ran out, so another run may give other patterns")
-	}
+	r.timeOut(p)
 }

@@ -84,7 +84,11 @@ func (p *locationPage) verdict() webpage.Section {
 
 func (p *locationPage) fittingTable() []webpage.Block {
 	return foldedTable([]string{"Fault", "Equivalent to"}, p.Candidates[0].Machines, func(m int) []webpage.Cell {
-		return []webpage.Cell{p.faultsCell([]int{m}, p.Faults.Net), codeCell(strings.Join(p.Faults.Equivalents(m), ", "))}
+		names := p.Faults.Equivalents(m)
+		if len(names) > mostEquivalents {
+			names = append(names[:mostEquivalents:mostEquivalents], fmt.Sprintf("and %d more", len(names)-mostEquivalents))
+		}
+		return []webpage.Cell{p.faultsCell([]int{m}, p.Faults.Net), codeCell(strings.Join(names, ", "))}
 	})
 }
 

@@ -37,14 +37,11 @@ func (p *surveyPage) reasons() webpage.Table {
 	return table
 }
 
-// byModule puts first those that a better test has most to gain in.
 func (p *surveyPage) byModule() []webpage.Block {
-	modules := coverage.ByModule(p.Faults, p.Obstacles, p.Record)
-	if len(modules) == 1 && modules[0].Name == coverage.Top {
+	modules := byGain(coverage.ByModule(p.Faults, p.Obstacles, p.Record))
+	if modules == nil {
 		return nil
 	}
-	missed := func(m coverage.Module) int { return m.Faults - m.Detected - m.Unused - m.Tied }
-	slices.SortStableFunc(modules, func(a, b coverage.Module) int { return cmp.Compare(missed(b), missed(a)) })
 	headings := []string{"Module", ">Detection", ">Missed", ">Unused", ">Tied", ">Faults"}
 	counts := func(m coverage.Module) []webpage.Cell { return numberCells(missed(m), m.Unused, m.Tied, m.Faults) }
 	if p.Generated != nil {
@@ -75,7 +72,8 @@ func (p *surveyPage) leaks() (leaks []*leak) {
 			byNet[net] = &leak{net: net}
 			leaks = append(leaks, byNet[net])
 		}
-		if byNet[net].machines = append(byNet[net].machines, m); !p.status(m).untestable() {
+		byNet[net].machines = append(byNet[net].machines, m)
+		if !p.status(m).untestable() {
 			byNet[net].testable++
 		}
 	}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 
@@ -70,32 +71,31 @@ func (p *surveyPage) figures(chart webpage.Chart) webpage.Figures {
 // lastGain returns the last test that raises a curve, or 0.
 func lastGain(chart webpage.Chart) (last int) {
 	for _, curve := range chart.Curves {
-		if final := curve.Percents[chart.Tests-1]; final > 0 {
-			last = max(last, slices.Index(curve.Percents, final)+1)
+		if n := len(curve.Steps); n > 0 {
+			last = max(last, curve.Steps[n-1].Test)
 		}
 	}
 	return last
 }
 
 func (p *surveyPage) chart() webpage.Chart {
-	tests, total := p.tests(), p.Faults.Len()
-	firsts := make([]int, tests+1)
+	total, firsts := p.Faults.Len(), map[int]int{}
 	for m := 1; m <= total; m++ {
 		firsts[p.Record(m).FirstTest]++
 	}
-	detection, detected := make([]float64, tests), 0
-	for test := range tests {
-		detected += firsts[test+1]
-		detection[test] = share(detected, total)
+	delete(firsts, 0)
+	detection, detected := webpage.Curve{Name: "Detection"}, 0
+	for _, test := range slices.Sorted(maps.Keys(firsts)) {
+		detected += firsts[test]
+		detection.Reach(test, share(detected, total))
 	}
-	chart := webpage.Chart{Title: "Percent of the faults", Tests: tests, Curves: []webpage.Curve{{Name: "Detection", Percents: detection}}}
+	chart := webpage.Chart{Title: "Percent of the faults", Tests: p.tests(), Curves: []webpage.Curve{detection}}
 	if p.root != nil {
-		// The tree has no more levels once every machine is alone.
-		resolution, levels := make([]float64, tests), p.Described.Tree.Levels()
-		for test := range tests {
-			resolution[test] = share(levels[min(test, len(levels)-1)].Nodes-1, total)
+		resolution := webpage.Curve{Name: "Resolution"}
+		for i, level := range p.Described.Tree.Levels() {
+			resolution.Reach(i+1, share(level.Nodes-1, total))
 		}
-		chart.Curves = append(chart.Curves, webpage.Curve{Name: "Resolution", Percents: resolution})
+		chart.Curves = append(chart.Curves, resolution)
 	}
 	return chart
 }
@@ -109,7 +109,7 @@ func milestones(chart webpage.Chart) webpage.Table {
 	for _, test := range chart.Milestones() {
 		row := numberCells(test)
 		for _, curve := range chart.Curves {
-			row = append(row, textCell(percent(curve.Percents[test-1])))
+			row = append(row, textCell(percent(curve.After(test))))
 		}
 		table.Rows = append(table.Rows, row)
 	}

@@ -40,7 +40,7 @@ func (p *surveyPage) write(w io.Writer) error {
 	quality, misses, meaning, total := p.quality(), p.misses(), p.meaning(), p.Faults.Len()
 	page := webpage.Page{Title: filepath.Base(p.Job.Circuit), Kind: p.kind(), Facts: p.facts()}
 	// Ever more faults are left out, until the page fits.
-	for most := min(total, mostFaults); ; {
+	for most, margin := min(total, mostFaults), 0.9; ; margin *= margin {
 		page.Data, page.Sections = p.data(p.pick(most)), []webpage.Section{quality, misses, meaning, whereSection()}
 		if kept := len(page.Data.Faults); kept < total {
 			page.Sections[2].Blocks = slices.Concat([]webpage.Block{leftOut(kept, total)}, meaning.Blocks)
@@ -53,7 +53,7 @@ func (p *surveyPage) write(w io.Writer) error {
 			_, err := out.WriteTo(w)
 			return err
 		}
-		most = int(0.9 * float64(most) * float64(p.room) / float64(out.Len()))
+		most = int(margin * float64(most) * float64(p.room) / float64(out.Len()))
 	}
 }
 
@@ -118,7 +118,8 @@ func (p *surveyPage) pick(most int) (machines []int) {
 
 func (p *surveyPage) facts() webpage.Facts {
 	return factsOf(prose(func(text *page) {
-		if Job(p.Job).text(text); p.Described != nil {
+		Job(p.Job).text(text)
+		if p.Described != nil {
 			Description{Description: p.Described}.narrowing(text)
 		}
 		if p.Generated != nil {

@@ -71,11 +71,9 @@ func (r Location) names(machines []int) []string {
 	return names
 }
 
-// withHidden returns the page, set to print the faults that collapsing hid.
-func withHidden(p *page) *page {
-	full := *p
-	full.equivalent = true
-	return &full
+// equals names a machine's own fault, and then those that collapsing hid.
+func (r Location) equals(machine int) []string {
+	return append([]string{faultName(r.Faults, machine)}, r.Faults.Equivalents(machine)...)
 }
 
 func (r Location) fitting(p *page, heading string) {
@@ -85,9 +83,9 @@ func (r Location) fitting(p *page, heading string) {
 	machines := r.Candidates[0].Machines
 	p.linef("\n%s: %d", heading, len(r.names(machines)))
 	for _, m := range machines[:p.shown(len(machines))] {
-		equal := strings.SplitAfter(withHidden(p).machine(r.Faults, m), " =")
-		for i := range equal {
-			equal[i] = strings.TrimSpace(equal[i])
+		equal := r.equals(m)
+		for i := range len(equal) - 1 {
+			equal[i] += " ="
 		}
 		p.wrap("  ", "    ", equal)
 	}
@@ -137,7 +135,7 @@ func (r Location) some(p *page, machines []int) string {
 	const few = 4
 	var names []string
 	for _, m := range machines {
-		names = append(append(names, (&page{}).machine(r.Faults, m)), r.Faults.Equivalents(m)...)
+		names = append(names, r.equals(m)...)
 	}
 	if len(names) > few+1 && !p.all && !p.equivalent {
 		return fmt.Sprintf("%s and %d more", strings.Join(names[:few], ", "), len(names)-few)
@@ -146,7 +144,8 @@ func (r Location) some(p *page, machines []int) string {
 }
 
 func (r Location) next(p *page) {
-	switch p.line(); {
+	p.line()
+	switch {
 	case r.Next == nil && len(r.Candidates) == 0:
 		p.field("Next", "no pattern: there is no candidate to split")
 	case r.Next == nil:
@@ -230,6 +229,7 @@ func (r Location) data() any {
 	}
 	return struct {
 		jobData
+		Outputs      []string        `json:"outputs"`
 		Verdict      locate.Verdict  `json:"verdict"`
 		TestsSeen    int             `json:"tests_seen"`
 		FailingTests int             `json:"failing_tests"`
@@ -240,7 +240,7 @@ func (r Location) data() any {
 		Together     *fitData        `json:"together,omitempty"`
 		Next         *nextData       `json:"next,omitempty"`
 	}{
-		Job(r.Job).fields(), r.Verdict, r.Tests, r.FailingTests, r.Failures, r.Doubted,
+		Job(r.Job).fields(), r.Job.Outputs, r.Verdict, r.Tests, r.FailingTests, r.Failures, r.Doubted,
 		r.candidatesData(r.Candidates), r.candidatesData(r.Explanation), together, r.nextData(),
 	}
 }

@@ -3,10 +3,7 @@ package report
 import (
 	"bufio"
 	"fmt"
-	"math"
-	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 )
 
@@ -40,13 +37,20 @@ func (p *page) fill(r Report) (whole bool) {
 	return true
 }
 
-func (p *page) line(parts ...string) {
+func (p *page) line(parts ...string) { p.headed("", strings.Join(parts, "")) }
+
+// headed writes a line whose start stands out: a label, or the first row of a table.
+func (p *page) headed(heading, text string) {
 	select {
 	case <-p.stop:
 		panic(stopped{})
 	default:
 	}
-	_, _ = p.out.WriteString(strings.TrimRight(strings.Join(parts, ""), " "))
+	heading = harmless(heading)
+	if p.colour {
+		heading = bold.paint(heading)
+	}
+	_, _ = p.out.WriteString(strings.TrimRight(heading+harmless(text), " "))
 	_ = p.out.WriteByte('\n')
 }
 
@@ -57,32 +61,32 @@ func (p *page) field(label, text string) { p.list(label, strings.Fields(text)) }
 
 func (p *page) list(label string, words []string) {
 	const labelWidth = 12
-	label = pad(label, labelWidth)
-	p.wrapAfter(p.heading(label), length(label), pad("", labelWidth), words)
+	p.wrapAfter(pad(label, labelWidth), "", pad("", labelWidth), words)
 }
 
 func (p *page) paragraph(text string) { p.wrap("", "", strings.Fields(text)) }
 
 // wrap writes words after a prefix, and starts further lines with an indent.
 func (p *page) wrap(prefix, indent string, words []string) {
-	p.wrapAfter(prefix, length(prefix), indent, words)
+	p.wrapAfter("", prefix, indent, words)
 }
 
-// wrapAfter is wrap for a prefix that takes the given number of columns.
-func (p *page) wrapAfter(prefix string, used int, indent string, words []string) {
-	line := []string{prefix}
+// wrapAfter is wrap, with a heading before the prefix.
+func (p *page) wrapAfter(heading, prefix, indent string, words []string) {
+	line, used := []string{prefix}, length(heading)+length(prefix)
 	for i, word := range words {
 		switch {
 		case i == 0:
 		case used+1+length(word) > p.width:
-			p.line(line...)
+			p.headed(heading, strings.Join(line, ""))
+			heading = ""
 			line, used = append(line[:0], indent), length(indent)
 		default:
 			line, used = append(line, " "), used+1
 		}
 		line, used = append(line, word), used+length(word)
 	}
-	p.line(line...)
+	p.headed(heading, strings.Join(line, ""))
 }
 
 // table writes rows under a heading. A column whose heading starts with > is
@@ -103,15 +107,18 @@ func (p *page) table(headings []string, rows [][]string) {
 	for n, row := range rows {
 		cells := make([]string, len(row))
 		for i, cell := range row {
-			if cells[i] = pad(cell, widths[i]); first[i] != headings[i] {
-				cells[i] = cells[i][len(cell):] + cell
+			blanks := strings.Repeat(" ", max(widths[i]-length(cell), 0))
+			if strings.HasPrefix(headings[i], ">") {
+				cells[i] = blanks + cell
+			} else {
+				cells[i] = cell + blanks
 			}
 		}
-		text := strings.Join(cells, "  ")
-		if n == 0 {
-			text = p.heading(text)
+		if text := "  " + strings.Join(cells, "  "); n == 0 {
+			p.headed(text, "")
+		} else {
+			p.line(text)
 		}
-		p.line("  ", text)
 	}
 }
 
@@ -130,84 +137,6 @@ func (p *page) rest(items int) {
 	}
 }
 
-// FaultNames is a fault list, or what merge has of one.
-type FaultNames interface {
-	Name(machine int) string
-	Net(machine int) string
-	Equivalents(machine int) []string
-}
-
-// machine names a machine's fault, and for a cell's pin its net.
-func (p *page) machine(list FaultNames, m int) string {
-	if m == 0 {
-		return "good"
-	}
-	name := list.Name(m)
-	if net := list.Net(m); net != "" {
-		name += " (" + net + ")"
-	}
-	if p.equivalent {
-		return strings.Join(append([]string{name}, list.Equivalents(m)...), " = ")
-	}
-	return name
-}
-
-// machines names the first few of some machines, or with --all every one.
-func (p *page) machines(list FaultNames, machines []int) string {
-	const few = 4
-	var names []string
-	for i, m := range machines {
-		if i == few && len(machines) > 2*few && !p.all {
-			return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(machines)-few)
-		}
-		names = append(names, p.machine(list, m))
-	}
-	return strings.Join(names, ", ")
-}
-
-// printable keeps the control characters of a user's text away from the terminal.
-func printable(text string) string {
-	if !strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && r != '\t' }) {
-		return text
-	}
-	return strconv.Quote(text)
-}
-
 func length(s string) int { return utf8.RuneCountInString(s) }
 
 func pad(s string, width int) string { return s + strings.Repeat(" ", max(width-length(s), 0)) }
-
-// percent never rounds to 0 or to 100 what is not.
-func percent(value float64) string {
-	if math.IsNaN(value) {
-		return "n/a"
-	}
-	if value > 0 && value < 100 {
-		value = min(max(value, 0.01), 99.99)
-	}
-	return strconv.FormatFloat(value, 'f', 2, 64) + "%"
-}
-
-// number is nil, which is null in JSON, for what is not a number.
-func number(value float64) *float64 {
-	if math.IsNaN(value) {
-		return nil
-	}
-	return &value
-}
-
-// orEmpty makes a list [] in JSON, and not null.
-func orEmpty[T any](list []T) []T {
-	if list == nil {
-		return []T{}
-	}
-	return list
-}
-
-func numerals(numbers []int) []string {
-	texts := make([]string, len(numbers))
-	for i, n := range numbers {
-		texts[i] = strconv.Itoa(n)
-	}
-	return texts
-}

@@ -40,7 +40,8 @@ func (p *Printer) Print(r Report) error { return p.PrintUntil(context.Background
 // PrintUntil is Print, but if ctx ends, text stops at the end of a line.
 func (p *Printer) PrintUntil(ctx context.Context, r Report) error {
 	page, whole := p.newPage(p.Out), true
-	if page.colour, page.stop = p.ColourOut, ctx.Done(); !p.JSON {
+	page.colour, page.stop = p.ColourOut, ctx.Done()
+	if !p.JSON {
 		whole = page.fill(r)
 	} else if err := encodeJSON(page.out, r.data()); err != nil {
 		return err
@@ -80,9 +81,9 @@ func (p *Printer) Complain(err error) {
 	switch {
 	case err == nil:
 	case p.ColourErr:
-		p.Aside(paintMessages(err.Error()))
+		p.Aside(paintMessages(harmless(err.Error())))
 	default:
-		p.Aside(err.Error())
+		p.Aside(harmless(err.Error()))
 	}
 }
 

@@ -61,7 +61,8 @@ func (p *page) observed(j setup.Job) {
 	what, when := "all the outputs", "in every test"
 	if j.Chosen {
 		shown := p.shown(len(j.Outputs))
-		if what = strings.Join(j.Outputs[:shown], " "); shown < len(j.Outputs) {
+		what = strings.Join(j.Outputs[:shown], " ")
+		if shown < len(j.Outputs) {
 			what += " and " + textfile.Count(len(j.Outputs)-shown, "more point")
 		}
 	}

@@ -56,7 +56,8 @@ func stemsAfter(c *circuit.Circuit) []circuit.Lead {
 	stems := slices.Collect(c.Leads())
 	for _, l := range slices.Backward(c.Order()) {
 		if readers := c.Readers(l); len(readers) == 1 {
-			if stems[l] = readers[0].Gate; c.Propagates(readers[0]) && !c.Function(stems[l]).Stores() {
+			stems[l] = readers[0].Gate
+			if c.Propagates(readers[0]) && !c.Function(stems[l]).Stores() {
 				stems[l] = stems[stems[l]]
 			}
 		}

@@ -77,7 +77,8 @@ func (w Work) digest(ctx context.Context, list *faults.List, digests []response.
 	tally, jobs := response.NewTally(len(digests), w.Jobs), workers.Count(w.Jobs)
 	var visitErr error
 	err := sim.Run(list, w.Tests, sim.Options{Jobs: w.Jobs}).From(w.Job.FromTest-1)(ctx, response.Every, func(s response.Stretch) bool {
-		if tally.Add(s, tally.Undetected); s.Tracer != nil {
+		tally.Add(s, tally.Undetected)
+		if s.Tracer != nil {
 			visitErr = s.Tracer.Trace(ctx, nil, 0)
 		}
 		visitErr = cmp.Or(visitErr, workers.Each(ctx, jobs, (len(digests)+machinesPerPiece-1)/machinesPerPiece, func(_, piece int) {

@@ -15,10 +15,33 @@ type Chart struct {
 	Curves []Curve
 }
 
-// A Curve has a percentage after each test, from the first.
+// A Curve starts at 0, and has a step for each test that raises it: there may be
+// far more tests than faults.
 type Curve struct {
-	Name     string
-	Percents []float64
+	Name  string
+	Steps []Step
+}
+
+// A Step is a curve's percentage from a test on. Tests count from 1.
+type Step struct {
+	Test    int
+	Percent float64
+}
+
+// Reach gives the curve's percentage after a test that follows all earlier ones.
+func (c *Curve) Reach(test int, percent float64) {
+	if percent > c.After(test) {
+		c.Steps = append(c.Steps, Step{test, percent})
+	}
+}
+
+// After returns the percentage after a test.
+func (c Curve) After(test int) float64 {
+	later, _ := slices.BinarySearchFunc(c.Steps, test+1, func(s Step, test int) int { return s.Test - test })
+	if later == 0 {
+		return 0
+	}
+	return c.Steps[later-1].Percent
 }
 
 // A Tick is a label on an axis, At a percentage of the chart's width or height.
@@ -47,7 +70,8 @@ func (c Chart) Milestones() (tests []int) {
 	const most = 8
 	if c.Logarithmic() {
 		for power := 1; power < c.Tests; power *= 10 {
-			if tests = append(tests, power); 3*power < c.Tests && c.Tests <= 3000 {
+			tests = append(tests, power)
+			if 3*power < c.Tests && c.Tests <= 3000 {
 				tests = append(tests, 3*power)
 			}
 		}
@@ -87,11 +111,9 @@ func (Chart) Down() (ticks []Tick) {
 func (c Chart) Path(curve Curve) string {
 	var path strings.Builder
 	path.WriteString("M0 100")
-	height := 0.0
-	for i, percent := range curve.Percents {
-		if last := i+1 == len(curve.Percents); percent != height && (last || c.x(i+2) > c.x(i+1)) {
-			height = percent
-			_, _ = fmt.Fprintf(&path, "H%vV%.2f", c.x(i+1), 100-percent)
+	for i, step := range curve.Steps {
+		if i+1 == len(curve.Steps) || c.x(curve.Steps[i+1].Test) > c.x(step.Test) {
+			_, _ = fmt.Fprintf(&path, "H%vV%.2f", c.x(step.Test), 100-step.Percent)
 		}
 	}
 	return path.String() + "H100"

@@ -18,7 +18,14 @@ func TestMilestones(t *testing.T) {
 }
 
 func TestCurveStepsUpAtEachTest(t *testing.T) {
-	if got := (Chart{Tests: 4}).Path(Curve{Percents: []float64{10, 10, 60, 60}}); got != "M0 100H25V90.00H75V40.00H100" {
+	var curve Curve
+	for i, percent := range []float64{10, 10, 60, 60} {
+		curve.Reach(i+1, percent)
+	}
+	if got := []float64{curve.After(0), curve.After(2), curve.After(3), curve.After(4)}; !slices.Equal(got, []float64{0, 10, 60, 60}) {
+		t.Error(got)
+	}
+	if got := (Chart{Tests: 4}).Path(curve); got != "M0 100H25V90.00H75V40.00H100" {
 		t.Error(got)
 	}
 }
@@ -27,7 +34,7 @@ func TestLongCurveIsThinned(t *testing.T) {
 	const tests = 100_000
 	var curve Curve
 	for test := 1; test <= tests; test++ {
-		curve.Percents = append(curve.Percents, 100*float64(test)/tests)
+		curve.Reach(test, 100*float64(test)/tests)
 	}
 	path := Chart{Tests: tests}.Path(curve)
 	if steps := strings.Count(path, "V"); steps > 1001 || !strings.HasSuffix(path, "H100V0.00H100") {

@@ -44,6 +44,8 @@ type Fault struct {
 	Class     int `json:"class"`
 	// Present counts its first sites, which are faulty at once. It only stands for the rest.
 	Present int `json:"present"`
+	// Omitted counts the faults that it stands for too, but that have no site.
+	Omitted int `json:"omitted"`
 }
 
 // A Site is one named fault, and where to draw it.

@@ -60,7 +60,7 @@ function describeFault(choice) {
 	return [
 		html("h3", {}, [html("code", {}, [own.map((s) => s.name).join(" + ")])]),
 		html("dl", { class: "facts" }, facts.flatMap(([label, text]) => [html("dt", {}, [label]), html("dd", {}, [text])])),
-		...(equivalent.length > 0 ? topic("Equivalent faults", firstOf(equivalent, equivalent.length, (s) => nameLink(data.sites[s].name, siteLink(s)))) : []),
+		...(equivalent.length > 0 ? topic("Equivalent faults", firstOf(equivalent, equivalent.length + fault.omitted, (s) => nameLink(data.sites[s].name, siteLink(s)))) : []),
 	];
 }
 

@@ -2,7 +2,7 @@
 // reads the page's data, whose types are those of data.go.
 
 /**
- * @typedef {{machine: number, status: number, firstTest: number, tests: number, class: number, present: number}} Fault
+ * @typedef {{machine: number, status: number, firstTest: number, tests: number, class: number, present: number, omitted: number}} Fault
  * @typedef {{name: string, fault: number, part: number, pin: number, value: number}} Site
  * @typedef {{number: number, node: number, rule: number, confusable: boolean}} FaultClass
  * @typedef {{group: string, lines: string[]}} Rule

@@ -115,7 +115,7 @@ function draw(choice) {
 	const frame = byId("drawing");
 	frame.hidden = byId("legend").hidden = excerpt.sites.length === 0;
 	if (frame.hidden) {
-		byId("caption").textContent = `There is no fault to draw in ${subject}.`;
+		byId("caption").textContent = excerpt.undrawn > 0 ? `The gate of ${subject} has too many pins to draw.` : `There is no fault to draw in ${subject}.`;
 		return;
 	}
 	const rest = excerpt.undrawn > 0 ? ` There is no room for ${count(excerpt.undrawn, "more site")}: choose a fault to see its own.` : "";

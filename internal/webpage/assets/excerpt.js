@@ -14,6 +14,13 @@ const mostSuspects = 12;
 const mostParts = 22;
 /** Of one net. The report keeps that many in any case: see mostReaders in Go. */
 const mostReaders = 3;
+/** Of a part that is drawn: see mostPins in Go. */
+const mostPins = 256;
+
+/** @param {number} part */
+function isDrawable(part) {
+	return data.parts[part].nets.length <= mostPins;
+}
 
 /** The sites that a choice names. @param {Choice} choice */
 function ownSites(choice) {
@@ -41,9 +48,9 @@ function neighbours(part) {
 function excerptFor(choice) {
 	const own = ownSites(choice);
 	const all = [...new Set([...own, ...relatedSites(choice)])];
-	const suspects = [...new Set(all.map((site) => data.sites[site].part))].slice(0, mostSuspects);
+	const suspects = [...new Set(all.map((site) => data.sites[site].part))].filter(isDrawable).slice(0, mostSuspects);
 	const around = data.parts.length <= mostParts ? data.parts.keys() : suspects.flatMap(neighbours);
-	const parts = [...new Set([...suspects, ...around])].slice(0, mostParts).sort((a, b) => a - b);
+	const parts = [...new Set([...suspects, ...around])].filter(isDrawable).slice(0, mostParts).sort((a, b) => a - b);
 	const sites = all.filter((site) => parts.includes(data.sites[site].part));
 	return { parts, own, sites, undrawn: all.length - sites.length };
 }

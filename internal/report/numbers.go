@@ -1,0 +1,50 @@
+package report
+
+import (
+	"math"
+	"strconv"
+)
+
+func share(part, whole int) float64 { return 100 * float64(part) / float64(whole) }
+
+func sum(counts []int) (total int) {
+	for _, n := range counts {
+		total += n
+	}
+	return total
+}
+
+// percent never rounds to 0 or to 100 what is not.
+func percent(value float64) string {
+	if math.IsNaN(value) {
+		return "n/a"
+	}
+	if value > 0 && value < 100 {
+		value = min(max(value, 0.01), 99.99)
+	}
+	return strconv.FormatFloat(value, 'f', 2, 64) + "%"
+}
+
+// number is nil, which is null in JSON, for what is not a number.
+func number(value float64) *float64 {
+	if math.IsNaN(value) {
+		return nil
+	}
+	return &value
+}
+
+// orEmpty makes a list [] in JSON, and not null.
+func orEmpty[T any](list []T) []T {
+	if list == nil {
+		return []T{}
+	}
+	return list
+}
+
+func numerals(numbers []int) []string {
+	texts := make([]string, len(numbers))
+	for i, n := range numbers {
+		texts[i] = strconv.Itoa(n)
+	}
+	return texts
+}
