@@ -1,6 +1,13 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.com/faust/lang"
+)
 
 // addBuiltIns adds cobra's own commands now, to give them examples like the rest.
 func addBuiltIns(root *cobra.Command) {
@@ -10,6 +17,7 @@ func addBuiltIns(root *cobra.Command) {
 		switch command.Name() {
 		case "help":
 			command.Example = "  faust help grade"
+			command.Args = knownTopic
 		case "completion":
 			command.Example = "  faust completion bash > faust.bash"
 			for _, shell := range command.Commands() {
@@ -17,4 +25,15 @@ func addBuiltIns(root *cobra.Command) {
 			}
 		}
 	}
+}
+
+// knownTopic is needed since cobra's help succeeds for any.
+func knownTopic(help *cobra.Command, args []string) error {
+	if topic, _, err := help.Root().Find(args); len(args) == 0 || err == nil && topic.HasParent() {
+		return nil
+	}
+	if keyword := strings.ToUpper(args[0]); slices.Contains(slices.Collect(lang.Keywords()), keyword) {
+		return usagef("%s is a statement: in faust run, HELP %[1]s; explains it", keyword)
+	}
+	return usagef("there is no command %s: faust help lists them", args[0])
 }

@@ -2,8 +2,8 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"io"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -22,7 +22,10 @@ var netlistWriters = map[string]func(io.Writer, *circuit.Circuit) error{
 }
 
 func (a *app) convertCommand() *cobra.Command {
-	var options setup.Options
+	var (
+		options setup.Options
+		out     string
+	)
 	command := &cobra.Command{
 		Use:   "convert IN OUT",
 		Short: "Write a netlist as .bench, BLIF or Verilog",
@@ -30,11 +33,16 @@ func (a *app) convertCommand() *cobra.Command {
 with .gz after it to compress. The same patterns give the same responses. With
 --scan it writes the logic between the flip-flops.`,
 		Example: "  faust convert examples/counter.bench counter.v",
-		Args:    arguments(2, "IN", "OUT"),
+		Args: func(command *cobra.Command, args []string) error {
+			if out != "" {
+				return arguments(1, "IN")(command, args)
+			}
+			return arguments(2, "IN", "OUT")(command, args)
+		},
 		RunE: func(command *cobra.Command, args []string) error {
-			in, out := args[0], args[1]
-			name, packed := strings.CutSuffix(strings.ToLower(out), ".gz")
-			write, known := netlistWriters[filepath.Ext(name)]
+			in, out := args[0], cmp.Or(out, args[len(args)-1])
+			packed := strings.HasSuffix(strings.ToLower(out), ".gz")
+			write, known := netlistWriters[extension(out)]
 			if !known {
 				return usagef("%s names no form that can be written: end it in .bench, .blif or .v", out)
 			}
@@ -55,5 +63,6 @@ with .gz after it to compress. The same patterns give the same responses. With
 		},
 	}
 	circuitFlags(command, &options)
+	outputFlag(command, &out, "write the netlist to `FILE`, in place of OUT")
 	return command
 }

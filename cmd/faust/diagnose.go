@@ -68,6 +68,10 @@ does, or for a circuit that holds state applies 1024 random ones.`,
 	surveyFlags(command, &f.files)
 	command.Flags().Var(name{&f.files.DOT}, "dot", "also write the tree for Graphviz to `FILE`")
 	addParameters(command, f.request.Parameters()...)
+	// These are taken as LEARN takes them, but change nothing for a circuit.
+	for _, name := range []string{"factors", "intervals", "inform", "title", "nge", "nmq"} {
+		command.Flags().Lookup(name).Hidden = true
+	}
 	return command
 }
 

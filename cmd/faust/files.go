@@ -45,6 +45,9 @@ func learnedFiles(s *learn.Settings, rules string) []string {
 
 // loadCircuit ends the work of checkFiles, since only a netlist says which files it includes.
 func (a *app) loadCircuit(path string, options setup.Options) (*circuit.Circuit, error) {
+	if err := misplaced(path, ""); err != nil {
+		return nil, err
+	}
 	c, err := options.Load(path, a.Warn)
 	if err != nil {
 		return nil, err

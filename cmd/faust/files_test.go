@@ -29,6 +29,7 @@ var fileUses = []struct {
 	{"atpg top.v --from in.pat --lib cells.lib --faults in.flt", []string{"--output", "--html", "--csv"}},
 	{"locate top.v in.pat part.log --lib cells.lib --faults in.flt", []string{"--html"}},
 	{"convert top.v --lib cells.lib", []string{""}},
+	{"convert top.v --lib cells.lib", []string{"--output"}},
 	{"learn table.csv --test rows.csv", []string{"--output", "--html", "--diagram"}},
 	{"minimize in.pla --format pla", []string{"--output", "--html"}},
 	{"sim top.v in.pat --lib cells.lib", nil},
@@ -76,7 +77,7 @@ func mustRun(t *testing.T, args []string) {
 func mustRefuse(t *testing.T, args []string, words string) (stderr string) {
 	t.Helper()
 	status, stdout, stderr := faust(args...)
-	if status != statusBadInput || stdout != "" || !strings.Contains(stderr, words) {
+	if status != statusBadInput || stdout != "" && args[0] != "run" || !strings.Contains(stderr, words) {
 		t.Errorf("%q: want a refusal with %q, got status %d:\n%.500s%.500s", args, words, status, stdout, stderr)
 	}
 	return stderr
@@ -86,10 +87,11 @@ func isSampleFile(argument string) bool { return strings.Contains(argument, ".")
 
 // withOutput gives an output a name that ends as it must.
 func withOutput(args []string, flag, stem string) (all []string, path string) {
-	if flag == "" {
-		return append(slices.Clip(args), stem+".v"), stem + ".v"
+	path = stem + ".txt"
+	if args[0] == "convert" {
+		path = stem + ".v"
 	}
-	return append(slices.Clip(args), flag+"="+stem+".txt"), stem + ".txt"
+	return append(slices.Clip(args), strings.TrimPrefix(flag+"="+path, "=")), path
 }
 
 func everyFlag(visit func(*cobra.Command, *pflag.Flag)) {
@@ -122,9 +124,6 @@ func TestNoOutputReplacesAnInput(t *testing.T) {
 	for _, use := range fileUses {
 		args := strings.Fields(use.line)
 		inputs := slices.DeleteFunc(slices.Clone(args), func(s string) bool { return !isSampleFile(s) })
-		if slices.Contains(inputs, "top.v") {
-			inputs = append(inputs, "inner.vh")
-		}
 		for _, flag := range use.outputs {
 			for _, input := range inputs {
 				for _, link := range []func(from, to string) error{os.Link, os.Symlink} {

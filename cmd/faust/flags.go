@@ -98,12 +98,12 @@ func (c *minCoverage) check(t response.Totals) error {
 
 // arguments checks their number; the first required of the names must be there.
 func arguments(required int, names ...string) cobra.PositionalArgs {
-	return func(_ *cobra.Command, args []string) error {
+	return func(command *cobra.Command, args []string) error {
 		switch {
 		case len(args) < required:
 			return fmt.Errorf("%s is missing", names[len(args)])
 		case len(args) > len(names):
-			return fmt.Errorf("there is one argument too many: %s", args[len(names)])
+			return oneTooMany(command, args[len(names)])
 		}
 		for i, argument := range args {
 			if argument == "" {

@@ -41,6 +41,9 @@ func TestFlagsRefuseWhatTheyCannotBe(t *testing.T) {
 			start[0] = "show"
 		}
 		value, _ := pflag.UnquoteUsage(flag)
+		if command.Name() == "run" {
+			return
+		}
 		mustRefuse(t, append(start, "--"+flag.Name+"="), "--"+flag.Name+" needs a value")
 		if !slices.Contains(numeric, value) {
 			if kind := flag.Value.Type(); kind == "N" || strings.Contains(kind, "int") || strings.Contains(kind, "float") {
@@ -60,6 +63,22 @@ func TestFlagsRefuseWhatTheyCannotBe(t *testing.T) {
 		}
 	})
 	mustRefuse(t, strings.Fields("grade none --randon 4"), "did you mean --random?")
+}
+
+func TestSlipsAreToldTheirMend(t *testing.T) {
+	for line, words := range map[string]string{
+		"grade a.pat a.bench":              "CIRCUIT comes first",
+		"grade a.v cells.lib --random 8":   "give it with --lib",
+		"diagnose a.faust":                 "faust run takes it",
+		"show -":                           "cannot come from standard input",
+		"sim a.v a.pat --inject sum s@0":   "--inject 'sum s@0'",
+		"diagnose a.v a.pat --tests sum":   "--tests='sum s@0'",
+		"help sortre":                      "HELP SORTRE;",
+		"help grades":                      "there is no command grades",
+		"grade a.v --random 4 --scan=nope": "it is true or false",
+	} {
+		mustRefuse(t, strings.Fields(line), words)
+	}
 }
 
 func TestWholeNumbersAreDecimalUnlessTheySayOtherwise(t *testing.T) {

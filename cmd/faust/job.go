@@ -56,6 +56,9 @@ func (f *jobFlags) take(args []string) error {
 	if len(args) > 1 {
 		f.patterns = args[1]
 	}
+	if err := misplaced(f.netlist, f.patterns); err != nil {
+		return err
+	}
 	switch {
 	case f.patterns != "" && f.random > 0:
 		return usagef("give PATTERNS or --random, not both")

@@ -63,7 +63,7 @@ func (c choice[T]) Set(text string) error {
 	words := c.words()
 	i, last := slices.Index(words, strings.ToLower(text)), len(words)-1
 	if i < 0 {
-		return fmt.Errorf("it is %s or %s", strings.Join(words[:last], ", "), words[last])
+		return fmt.Errorf("choose %s or %s", strings.Join(words[:last], " or "), words[last])
 	}
 	*c.value = c.values[i]
 	return nil
