@@ -1,12 +1,10 @@
 package faults
 
 import (
-	"slices"
 	"sync"
 
 	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
-	"example.com/faust/logic"
 )
 
 // Options choose the faults of All.
@@ -24,17 +22,26 @@ func All(c *circuit.Circuit, options Options) *List {
 		l.hidden = sync.OnceValue(l.sites.findHidden)
 	}
 	l.faults = make([]Fault, 0, l.sites.bound())
-	var ofLead []Fault
-	for lead := range c.Leads() {
-		ofLead = l.sites.appendAll(ofLead[:0], lead)
-		for _, f := range ofLead {
-			// Of equivalent faults, the one furthest downstream is kept.
-			if !collapse || !l.sites.isHidden(f) {
-				l.faults = append(l.faults, f)
-			}
+	for f := range l.sites.all {
+		// Of equivalent faults, the one furthest downstream is kept.
+		if !collapse || !l.sites.isHidden(f) {
+			l.faults = append(l.faults, f)
 		}
 	}
 	return l
+}
+
+// all yields every fault of the model, in the order of the leads.
+func (s *sites) all(yield func(Fault) bool) {
+	var ofLead []Fault
+	for lead := range s.circuit.Leads() {
+		ofLead = s.appendOwn(s.appendPins(ofLead[:0], lead), lead)
+		for _, f := range ofLead {
+			if !yield(f) {
+				return
+			}
+		}
+	}
 }
 
 // bound is at least the number of faults in the stuck model. Room that is never
@@ -50,35 +57,6 @@ func (s *sites) bound() (faults int) {
 		}
 	}
 	return faults
-}
-
-func (s *sites) findHidden() map[Fault][]Fault {
-	c := s.circuit
-	kept := make([][2]Fault, c.Len()) // for each stem, stuck at 0 and at 1
-	keptFor := func(f Fault) Fault {
-		for next, ok := s.downstream(f); ok; next, ok = s.downstream(f) {
-			f = next
-			if f.Place == Stem {
-				return kept[f.Lead][f.Value]
-			}
-		}
-		return f
-	}
-	// Backwards along the signal, each stem's answer is there before it is needed.
-	for _, lead := range slices.Backward(c.Order()) {
-		kept[lead] = [2]Fault{keptFor(Fault{Site{Lead: lead}, logic.Zero}), keptFor(Fault{Site{Lead: lead}, logic.One})}
-	}
-	hidden := map[Fault][]Fault{}
-	var ofLead []Fault
-	for lead := range c.Leads() {
-		ofLead = s.appendAll(ofLead[:0], lead)
-		for _, f := range ofLead {
-			if k := keptFor(f); k != f {
-				hidden[k] = append(hidden[k], f)
-			}
-		}
-	}
-	return hidden
 }
 
 func (s *sites) isHidden(f Fault) bool {

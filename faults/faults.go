@@ -73,7 +73,7 @@ type List struct {
 	ends   []int32
 	// hidden gives the faults that each kept one stands for. It is nil unless the
 	// list is collapsed, and does its work only if it is called.
-	hidden   func() map[Fault][]Fault
+	hidden   func() *hiddenFaults
 	warnings textfile.List
 }
 
@@ -123,18 +123,19 @@ func (l *List) FaultName(f Fault) string { return l.sites.name(f) }
 
 // Equivalents names the faults that collapsing hid behind a machine's own.
 func (l *List) Equivalents(machine int) []string {
+	return l.sites.names(l.hiddenBehind(machine))
+}
+
+func (l *List) hiddenBehind(machine int) []Fault {
 	if l.hidden == nil || machine == 0 {
 		return nil
 	}
-	return l.sites.names(l.hidden()[l.Faults(machine)[0]])
+	return l.hidden().behind(l.Faults(machine)[0])
 }
 
 // StandsFor returns a machine's own faults, and those that collapsing hid behind them.
 func (l *List) StandsFor(machine int) []Fault {
-	if l.hidden == nil || machine == 0 {
-		return l.Faults(machine)
-	}
-	return append(l.Faults(machine), l.hidden()[l.Faults(machine)[0]]...)
+	return append(l.Faults(machine), l.hiddenBehind(machine)...)
 }
 
 // Warnings returns what was odd about a selection but could be accepted, or nil.

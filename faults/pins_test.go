@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/faust/catalogs"
 	"example.com/faust/catalogs/liberty"
 	"example.com/faust/circuit"
 	"example.com/faust/circuit/verilog"
@@ -151,5 +152,25 @@ func TestPinFaultsOfOneCell(t *testing.T) {
 		if !strings.Contains(got, want) {
 			t.Errorf("%q gave %s, want %s", text, got, want)
 		}
+	}
+}
+
+// Both outputs at 0 equal a fault of the hidden AND, which is no site.
+func TestOneCellsOutputStandsForAnothers(t *testing.T) {
+	b := circuit.NewBuilder("f", "", circuit.Options{})
+	y, and := circuit.Ref{Name: "y"}, circuit.Ref{Name: "and"}
+	outputs := []circuit.Ref{{Number: 1}, {Number: 2}}
+	for i, output := range outputs {
+		input := circuit.Ref{Name: fmt.Sprint("i", i)}
+		b.Input(input)
+		b.Gate(circuit.GateDef{Name: output, Function: catalogs.NOT, Inputs: []circuit.Ref{input}, Hidden: true})
+		b.Instance(circuit.InstanceDef{Name: circuit.Ref{Name: fmt.Sprint("u", i)}, Pins: []circuit.CellPinDef{{Name: "Y", Output: true, Lead: output.Number}}})
+	}
+	b.Gate(circuit.GateDef{Name: and, Function: catalogs.AND, Inputs: outputs, Hidden: true})
+	b.Gate(circuit.GateDef{Name: y, Function: catalogs.XOR, Inputs: []circuit.Ref{and, and}})
+	b.Output(y)
+	list := faults.All(testkit.Must(b.Build())(t), faults.Options{})
+	if got := list.Equivalents(1 + slices.Index(names(list), "u0/Y s@0")); !slices.Equal(got, []string{"i0 s@1", "i1 s@1", "u1/Y s@0"}) {
+		t.Errorf("u0/Y s@0 stands for %v", got)
 	}
 }

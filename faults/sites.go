@@ -130,12 +130,8 @@ func (s *sites) appendInputs(list []Fault, gate circuit.Lead) []Fault {
 	return list
 }
 
-// appendAll appends the faults that the model lists under a lead.
-func (s *sites) appendAll(list []Fault, l circuit.Lead) []Fault {
-	return s.appendOwn(s.appendPins(list, l), l)
-}
-
-// appendOwn leaves out the input pins of a cell.
+// appendOwn appends the faults that the model lists under a lead, but for those on
+// the input pins of a cell.
 func (s *sites) appendOwn(list []Fault, l circuit.Lead) []Fault {
 	if !s.carriesFaults(l) {
 		return list
