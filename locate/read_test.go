@@ -6,6 +6,7 @@ import (
 
 	"example.com/faust/circuit"
 	"example.com/faust/faults"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/testkit"
 	"example.com/faust/patterns"
 	"example.com/faust/sim"
@@ -154,5 +155,21 @@ func TestLogsReadBackWhateverTheNames(t *testing.T) {
 	}
 	if got := read(adder(t, "0", "1"), "1 1\n1 0\n"); !strings.Contains(got, "could be a fail log, or rows") {
 		t.Errorf("a file of two meanings gives %s", got)
+	}
+}
+
+func TestResponsesHaveALimit(t *testing.T) {
+	defer func(most int64) { limit.Observed.Most = most }(limit.Observed.Most)
+	limit.Observed.Most = 3 * 2 * 16 // three blocks of two outputs
+	list := faults.None(testkit.Bench(t, "INPUT(a)\nOUTPUT(a)\nOUTPUT(b)\nb = NOT(a)", circuit.Options{}), faults.Stuck)
+	for count, refused := range map[int]bool{192: false, 193: true} {
+		tests := testkit.Must(patterns.Random(1, count, 1))(t)
+		good, err := Expected(t.Context(), sim.Run(list, tests, sim.Options{}))
+		_, locateErr := Locate(t.Context(), list, tests, Observation{Outputs: good}, Options{})
+		for _, err := range []error{err, locateErr} {
+			if err != nil != refused || refused && !strings.Contains(err.Error(), "give at most the first 192 tests") {
+				t.Errorf("%d tests give %v", count, err)
+			}
+		}
 	}
 }

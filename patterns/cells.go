@@ -34,7 +34,7 @@ func parseNumber(cell string) (n number, ok bool) {
 	}
 	if bit, ok := spelledBits[text]; ok {
 		text = bit
-	} else if strings.Contains(text, ".") { // as data frames write a bit
+	} else if strings.ContainsAny(text, ".+") { // as data frames write a bit: 1.0, or 1e+00
 		if x, err := strconv.ParseFloat(text, 64); err == nil && (x == 0 || x == 1) {
 			text = strconv.Itoa(int(x))
 		}

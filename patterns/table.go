@@ -15,7 +15,7 @@ import (
 // over, unless a port has the name.
 var labels = []string{
 	"", "#", "no", "no.", "nr", "id", "index", "row", "test", "pattern", "vector", "cycle", "step", "time",
-	"name", "comment", "comments", "note", "notes", "description",
+	"name", "comment", "comments", "note", "notes", "remark", "remarks", "description",
 }
 
 func isLabel(name string) bool { return slices.Contains(labels, strings.ToLower(name)) }

@@ -42,13 +42,14 @@ func TestTestbenchPassesTheGoodNetlistAndFailsAFaultyOne(t *testing.T) {
 			if !filepath.IsAbs(c.netlist) {
 				c.netlist = design
 			}
-			commands := [][]string{{"atpg", c.netlist, "-o", bench}}
+			rows := filepath.Join(dir, "tests.pat")
+			commands := [][]string{{"atpg", c.netlist, "-o", rows}, {"atpg", c.netlist, "-o", bench}}
 			if c.converted {
 				design = filepath.Join(dir, "converted.v")
 				commands = append(commands, []string{"convert", c.netlist, design})
 			}
 			for _, args := range commands {
-				if status, stdout, stderr := faust(append(args, strings.Fields(c.flags)...)...); status != statusDone || args[0] == "atpg" && strings.Contains(stdout, "convert") != c.converted {
+				if status, stdout, stderr := faust(append(args, strings.Fields(c.flags)...)...); status != statusDone || args[len(args)-1] == bench && strings.Contains(stdout, "convert") != c.converted {
 					t.Fatalf("%v: %s%s", args, stdout, stderr)
 				}
 			}
@@ -58,6 +59,11 @@ func TestTestbenchPassesTheGoodNetlistAndFailsAFaultyOne(t *testing.T) {
 				output, err := exec.CommandContext(t.Context(), "vvp", filepath.Join(dir, "tb")).CombinedOutput()
 				if !strings.Contains(string(output), verdict+": ") || err == nil != (verdict == "PASS") {
 					t.Errorf("it should %s, but ends with %v:\n%s\n%s", verdict, err, output, text)
+				}
+				part := testkit.Save(t, dir, "part.out", string(output))
+				status, stdout, stderr := faust(append([]string{"locate", c.netlist, rows, part}, strings.Fields(c.flags)...)...)
+				if status != statusDone || strings.Contains(stdout, "good: ") != (verdict == "PASS") {
+					t.Errorf("after %s, locate says:\n%s%s", output, stdout, stderr)
 				}
 			}
 		})

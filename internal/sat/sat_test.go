@@ -209,7 +209,40 @@ func TestGivesUpAtItsLimit(t *testing.T) {
 	if got := s.Solve(sat.Search{Conflicts: 50}); got != sat.Open || s.Conflicts != 50 {
 		t.Errorf("the answer is %d after %d conflicts", got, s.Conflicts)
 	}
+	if got := s.Solve(sat.Search{Stop: func() bool { return s.Conflicts == 70 }}); got != sat.Open || s.Conflicts != 70 {
+		t.Errorf("when told to stop, the answer is %d after %d conflicts", got, s.Conflicts)
+	}
 	if got := s.Solve(sat.Search{}); got != sat.False {
 		t.Errorf("eight pigeons in seven holes: %d", got)
 	}
+}
+
+// Long clauses are stored and watched in a way of their own.
+func TestLongClausesForceTheirLastLiteral(t *testing.T) {
+	testkit.Seeds(t, 10, func(t *testing.T, r *rand.Rand) {
+		var s sat.Solver
+		size := testkit.Pick(r, 999, 1000, 1001, 3000)
+		s.Grow(size)
+		for range 3 {
+			s.Push()
+			var clause, others []sat.Lit
+			for _, v := range r.Perm(size) {
+				clause = append(clause, sat.Of(int32(v)).Unless(r.IntN(2) == 0))
+			}
+			s.Add(clause...)
+			s.Add(clause...) // so that Pop has to step over one
+			for _, i := range r.Perm(size) {
+				others = append(others, clause[i].Not())
+			}
+			last := r.IntN(size)
+			if got := s.Solve(sat.Search{Assumptions: others}); got != sat.False {
+				t.Fatalf("with every literal false, the answer is %d", got)
+			}
+			wanted := others[last].Not()
+			if got := s.Solve(sat.Search{Assumptions: slices.Delete(others, last, last+1)}); got != sat.True || s.Value(wanted) != sat.True {
+				t.Fatalf("with one literal left, the answer is %d, and its value %d", got, s.Value(wanted))
+			}
+			s.Pop()
+		}
+	})
 }
