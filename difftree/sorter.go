@@ -21,16 +21,17 @@ type sorter struct {
 	unkept      [2][]response.Difference
 }
 
-// A signature is one machine's responses.
+// A signature is one machine's responses. With a fifth field it would leave the
+// registers, and sorting would take a third longer.
 type signature struct {
 	machine  int32
-	from, to int32 // in sorter.differences; from is notKept if they had no room
+	from, to int32 // in sorter.differences; from is noRoom if they are not there
 	unstable uint64
 }
 
-const notKept = -1
+const noRoom = -1
 
-// read takes a subset, and reports whether its machines differ, and whether any gives X.
+// read takes a subset, and reports whether its machines may differ, and whether any gives X.
 func (s *sorter) read(machines []int32) (differ, unknowns bool) {
 	s.signatures, s.differences = slices.Grow(s.signatures[:0], len(machines)), s.differences[:0]
 	for _, m := range machines {
@@ -39,7 +40,7 @@ func (s *sorter) read(machines []int32) (differ, unknowns bool) {
 		switch {
 		case outcome.Flipped|outcome.Unknown == 0:
 		case len(s.differences) >= s.room:
-			this.from = notKept
+			this.from = noRoom
 		default:
 			this.from = int32(len(s.differences))
 			s.differences = s.block.Differences(int(m), s.differences)
@@ -47,20 +48,15 @@ func (s *sorter) read(machines []int32) (differ, unknowns bool) {
 		}
 		s.signatures = append(s.signatures, this)
 		first := s.signatures[0]
-		differ = differ || this.unstable != first.unstable || !slices.Equal(s.of(this, 0), s.of(first, 1))
+		differ = differ || this.from == noRoom || this.unstable != first.unstable || !slices.Equal(s.of(this), s.of(first))
 		unknowns = unknowns || outcome.Unknown != 0
 	}
 	return differ, unknowns
 }
 
-// of returns differences that are valid until the next call for that side.
-func (s *sorter) of(g signature, side int) []response.Difference {
-	if g.from == notKept {
-		return s.ask(g.machine, side)
-	}
-	return s.differences[g.from:g.to]
-}
+func (s *sorter) of(g signature) []response.Difference { return s.differences[g.from:g.to] }
 
+// ask returns differences that are valid until the next call for that side.
 func (s *sorter) ask(machine int32, side int) []response.Difference {
 	s.unkept[side] = s.block.Differences(int(machine), s.unkept[side][:0])
 	return s.unkept[side]
@@ -78,7 +74,13 @@ func (s *sorter) firstDifference(a, b signature) (split Split, order int) {
 		}
 	}
 	note(Mark, response.Difference{Flipped: a.unstable}, response.Difference{Flipped: b.unstable})
-	for p, q := s.of(a, 0), s.of(b, 1); len(p)+len(q) > 0 && earlier != 0; {
+	var p, q []response.Difference
+	if a.from != noRoom && b.from != noRoom {
+		p, q = s.of(a), s.of(b)
+	} else {
+		p, q = s.ask(a.machine, 0), s.ask(b.machine, 1)
+	}
+	for len(p)+len(q) > 0 && earlier != 0 {
 		var x, y response.Difference
 		x, y, p, q = nextOutput(p, q)
 		note(x.Output, x, y)
