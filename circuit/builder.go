@@ -2,11 +2,9 @@ package circuit
 
 import (
 	"slices"
-	"strings"
 	"sync"
 
 	"example.com/faust/catalogs"
-	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/logic"
 )
@@ -70,38 +68,6 @@ func NewBuilder(file, text string, options Options) *Builder {
 	c := &Circuit{name: file, options: options}
 	c.indexNames(0)
 	return &Builder{file: &textfile.File{Name: file, Text: text}, undriven: map[string]bool{}, c: c}
-}
-
-// Reserve makes room for about so many leads, gate inputs, flip-flops and cell
-// instances. It has an effect only before the first definition.
-func (b *Builder) Reserve(leads, pins, stores, instances int) {
-	c := b.c
-	if c.Len() > 0 || len(c.instances) > 0 {
-		return
-	}
-	b.offsets = make([]int32, 0, leads)
-	b.named = make([]Lead, 0, leads)
-	b.byNumber = make([]Lead, 0, 2*leads)
-	c.names = make([]string, 0, leads)
-	c.functions = make([]catalogs.Function, 0, leads)
-	c.kinds = make([]Kind, 0, leads)
-	c.edgePins = make([]uint8, 0, leads)
-	c.details = make([]int32, 0, leads)
-	c.fanin = lists[Lead]{make([]int32, 0, leads), make([]Lead, 0, pins)}
-	c.stores = make([]Lead, 0, stores)
-	c.storage = make([]Storage, 0, stores)
-	c.instances = make([]Instance, 0, instances)
-	c.indexNames(leads)
-}
-
-// reserveByText guesses a lead a line, which costs less than to grow.
-func (b *Builder) reserveByText() {
-	const shortestLine = 16
-	text := b.file.Text
-	leads := min(strings.Count(text, "\n"), len(text)/shortestLine, int(limit.Gates.Most))
-	pins := min(leads+strings.Count(text, ","), 4*leads)
-	b.Reserve(leads, pins, 0, 0)
-	b.reads = make([]read, 0, pins)
 }
 
 // Include notes that a part of the netlist was read from a further file.
@@ -174,7 +140,7 @@ func (b *Builder) define(name Ref, f catalogs.Function, inputs []Ref, hidden boo
 		return NoLead
 	}
 	if cap(b.offsets) == 0 {
-		b.reserveByText()
+		b.expectByText()
 	}
 	if first := b.claim(name); first != NoLead {
 		if !b.errs.Full() {

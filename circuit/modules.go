@@ -33,6 +33,3 @@ func (c *Circuit) Module(l Lead) string {
 func (c *Circuit) Hierarchical() bool {
 	return slices.ContainsFunc(c.modules, func(run moduleRun) bool { return run.path != "" })
 }
-
-// Hierarchical does nothing: Within tells the same.
-func (*Builder) Hierarchical() {}

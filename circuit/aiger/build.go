@@ -33,7 +33,9 @@ func build(g *graph, file *textfile.File, b *circuit.Builder) (*circuit.Circuit,
 	n.noteDefinitions(g)
 	// A latch may need an inverter, and an output a gate. Each constant may be read.
 	further := len(g.latches) + len(outputNames) + 2
-	b.Reserve(len(g.inputs)+len(g.latches)+len(g.ands)+further, len(g.latches)+2*len(g.ands)+further, len(g.latches), 0)
+	b.Expect(circuit.Counts{
+		Leads: len(g.inputs) + len(g.latches) + len(g.ands) + further, Pins: len(g.latches) + 2*len(g.ands) + further, Stores: len(g.latches),
+	})
 	for _, input := range g.inputs {
 		b.Input(refTo(input.self, input.node))
 		n.name(input.self)

@@ -65,7 +65,7 @@ func For(format Format, c *circuit.Circuit) (*circuit.Circuit, error) {
 func (r *recaster) build() (*circuit.Circuit, error) {
 	c := r.c
 	r.b = circuit.NewBuilder(c.Name(), "", circuit.Options{Steps: c.Options().Steps, Init: c.Options().Init})
-	r.b.Reserve(c.Len(), 2*c.Len(), len(c.Stores()), 0)
+	r.b.Expect(circuit.Counts{Leads: c.Len(), Pins: 2 * c.Len(), Stores: len(c.Stores())})
 	r.hasColumn = make([]bool, c.Len())
 	for _, l := range c.Inputs() {
 		r.hasColumn[l] = true

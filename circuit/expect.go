@@ -1,0 +1,56 @@
+package circuit
+
+import (
+	"slices"
+	"strings"
+
+	"example.com/faust/catalogs"
+	"example.com/faust/internal/limit"
+)
+
+// Counts say about how large a circuit will be.
+type Counts struct {
+	Leads, Pins, Stores, Instances int
+	Aliases                        int // the names that Builder.Name gives beyond each lead's first
+	Modules                        int // the calls of Builder.Within
+}
+
+// Reserve is Expect.
+func (b *Builder) Reserve(leads, pins, stores, instances int) {
+	b.Expect(Counts{Leads: leads, Pins: pins, Stores: stores, Instances: instances})
+}
+
+// Expect makes room, which saves a large circuit time and memory. It has an effect
+// only before the first definition.
+func (b *Builder) Expect(n Counts) {
+	c := b.c
+	if c.Len() > 0 || len(c.instances) > 0 {
+		return
+	}
+	b.offsets = make([]int32, 0, n.Leads)
+	b.named = make([]Lead, 0, n.Leads)
+	b.byNumber = make([]Lead, 0, 2*n.Leads)
+	c.names = make([]string, 0, n.Leads)
+	c.functions = make([]catalogs.Function, 0, n.Leads)
+	c.kinds = make([]Kind, 0, n.Leads)
+	c.edgePins = make([]uint8, 0, n.Leads)
+	c.details = make([]int32, 0, n.Leads)
+	c.fanin = lists[Lead]{make([]int32, 0, n.Leads), make([]Lead, 0, n.Pins)}
+	c.stores = make([]Lead, 0, n.Stores)
+	c.storage = make([]Storage, 0, n.Stores)
+	c.instances = make([]Instance, 0, n.Instances)
+	b.instanceOffsets = make([]int32, 0, n.Instances)
+	c.aliases = slices.Grow(c.aliases, n.Aliases)
+	c.modules = slices.Grow(c.modules, n.Modules)
+	c.indexNames(n.Leads + n.Aliases)
+}
+
+// expectByText guesses a lead a line, which costs less than to grow.
+func (b *Builder) expectByText() {
+	const shortestLine = 16
+	text := b.file.Text
+	leads := min(strings.Count(text, "\n"), len(text)/shortestLine, int(limit.Gates.Most))
+	pins := min(leads+strings.Count(text, ","), 4*leads)
+	b.Expect(Counts{Leads: leads, Pins: pins})
+	b.reads = make([]read, 0, pins)
+}
