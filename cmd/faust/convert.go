@@ -1,10 +1,8 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"io"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -12,8 +10,8 @@ import (
 	"example.com/faust/circuit/bench"
 	"example.com/faust/circuit/blif"
 	"example.com/faust/circuit/verilog"
+	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
-	"example.com/faust/internal/store"
 )
 
 // netlistWriters are by extension.
@@ -41,8 +39,7 @@ with .gz after it to compress. The same patterns give the same responses. With
 		},
 		RunE: func(command *cobra.Command, args []string) error {
 			in, out := args[0], cmp.Or(out, args[len(args)-1])
-			packed := strings.HasSuffix(strings.ToLower(out), ".gz")
-			write, known := netlistWriters[extension(out)]
+			write, known := netlistWriters[report.Extension(out)]
 			if !known {
 				return usagef("%s names no form that can be written: end it in .bench, .blif or .v", out)
 			}
@@ -54,12 +51,7 @@ with .gz after it to compress. The same patterns give the same responses. With
 				return err
 			}
 			a.warnOfFaultFile(command, options)
-			// A refusal is about IN, and so comes before OUT is touched.
-			var text bytes.Buffer
-			if err := write(&text, c); err != nil {
-				return err
-			}
-			return store.Replace(out, func(w io.Writer) error { return store.WritePacked(w, text.Bytes(), packed) })
+			return report.WriteFile(out, func(w io.Writer) error { return write(w, c) })
 		},
 	}
 	circuitFlags(command, &options)

@@ -124,6 +124,9 @@ func TestNoOutputReplacesAnInput(t *testing.T) {
 	for _, use := range fileUses {
 		args := strings.Fields(use.line)
 		inputs := slices.DeleteFunc(slices.Clone(args), func(s string) bool { return !isSampleFile(s) })
+		if slices.Contains(inputs, "top.v") {
+			inputs = append(inputs, "inner.vh")
+		}
 		for _, flag := range use.outputs {
 			for _, input := range inputs {
 				for _, link := range []func(from, to string) error{os.Link, os.Symlink} {

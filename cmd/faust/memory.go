@@ -4,10 +4,16 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 )
 
-// smallHeap is the size up to which collecting garbage costs more than it saves.
-const smallHeap = 96 << 20
+const (
+	// smallHeap is the size up to which collecting garbage costs more than it saves.
+	smallHeap = 96 << 20
+	// mostGarbage is what a large heap may gather. Such a heap has few pointers, so
+	// it is collected quickly.
+	mostGarbage = 1 << 30
+)
 
 // tuneMemory puts the first collection off, unless the user has tuned the runtime.
 // Most runs are over before it, and would spend a third of their time in it.
@@ -15,9 +21,19 @@ func tuneMemory() {
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	percent, limit := debug.SetGCPercent(-1), debug.SetMemoryLimit(smallHeap)
-	runtime.AddCleanup(new([64]byte), func(int) {
-		debug.SetGCPercent(percent / 2)
+	debug.SetGCPercent(-1)
+	afterCollection(debug.SetMemoryLimit(smallHeap))
+}
+
+// afterCollection fits the collector's pace to the heap, each time that it has run.
+func afterCollection(limit int64) {
+	const leastPercent, mostPercent = 10, 50
+	runtime.AddCleanup(new([64]byte), func(limit int64) {
+		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(live)
+		percent := 100 * mostGarbage / max(live[0].Value.Uint64(), 1)
+		debug.SetGCPercent(int(min(max(percent, leastPercent), mostPercent)))
 		debug.SetMemoryLimit(limit)
-	}, 0)
+		afterCollection(limit)
+	}, limit)
 }

@@ -2,17 +2,12 @@ package main
 
 import (
 	"fmt"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
-)
 
-// extension returns a file's in lower case, and leaves out that of gzip.
-func extension(path string) string {
-	return filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
-}
+	"example.com/faust/internal/report"
+)
 
 // misplaced refuses the arguments CIRCUIT [PATTERNS] if the name of one says that it
 // belongs elsewhere. Its reader would otherwise complain of every line.
@@ -20,11 +15,11 @@ func misplaced(netlist, patterns string) error {
 	switch {
 	case netlist == standardStream:
 		return usagef("a netlist cannot come from standard input, since its extension says what form it has")
-	case extension(netlist) == ".faust":
+	case report.Extension(netlist) == ".faust":
 		return usagef("%s is a script, and not a netlist: faust run takes it", netlist)
-	case slices.Contains([]string{".lib", ".liberty"}, extension(patterns)):
+	case slices.Contains([]string{".lib", ".liberty"}, report.Extension(patterns)):
 		return usagef("%s is a library, and not patterns: give it with --lib", patterns)
-	case slices.Contains([]string{".bench", ".blif", ".v", ".sv", ".aag", ".aig"}, extension(patterns)):
+	case slices.Contains([]string{".bench", ".blif", ".v", ".sv", ".aag", ".aig"}, report.Extension(patterns)):
 		return usagef("%s is a netlist, and not patterns: CIRCUIT comes first, and is one file", patterns)
 	}
 	return nil

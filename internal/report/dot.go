@@ -21,13 +21,14 @@ var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
 func (p *Printer) writeDOT(w io.Writer, d *diagnose.Diagnosis, root *difftree.Node, leafWord string) error {
 	page := p.newPage(w)
 	page.all = false
+	outputs := d.Faults.Circuit().OutputNames()
 	page.line("digraph tree {")
 	page.line(`  graph [rankdir=LR, ordering=out];`)
 	page.line(`  node [shape=box, fontname="monospace", fontsize=10];`)
-	page.dotNode(d, root, textfile.Count(d.Faults.Len()+1, "machine"), leafWord)
+	page.dotNode(d, root, []string{textfile.Count(d.Faults.Len()+1, "machine")}, leafWord)
 	for queue := []*difftree.Node{root}; len(queue) > 0; queue = queue[1:] {
 		for _, child := range queue[0].Children {
-			page.dotNode(d, child, page.label(child, queue[0].Children), leafWord)
+			page.dotNode(d, child, dotLabel(child, outputs), leafWord)
 		}
 		queue = append(queue, queue[0].Children...)
 	}
@@ -35,10 +36,36 @@ func (p *Printer) writeDOT(w io.Writer, d *diagnose.Diagnosis, root *difftree.No
 	return page.out.Flush()
 }
 
+// dotLabel has a node's outputs if they are few, and otherwise some of those that are not good.
+func dotLabel(n *difftree.Node, outputs []string) []string {
+	const few = 3
+	if n.Vector != "" && len(n.Vector) <= widestVector {
+		return []string{fmt.Sprintf("t%d#%d=%s", n.Level, n.Number, n.Vector)}
+	}
+	lines := []string{fmt.Sprintf("t%d#%d", n.Level, n.Number)}
+	add := func(words string, at []int32) {
+		for _, output := range at[:min(len(at), few)] {
+			words += " " + outputs[output]
+		}
+		if len(at) > few {
+			words += fmt.Sprintf(" and %d more", len(at)-few)
+		}
+		if len(at) > 0 {
+			lines = append(lines, words)
+		}
+	}
+	add("fails at", n.Wrong)
+	add("is X at", n.Unknown)
+	if len(lines) == 1 {
+		lines = append(lines, "passes")
+	}
+	return lines
+}
+
 // dotNode writes a node, and the edges to its children.
-func (p *page) dotNode(d *diagnose.Diagnosis, n *difftree.Node, label, leafWord string) {
+func (p *page) dotNode(d *diagnose.Diagnosis, n *difftree.Node, lines []string, leafWord string) {
 	id := func(n *difftree.Node) string { return fmt.Sprintf("t%d_%d", n.Level, n.Number) }
-	lines, style := []string{label}, ""
+	style := ""
 	if len(n.Children) == 0 {
 		lines = append(lines, p.leafLines(d, n, leafWord)...)
 		style = ", style=rounded"

@@ -90,10 +90,10 @@ func (d *drawing) children(parent *difftree.Node, indent string, depth int) {
 
 // label names a node, with its outputs. Of many, it has only the digits where the
 // node first departs from a sibling.
-func (p *page) label(n *difftree.Node, siblings []*difftree.Node) string {
+func (d *drawing) label(n *difftree.Node, siblings []*difftree.Node) string {
 	const digits = widestVector / 2
 	vector := n.Vector
-	if len(vector) > widestVector && !p.all {
+	if len(vector) > widestVector && !d.all {
 		from := min(firstDeparture(n, siblings)/digits*digits, len(vector)-digits)
 		vector = vector[from : from+digits]
 		if from > 0 {

@@ -20,8 +20,8 @@ func (r Faults) names() []string {
 func (r Faults) text(p *page) {
 	for m := 1; m <= r.Len(); m++ {
 		comment := r.Net(m)
-		if p.equivalent && len(r.Equivalents(m)) > 0 {
-			comment = strings.TrimSpace(comment + " = " + strings.Join(r.Equivalents(m), " = "))
+		if p.equivalent {
+			comment = strings.TrimSpace(strings.Join(append([]string{comment}, r.Equivalents(m)...), " = "))
 		}
 		if comment == "" {
 			p.line(r.Name(m))

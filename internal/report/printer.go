@@ -32,6 +32,8 @@ type Printer struct {
 	Width      int  // of the page, if it is known
 	// Whether each stream is a terminal that takes colour:
 	ColourOut, ColourErr bool
+
+	buffer *bufio.Writer // is kept, since a script may print a million results
 }
 
 // Print writes one result.
@@ -39,7 +41,11 @@ func (p *Printer) Print(r Report) error { return p.PrintUntil(context.Background
 
 // PrintUntil is Print, but if ctx ends, text stops at the end of a line.
 func (p *Printer) PrintUntil(ctx context.Context, r Report) error {
-	page, whole := p.newPage(p.Out), true
+	if p.buffer == nil {
+		p.buffer = newBuffer(nil)
+	}
+	p.buffer.Reset(p.Out)
+	page, whole := p.newPage(p.buffer), true
 	page.colour, page.stop = p.ColourOut, ctx.Done()
 	if !p.JSON {
 		whole = page.fill(r)
@@ -55,8 +61,11 @@ func (p *Printer) PrintUntil(ctx context.Context, r Report) error {
 	return nil
 }
 
+// newBuffer returns w itself, if it made that.
+func newBuffer(w io.Writer) *bufio.Writer { return bufio.NewWriterSize(w, 1<<16) }
+
 func (p *Printer) newPage(w io.Writer) *page {
-	return &page{out: bufio.NewWriterSize(w, 1<<16), width: cmp.Or(p.Width, defaultWidth), all: p.All, equivalent: p.Equivalent}
+	return &page{out: newBuffer(w), width: cmp.Or(p.Width, defaultWidth), all: p.All, equivalent: p.Equivalent}
 }
 
 func encodeJSON(w io.Writer, data any) error {

@@ -93,11 +93,13 @@ func TestPageOfALongChainOrAWideGateStaysSmall(t *testing.T) {
 	}
 }
 
-func TestGraphvizGetsOnlySomeDigitsOfManyOutputs(t *testing.T) {
+func TestGraphvizGetsTheFailuresOfManyOutputsAndNotTheirDigits(t *testing.T) {
 	c := testkit.Bench(t, "INPUT(a)\n"+repeated(400, "OUTPUT(o%[1]d)\no%[1]d = BUF(a)\n"), circuit.Options{})
 	dot := exported(t, diagnosed(t, c, testkit.Patterns(t, c, "0"))).DOT
-	if !strings.Contains(dot, `=…00000000000001\nclass`) || regexp.MustCompile(`[0-9A-F]{15}`).MatchString(dot) {
-		t.Errorf("got %.2000s", dot)
+	for _, want := range []string{`"t1#1\npasses\nclass 0`, `\nfails at o399\nclass`, `\nfails at o0 o1 o2 and 397 more\nclass`} {
+		if !strings.Contains(dot, want) {
+			t.Errorf("%s is not in %.2000s", want, dot)
+		}
 	}
 }
 

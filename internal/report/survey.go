@@ -11,7 +11,6 @@ import (
 	"example.com/faust/internal/coverage"
 	"example.com/faust/internal/describe"
 	"example.com/faust/internal/setup"
-	"example.com/faust/internal/store"
 	"example.com/faust/internal/webpage"
 	"example.com/faust/response"
 )
@@ -54,7 +53,7 @@ func (r Diagnosis) Survey(obstacles []coverage.Obstacle) Survey {
 func (p *Printer) Export(ctx context.Context, files Files, s Survey) (err error) {
 	var root *difftree.Node
 	if d := s.Described; d != nil && files.HTML+files.DOT != "" {
-		if root, err = d.Tree.Nodes(ctx, difftree.View{BranchesOnly: true}, d.Responses); err != nil {
+		if root, err = d.Tree.Nodes(ctx, difftree.View{BranchesOnly: true, MostDigits: widestVector}, d.Responses); err != nil {
 			return err
 		}
 	}
@@ -63,13 +62,6 @@ func (p *Printer) Export(ctx context.Context, files Files, s Survey) (err error)
 		writeIfNamed(files.CSV, s.writeTable),
 		writeIfNamed(files.DOT, func(w io.Writer) error { return p.writeDOT(w, s.Described.Diagnosis, root, s.leafWord()) }),
 	)
-}
-
-func writeIfNamed(path string, write func(io.Writer) error) error {
-	if path == "" {
-		return nil
-	}
-	return store.Replace(path, write)
 }
 
 // tests counts those that are left after any shortening.

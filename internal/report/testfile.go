@@ -1,18 +1,14 @@
 package report
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"example.com/faust/circuit"
 	"example.com/faust/circuit/verilog"
 	"example.com/faust/internal/setup"
-	"example.com/faust/internal/store"
 	"example.com/faust/patterns"
 )
 
@@ -22,20 +18,18 @@ type TestFile struct {
 	Circuit *circuit.Circuit
 }
 
-func (f TestFile) extension() (extension string, packed bool) {
-	name, packed := strings.CutSuffix(strings.ToLower(f.Path), ".gz")
-	return filepath.Ext(name), packed
+// otherForms are the extensions that promise something else.
+var otherForms = []string{
+	".stil", ".wgl", ".vcd", ".fst", ".fsdb", ".wlf", ".ghw", ".xlsx", ".json", ".vhd", ".vhdl",
+	".bench", ".blif", ".aig", ".aag", ".pla", ".lib", ".html", ".faust",
 }
 
-func (f TestFile) isTestbench() bool {
-	extension, _ := f.extension()
-	return extension == ".v" || extension == ".sv"
-}
+func (f TestFile) isTestbench() bool { return Extension(f.Path) == ".v" || Extension(f.Path) == ".sv" }
 
 // Check refuses a name that promises a form which is not written.
 func (f TestFile) Check() error {
-	switch extension, _ := f.extension(); {
-	case slices.Contains([]string{".stil", ".wgl", ".vcd", ".fst", ".fsdb", ".wlf", ".ghw", ".xlsx", ".json", ".vhd", ".vhdl"}, extension):
+	switch extension := Extension(f.Path); {
+	case slices.Contains(otherForms, extension):
 		return fmt.Errorf("%s: tests are not written as %s\n    end the name in .pat for rows, .csv, .test for Atalanta's form, or .v for a testbench", f.Path, extension)
 	case f.isTestbench() && f.Circuit.HoldsState():
 		return fmt.Errorf("%s: a testbench is written only for a circuit that holds no state, or is under scan", f.Path)
@@ -52,22 +46,17 @@ func (f TestFile) Save(ctx context.Context, tests *patterns.Set) error {
 	if err != nil {
 		return err
 	}
-	extension, packed := f.extension()
-	var text bytes.Buffer
-	switch {
-	case f.isTestbench():
-		err = verilog.WriteTestbench(&text, f.Circuit, tests.Rows(outputs))
-	case extension == ".csv":
-		err = tests.Write(&text, patterns.CSV, setup.Ports(f.Circuit), outputs)
-	case extension == ".test":
-		err = tests.Write(&text, patterns.Atalanta, setup.Ports(f.Circuit), outputs)
-	default:
-		err = tests.Write(&text, patterns.Plain, setup.Ports(f.Circuit), outputs)
-	}
-	if err != nil {
-		return err
-	}
-	return store.Replace(f.Path, func(w io.Writer) error { return store.WritePacked(w, text.Bytes(), packed) })
+	return WriteFile(f.Path, func(w io.Writer) error {
+		switch Extension(f.Path) {
+		case ".v", ".sv":
+			return verilog.WriteTestbench(w, f.Circuit, tests.Rows(outputs))
+		case ".csv":
+			return tests.Write(w, patterns.CSV, setup.Ports(f.Circuit), outputs)
+		case ".test":
+			return tests.Write(w, patterns.Atalanta, setup.Ports(f.Circuit), outputs)
+		}
+		return tests.Write(w, patterns.Plain, setup.Ports(f.Circuit), outputs)
+	})
 }
 
 func (f TestFile) describe() string {
