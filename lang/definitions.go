@@ -50,10 +50,21 @@ func (p *parser) faultsBlock(s *Statement) {
 	}
 }
 
+// withoutNets drops the nets that a report prints, in brackets, after a fault on a cell's pin.
+func withoutNets(tokens []token) []token {
+	open := slices.IndexFunc(tokens, func(t token) bool { return t.isMark("(") })
+	isDefect := func(t token) bool { return t.Type == stuckToken || t.isWord("OFD") }
+	mayBeLost := func(t token) bool { return isDefect(t) || t.isMark("+") || t.startsLine }
+	if open < 1 || !isDefect(tokens[open-1]) || !tokens[len(tokens)-1].isMark(")") || slices.ContainsFunc(tokens[open:], mayBeLost) {
+		return tokens
+	}
+	return tokens[:open]
+}
+
 // definitions parses up to END or the end of the text.
 func (p *parser) definitions() (definitions []Definition, errs textfile.List, ended bool) {
 	for p.more() {
-		tokens := p.takeAll()
+		tokens := withoutNets(p.takeAll())
 		if len(tokens) == 1 && tokens[0].isWord("END") {
 			return definitions, errs, true
 		}

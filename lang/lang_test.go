@@ -71,10 +71,11 @@ func TestFaultsBlock(t *testing.T) {
 
 func TestFaultFiles(t *testing.T) {
 	for text, want := range map[string]int{
-		"a s@0\nb/c s@1 # why\n+ d s@0\n":       3,
-		"FAULTS x DISP=YES;\na s@0; b;\nEND;\n": 2,
-		"FAULTS s@1\nFAULTS ALL\n":              2,
-		"a\n s@0,\n s@1\n / b;\n":               1,
+		"a s@0\nb/c s@1 # why\n+ d s@0\n":            3,
+		"FAULTS x DISP=YES;\na s@0; b;\nEND;\n":      2,
+		"u/Y s@0 (n[3])\nu/A s@1 + b s@0 (a/b, c)\n": 3,
+		"FAULTS s@1\nFAULTS ALL\n":                   2,
+		"a\n s@0,\n s@1\n / b;\n":                    1,
 	} {
 		if got, err := ParseFaults("f", text); err != nil || len(got) != want {
 			t.Errorf("%q: got %d definitions and %v, want %d", text, len(got), err, want)
@@ -84,22 +85,26 @@ func TestFaultFiles(t *testing.T) {
 
 func TestErrors(t *testing.T) {
 	for text, want := range map[string]string{
-		"RUN;\n  SROTRE;":             "s:2:3: unknown statement SROTRE|did you mean SORTRE?",
-		"RUN\nSORTRE;":                "s:1:4: RUN lacks its semicolon",
-		"SHOW a":                      "s:1:7: SHOW lacks its semicolon",
-		"SET a b;":                    "s:1:7: unexpected b in SET|the form is SET [(machines)]",
-		"SET a,;":                     "s:1:7: SET ends too soon",
-		"SET ACTIVE;":                 "s:1:5: unexpected ACTIVE in SET",
-		"SET (1 TO) a;":               "s:1:10: unexpected ) in SET",
-		"RUN MAXIT;":                  "s:1:10: RUN ends too soon",
-		"CIRCUIT dir/a.bench;":        "s:1:12: unexpected / in CIRCUIT|double quotes",
-		"CIRCUIT \"a.bench;\nRUN;":    "s:1:9: this quote is not closed",
-		"CIRCUIT 'a.bench';":          "s:1:9: names and files are quoted with double",
-		"RUN; /* x":                   "s:1:6: this comment is never closed",
-		"# note\nRUN;":                "s:1:1: a statement cannot start with #|comments",
-		"FAULTS f; a s@2; END;":       "s:1:13: a stuck-at fault is s@0 or s@1",
-		"FAULTS f; OUTPUT s@1; END;":  "s:1:11: unexpected OUTPUT in a fault definition",
-		"FAULTS f; a s@1;\nSET a, b;": "s:1:1: FAULTS has no END",
+		"RUN;\n  SROTRE;":               "s:2:3: unknown statement SROTRE|did you mean SORTRE?",
+		"RUN\nSORTRE;":                  "s:1:4: RUN lacks its semicolon",
+		"SHOW a":                        "s:1:7: SHOW lacks its semicolon",
+		"SET a b;":                      "s:1:7: unexpected b in SET|the form is SET [(machines)]",
+		"SET a=1;":                      "s:1:6: unexpected = in SET|RESET gives them 0",
+		"quit;":                         "END; ends the session",
+		"FAULTS f; a (s@1); END;":       "s:1:13: unexpected (",
+		"FAULTS f; a s@0 (b s@1); END;": "s:1:17: unexpected (",
+		"SET a,;":                       "s:1:7: SET ends too soon",
+		"SET ACTIVE;":                   "s:1:5: unexpected ACTIVE in SET",
+		"SET (1 TO) a;":                 "s:1:10: unexpected ) in SET",
+		"RUN MAXIT;":                    "s:1:10: RUN ends too soon",
+		"CIRCUIT dir/a.bench;":          "s:1:12: unexpected / in CIRCUIT|double quotes",
+		"CIRCUIT \"a.bench;\nRUN;":      "s:1:9: this quote is not closed",
+		"CIRCUIT 'a.bench';":            "s:1:9: names and files are quoted with double",
+		"RUN; /* x":                     "s:1:6: this comment is never closed",
+		"# note\nRUN;":                  "s:1:1: a statement cannot start with #|comments",
+		"FAULTS f; a s@2; END;":         "s:1:13: a stuck-at fault is s@0 or s@1",
+		"FAULTS f; OUTPUT s@1; END;":    "s:1:11: unexpected OUTPUT in a fault definition",
+		"FAULTS f; a s@1;\nSET a, b;":   "s:1:1: FAULTS has no END",
 	} {
 		var got []string
 		for _, s := range Parse("s", text) {

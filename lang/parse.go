@@ -58,6 +58,8 @@ func (p *parser) unknownStatement(first token) error {
 	case first.Type != wordToken:
 		return p.file.Errorf(first.Pos.Offset, "a statement cannot start with %s", p.spelling(first)).
 			Mend("comments are written /* so */ or // so")
+	case first.isWord("QUIT"), first.isWord("EXIT"):
+		return p.file.Errorf(first.Pos.Offset, "unknown statement %s", first.Value).Mend("END; ends the session")
 	}
 	return p.file.Errorf(first.Pos.Offset, "unknown statement %s", first.Value).
 		Mend("HELP; lists the statements").Mend(textfile.DidYouMean(first.Value, Keywords()))
@@ -126,8 +128,11 @@ func (p *parser) match(g grammar, tokens []token, end int, what, form string) (a
 	if i < 0 {
 		return nil, p.file.Errorf(end, "%s ends too soon", what).Mend("the form is " + form)
 	}
-	return nil, p.file.Errorf(at, "unexpected %s in %s", p.spelling(tokens[i]), what).
-		Mend("the form is " + form).Mend(quotingAdvice(tokens, i))
+	advice := quotingAdvice(tokens, i)
+	if (what == "SET" || what == "RESET") && tokens[i].isMark("=") {
+		advice = "SET gives leads the value 1, and RESET gives them 0"
+	}
+	return nil, p.file.Errorf(at, "unexpected %s in %s", p.spelling(tokens[i]), what).Mend("the form is " + form).Mend(advice)
 }
 
 // quotingAdvice spots a name or a path with a character that bare names lack.

@@ -59,7 +59,22 @@ func isRegularFile(stream io.Reader) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
-func (a *app) runSession(ctx context.Context, s *session.Session, circuit string, args []string) (err error) {
+// readScript returns nil where statements are to be prompted for.
+func (a *app) readScript(args []string) (*textfile.File, error) {
+	switch {
+	case len(args) == 0:
+		return nil, nil
+	case args[0] == "-":
+		return textfile.Read(standardInput, a.in)
+	}
+	return textfile.Parse(args[0], textfile.Read)
+}
+
+func (a *app) runSession(ctx context.Context, s *session.Session, circuit string, args []string) error {
+	script, err := a.readScript(args)
+	if err != nil {
+		return err
+	}
 	if isRegularFile(a.in) {
 		s.Protect("/dev/stdin") // where there is such a name, it leads to the file
 	}
@@ -68,13 +83,10 @@ func (a *app) runSession(ctx context.Context, s *session.Session, circuit string
 			return err
 		}
 	}
-	switch {
-	case len(args) == 0:
+	if script == nil {
 		err = a.prompt(ctx, s)
-	case args[0] == "-":
-		err = s.Script(ctx, standardInput, a.in)
-	default:
-		_, err = textfile.Parse(args[0], func(name string, r io.Reader) (any, error) { return nil, s.Script(ctx, name, r) })
+	} else {
+		err = s.Script(ctx, script)
 	}
 	switch {
 	case err != nil:

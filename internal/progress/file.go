@@ -32,7 +32,8 @@ type countedFile struct {
 func (f countedFile) Read(p []byte) (int, error) {
 	n, err := f.File.Read(p)
 	err = cmp.Or(err, f.ctx.Err())
-	if f.task.Add(n); err != nil {
+	f.task.Add(n)
+	if err != nil {
 		f.task.End()
 	}
 	return n, err

@@ -1,7 +1,9 @@
 package session
 
 import (
+	"cmp"
 	"context"
+	"strings"
 
 	"example.com/faust/internal/progress"
 	"example.com/faust/internal/setup"
@@ -18,26 +20,53 @@ func applyStatement() statement {
 			"SCOPE says where a VCD file has the ports. Outputs that a row gives after its inputs are checked.",
 		example: "APPLY 011, 101;",
 		resolve: func(r *resolver) action {
-			tests := r.patterns(r.statement.Body.(*lang.Apply))
+			body := r.statement.Body.(*lang.Apply)
+			var tests *patterns.Set
+			switch {
+			case body.File != nil:
+				tests = r.patternFile(*body.File, r.options(body.Options.List, "SCOPE").values["SCOPE"].Text())
+			case len(body.Options.List) > 0:
+				tests = r.randomPatterns(body.Options.List)
+			default:
+				return r.applyRows(body.Patterns)
+			}
 			return func(ctx context.Context) error { return r.apply(ctx, tests) }
 		},
 	}
 }
 
-func (r *resolver) patterns(body *lang.Apply) *patterns.Set {
-	switch {
-	case body.File != nil:
-		return r.patternFile(*body.File, r.options(body.Options.List, "SCOPE").values["SCOPE"].Text())
-	case len(body.Options.List) > 0:
-		return r.randomPatterns(body.Options.List)
+// applyRows reads them again when it runs: a set takes far more room than a short row,
+// and a script may have a million.
+func (r *resolver) applyRows(rows []lang.Pattern) action {
+	ports := r.scope.ports
+	read := func() (*patterns.Set, error) {
+		spans := make([][2]int, len(rows))
+		for i, row := range rows {
+			spans[i] = [2]int{row.Pos.Offset, row.End}
+		}
+		return patterns.ReadRows(r.file.Name, r.file.Text, spans, ports())
 	}
-	var spans [][2]int
-	for _, p := range body.Patterns {
-		spans = append(spans, [2]int{p.Pos.Offset, p.End})
+	if _, err := read(); err != nil {
+		r.errs.Add(cmp.Or(r.mistakenForRow(rows[0]), err))
 	}
-	tests, err := patterns.ReadRows(r.file.Name, r.file.Text, spans, r.scope.ports())
-	r.errs.Add(err)
-	return tests
+	return func(ctx context.Context) error {
+		tests, err := read()
+		if err != nil {
+			return err
+		}
+		return r.apply(ctx, tests)
+	}
+}
+
+// mistakenForRow spots the other forms of APPLY, where they lack a mark.
+func (r *resolver) mistakenForRow(row lang.Pattern) error {
+	switch text := r.file.Text[row.Pos.Offset:row.End]; {
+	case strings.Contains(text, "."):
+		return r.file.Errorf(row.Pos.Offset, "this is not a row of bits").Mend("a file goes in double quotes")
+	case strings.HasPrefix(strings.ToUpper(text), "RANDOM"):
+		return r.file.Errorf(row.Pos.Offset, "RANDOM needs = and a number")
+	}
+	return nil
 }
 
 func (r *resolver) patternFile(name lang.Word, scope string) *patterns.Set {

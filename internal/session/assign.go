@@ -1,6 +1,7 @@
 package session
 
 import (
+	"example.com/faust/circuit"
 	"example.com/faust/lang"
 	"example.com/faust/sim"
 )
@@ -8,28 +9,44 @@ import (
 const assignHelp = ", in the machines listed or else in all. Unless UNACTIVE is given, the leads' successors become active, so the next RUN evaluates them."
 
 func setStatement() statement {
-	return statement{help: "Sets leads to 1" + assignHelp, example: "SET a, cin;", resolve: assign(sim.Set)}
+	return statement{help: "Sets leads to 1" + assignHelp, example: "SET a, cin;", resolve: assign(sim.Set, sim.Reset)}
 }
 
 func resetStatement() statement {
-	return statement{help: "Sets leads to 0" + assignHelp, example: "RESET INPUTS;", resolve: assign(sim.Reset)}
+	return statement{help: "Sets leads to 0" + assignHelp, example: "RESET INPUTS;", resolve: assign(sim.Reset, sim.Set)}
 }
 
 func flipStatement() statement {
-	return statement{help: "Inverts leads" + assignHelp, example: "FLIP (0, 2 TO 5) b;", resolve: assign(sim.Flip)}
+	return statement{help: "Inverts leads" + assignHelp, example: "FLIP (0, 2 TO 5) b;", resolve: assign(sim.Flip, sim.Flip)}
 }
 
-func assign(how sim.Assignment) func(*resolver) action {
+// assign is told what to do to a lead, and to the state behind a lead that is a QN.
+func assign(how, behindQN sim.Assignment) func(*resolver) action {
 	return func(r *resolver) action {
 		body := r.statement.Body.(*lang.Assign)
-		machines, chosen := r.machines(body.Machines), r.selectLeads(body.Leads)
+		machines, chosen := r.machines(body.Machines), r.selectEach(body.Leads, r.checkAssigned)
+		d := r.scope.directory
 		return r.then(func() {
-			leads := chosen.leads()
-			r.machine.table.Assign(how, leads, machines)
-			for i := 0; i < len(leads) && !body.Unactive; i++ {
-				r.machine.table.ActivateSuccessors(leads[i])
+			table := r.machine.table
+			same, opposite := d.withStates(chosen.leads())
+			table.Assign(how, same, machines)
+			if len(opposite) > 0 {
+				table.Assign(behindQN, opposite, machines)
+			}
+			if body.Unactive {
+				return
+			}
+			for _, l := range append(same, opposite...) {
+				table.ActivateSuccessors(l)
 			}
 		})
+	}
+}
+
+func (r *resolver) checkAssigned(name lang.Word, p point) {
+	r.needLead(name, p)
+	if state, found := r.scope.directory.states()[p.lead]; found && state.lead == circuit.NoLead {
+		r.warn(r.file.Warnf(name.Pos.Offset, "%s is no plain copy of its cell's state, so %s changes the net alone", p.name, r.statement.Keyword))
 	}
 }
 

@@ -69,7 +69,7 @@ func FuzzScript(f *testing.F) {
 		var out, errOut bytes.Buffer
 		options := Options{Folder: dir, Store: store.Folder(filepath.Join(dir, ".faust")), RecordName: "s", Jobs: 1, KeepGoing: keepGoing}
 		s := New(options, &report.Printer{Out: &out, Err: &errOut, All: true, Quiet: true, JSON: len(script)%2 == 1})
-		if testkit.Refused(t, "s", s.Script(t.Context(), "s", bytes.NewReader(script))) {
+		if testkit.Refused(t, "s", s.Script(t.Context(), file)) {
 			return
 		}
 		if (s.Failed() || s.Missed()) != (errOut.Len() > 0) || s.printer.JSON && !json.Valid(out.Bytes()) {

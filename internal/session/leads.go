@@ -26,10 +26,11 @@ type directory struct {
 	numbered []circuit.Lead // by number, less 1
 	groups   map[string]func() []point
 	outputs  func() map[string]point
+	states   func() map[circuit.Lead]cellState
 }
 
 func newDirectory(c *circuit.Circuit) *directory {
-	d := &directory{}
+	d := &directory{states: sync.OnceValue(func() map[circuit.Lead]cellState { return cellStates(c) })}
 	var feedback []circuit.Lead
 	for l := range c.Leads() {
 		if c.Kind(l) == circuit.Hidden {
@@ -41,7 +42,7 @@ func newDirectory(c *circuit.Circuit) *directory {
 		}
 	}
 	group := func(leads []circuit.Lead) func() []point {
-		return sync.OnceValue(func() []point { return leadPoints(c, leads...) })
+		return sync.OnceValue(func() []point { return leadPoints(c, leads) })
 	}
 	outputs := sync.OnceValue(func() []point { return outputPoints(c) })
 	d.groups = map[string]func() []point{"ALL": group(d.numbered), "INPUTS": group(c.Inputs()), "OUTPUTS": outputs, "FBKS": group(feedback)}
@@ -55,10 +56,12 @@ func newDirectory(c *circuit.Circuit) *directory {
 	return d
 }
 
-func leadPoints(c *circuit.Circuit, leads ...circuit.Lead) []point {
+func leadPoint(c *circuit.Circuit, l circuit.Lead) point { return point{c.LeadName(l), l, notOutput} }
+
+func leadPoints(c *circuit.Circuit, leads []circuit.Lead) []point {
 	points := make([]point, len(leads))
 	for i, l := range leads {
-		points[i] = point{c.LeadName(l), l, notOutput}
+		points[i] = leadPoint(c, l)
 	}
 	return points
 }
@@ -101,33 +104,35 @@ func (s selection) leads() (leads []circuit.Lead) {
 			}
 		}
 	}
-	slices.Sort(leads)
-	return slices.Compact(leads)
+	return sortedOnce(leads)
 }
 
-func (r *resolver) selectPoints(list []lang.Lead) (s selection) {
+func (r *resolver) selectPoints(list []lang.Lead) selection {
+	return r.selectEach(list, func(lang.Word, point) {})
+}
+
+// selectLeads is selectPoints for statements that change the table.
+func (r *resolver) selectLeads(list []lang.Lead) selection { return r.selectEach(list, r.needLead) }
+
+func (r *resolver) needLead(name lang.Word, p point) {
+	if p.lead == circuit.NoLead {
+		r.errs.Add(r.errorf(name, "%s is what a flip-flop would store, and not a lead", p.name))
+	}
+}
+
+// selectEach hands check each point that is not named as one of a group.
+func (r *resolver) selectEach(list []lang.Lead, check func(lang.Word, point)) (s selection) {
 	var groups []string
 	for _, item := range list {
 		switch group := groupOf(item); {
 		case group == "":
-			s = append(s, r.lookUp(item))
+			if p, found := r.lookUp(item); found {
+				check(item.Word, p)
+				s = append(s, []point{p})
+			}
 		case !slices.Contains(groups, group):
 			groups = append(groups, group)
 			s = append(s, r.scope.directory.groups[group]())
-		}
-	}
-	return s
-}
-
-// selectLeads is selectPoints for statements that change the table.
-func (r *resolver) selectLeads(list []lang.Lead) selection {
-	s := r.selectPoints(list)
-	for _, item := range list {
-		if _, isLead := r.scope.circuit.Lookup(item.Word.Text()); isLead || item.Numbered || groupOf(item) != "" {
-			continue
-		}
-		if p, isOutput := r.scope.directory.outputs()[item.Word.Text()]; isOutput && p.lead == circuit.NoLead {
-			r.errs.Add(r.errorf(item.Word, "%s is what a flip-flop would store, and not a lead", p.name))
 		}
 	}
 	return s
@@ -141,22 +146,21 @@ func groupOf(item lang.Lead) string {
 	return ""
 }
 
-// lookUp returns the point of a name or a number, or else none.
-func (r *resolver) lookUp(item lang.Lead) []point {
+func (r *resolver) lookUp(item lang.Lead) (p point, found bool) {
 	c, d, name := r.scope.circuit, r.scope.directory, item.Word
 	if item.Numbered {
-		if n := r.whole(name, "a lead's number", 1, uint64(len(d.numbered))); n > 0 {
-			return leadPoints(c, d.numbered[n-1])
+		n := r.whole(name, "a lead's number", 1, uint64(len(d.numbered)))
+		if n == 0 {
+			return p, false
 		}
-		return nil
+		return leadPoint(c, d.numbered[n-1]), true
 	}
 	if l, found := c.Lookup(name.Text()); found {
-		return leadPoints(c, l)
+		return leadPoint(c, l), true
 	}
-	if p, found := d.outputs()[name.Text()]; found {
-		return []point{p}
+	if p, found = d.outputs()[name.Text()]; !found {
+		r.errs.Add(r.errorf(name, "unknown lead %s", name.Text()).
+			Mend(r.didYouMean(name.Text(), slices.Values(leadGroups))).Mend(r.didYouMean(name.Text(), c.LeadNames())))
 	}
-	r.errs.Add(r.errorf(name, "unknown lead %s", name.Text()).
-		Mend(r.didYouMean(name.Text(), slices.Values(leadGroups))).Mend(r.didYouMean(name.Text(), c.LeadNames())))
-	return nil
+	return p, found
 }

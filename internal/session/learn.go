@@ -83,9 +83,10 @@ func (r *resolver) learn() action {
 // prepare checks a request, and notes its files.
 func (r *resolver) prepare(request *describe.Request) error {
 	var partsErr error
+	written := outputsOf(request)
 	request.Path = func(name string) string {
 		path := r.find(name)
-		if name == request.By {
+		if !slices.Contains(written, name) && name == request.By {
 			partsErr = r.read(path)
 		}
 		return path
@@ -94,11 +95,15 @@ func (r *resolver) prepare(request *describe.Request) error {
 	if err := cmp.Or(partsErr, err); err != nil {
 		return err
 	}
+	return r.plan(outputsOf(request)...)
+}
+
+func outputsOf(request *describe.Request) []string {
 	outputs := []string{request.Keep, request.Dictionary, request.Output}
 	if request.Diagram != learn.ToTerminal {
 		outputs = append(outputs, request.Diagram)
 	}
-	return r.plan(outputs...)
+	return outputs
 }
 
 func (r *resolver) learnOptions(request *describe.Request) {

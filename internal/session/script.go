@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
+	"path/filepath"
+	"slices"
+	"strings"
 	"time"
 
 	"example.com/faust/internal/report"
@@ -14,22 +16,25 @@ import (
 )
 
 // Script runs the statements of a file, and prints their errors.
-func (s *Session) Script(ctx context.Context, name string, r io.Reader) error {
-	file, err := textfile.Read(name, r)
-	if err != nil {
-		return err
-	}
-	s.Protect(name)
+func (s *Session) Script(ctx context.Context, file *textfile.File) error {
+	s.Protect(file.Name)
 	statements := s.parse(file)
 	switch {
 	case len(statements) == 0:
 		return file.Errorf(0, "the script holds no statements")
+	case statements[0].Err != nil && isNetlistName(file.Name):
+		return fmt.Errorf("%s: by its name this is a netlist, and not a script\n    to type statements for it, give it with --circuit", file.Name)
 	case s.KeepGoing:
 		s.runEach(ctx, file, statements)
 	default:
 		s.runWhole(ctx, file, statements)
 	}
 	return s.finish()
+}
+
+func isNetlistName(path string) bool {
+	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
+	return slices.Contains([]string{".bench", ".v", ".blif", ".aag", ".pla"}, extension)
 }
 
 // parse leaves out what follows END.

@@ -41,7 +41,10 @@ func (m *machine) sort() (response.Block, error) {
 	for i, l := range leads {
 		inputs[i] = m.table.Row(l)[0].At(0)
 	}
-	block := m.table.Observe(m.sorting.tree.Tests())
+	block, err := m.table.Responses(m.sorting.tree.Tests())
+	if err != nil {
+		return nil, err
+	}
 	return block, m.sorting.add(block, inputs)
 }
 

@@ -91,7 +91,8 @@ func (e *Editor) readPlain(ctx context.Context, prompt string) (string, error) {
 		e.show("\n")
 		return "", ctx.Err()
 	case t := <-e.typing:
-		if e.typing = nil; t.err != nil {
+		e.typing = nil
+		if t.err != nil {
 			e.show("\n")
 		}
 		return t.line, t.err

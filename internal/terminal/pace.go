@@ -47,7 +47,8 @@ func (p *pace) note(at sample) {
 	if at.done == p.latest.done {
 		return
 	}
-	if p.latest = at; at.age >= 2*p.newer.age {
+	p.latest = at
+	if at.age >= 2*p.newer.age {
 		p.older, p.newer = p.newer, at
 	}
 }

@@ -45,7 +45,8 @@ func (s *Status) Begin(awaitsInput bool) {
 	s.End()
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.busy = time.Now(); awaitsInput {
+	s.busy = time.Now()
+	if awaitsInput {
 		s.busy = time.Time{}
 	}
 	s.midLine = false // a prompt has been answered
