@@ -79,7 +79,7 @@ func (u *unpacker) Read(p []byte) (n int, err error) {
 }
 
 // mostlyZero spots UTF-16 with no byte order mark: our formats are nearly all
-// ASCII, so every second byte is zero.
+// ASCII, so every second byte is zero, from the first character on.
 func mostlyZero(sample []byte, start int) bool {
 	zeros := 0
 	for i := start; i < len(sample); i += 2 {
@@ -87,7 +87,7 @@ func mostlyZero(sample []byte, start int) bool {
 			zeros++
 		}
 	}
-	return zeros*3 > len(sample)
+	return zeros*3 > len(sample) && sample[start] == 0
 }
 
 // lookalikes are characters that cannot be told from a blank, a line end or

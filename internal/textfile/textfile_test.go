@@ -8,6 +8,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -141,5 +142,24 @@ func TestErrorsStayShortAndPrintable(t *testing.T) {
 	got := errs.Error()
 	if strings.Count(got, "f:2:1001: odd ") != 20 || strings.Count(got, "b name\n") != 20 || !utf8.ValidString(got) || !testkit.Refused(t, "f", errs) {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestTheNearestWordIsOffered(t *testing.T) {
+	known := slices.Values([]string{"carry_out", "carry_in", "NAND", "sum", "a"})
+	for typed, want := range map[string]string{
+		"carry_on": "carry_in", "carry_ot": "carry_out", "acrry_ni": "carry_in", "nadn": "NAND", "SUM": "sum", "summ": "sum",
+		"b": "", "smut": "", "borrow": "",
+	} {
+		if got := textfile.DidYouMean(typed, known); strings.TrimSuffix(strings.TrimPrefix(got, "did you mean "), "?") != want {
+			t.Errorf("%s: got %q, want %s", typed, got, want)
+		}
+	}
+}
+
+func TestZerosAfterATextHeaderAreNotUTF16(t *testing.T) {
+	aiger := "aig 201 1 0 1 200\n402\n" + strings.Repeat("\x02\x00", 200)
+	if head, _, err := textfile.Peek("f", strings.NewReader(aiger), 1000); err != nil || head != aiger {
+		t.Errorf("got %q, %v", head, err)
 	}
 }

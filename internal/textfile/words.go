@@ -4,28 +4,20 @@ import (
 	"iter"
 	"strconv"
 	"strings"
-
-	"github.com/agnivade/levenshtein"
 )
-
-// longestTypo bounds the words compared, since the comparison is quadratic.
-const longestTypo = 200
 
 // DidYouMean names the known word that a mistyped one is nearest to, as a
 // mend for an Error. It returns "" if none is near.
 func DidYouMean(word string, known iter.Seq[string]) string {
-	if len(word) > longestTypo {
-		return ""
-	}
 	word = strings.ToLower(word)
-	limit := min((len(word)+1)/3, 2)
+	slips := min((len(word)+1)/3, 2)
 	best := ""
 	for candidate := range known {
-		if len(candidate) > len(word)+limit || len(candidate) < len(word)-limit {
+		if len(candidate) > len(word)+slips || len(candidate) < len(word)-slips {
 			continue
 		}
-		if d := typoDistance(word, strings.ToLower(candidate)); d <= limit {
-			best, limit = candidate, d-1
+		for lower := strings.ToLower(candidate); within(slips, word, lower); slips-- {
+			best = candidate
 		}
 	}
 	if best == "" {
@@ -34,17 +26,20 @@ func DidYouMean(word string, known iter.Seq[string]) string {
 	return "did you mean " + best + "?"
 }
 
-// typoDistance is the edit distance, with two swapped letters as one slip.
-func typoDistance(a, b string) int {
-	d := levenshtein.ComputeDistance(a, b)
-	if d == 2 && len(a) == len(b) {
-		for i := 1; i < len(a); i++ {
-			if a[i-1] != b[i-1] && a[i-1] == b[i] && a[i] == b[i-1] {
-				return 1
-			}
-		}
+// within reports whether so many slips turn a into b: a letter changed, added or dropped, or
+// two swapped. A full edit distance is too slow for a netlist's millions of names.
+func within(slips int, a, b string) bool {
+	for a != "" && b != "" && a[0] == b[0] {
+		a, b = a[1:], b[1:]
 	}
-	return d
+	if a == "" || b == "" {
+		return len(a)+len(b) <= slips
+	}
+	if slips <= 0 {
+		return false
+	}
+	swapped := len(a) > 1 && len(b) > 1 && a[0] == b[1] && a[1] == b[0]
+	return within(slips-1, a[1:], b[1:]) || within(slips-1, a[1:], b) || within(slips-1, a, b[1:]) || swapped && within(slips-1, a[2:], b[2:])
 }
 
 // Count returns "1 noun" or "n nouns".
