@@ -63,6 +63,10 @@ var layers = map[string][]string{
 
 	"circuit/internal/recast": {"circuit"},
 
+	"internal/api":     nil,
+	"internal/release": {"internal/store"},
+	"examples/program": {"circuit/load", "diagnose"},
+
 	"internal/sat": nil,
 	"atpg":         {"sim", "difftree", "internal/sat"},
 	"locate":       {"atpg"},
