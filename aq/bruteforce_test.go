@@ -120,7 +120,7 @@ func TestDeltasBoundTheDistanceToTheMinimum(t *testing.T) {
 		if len(p.Classes[0].Events) > 11 {
 			continue
 		}
-		o := aq.Options{MaxStar: 1e6, CutStar: 1e6, Criteria: []aq.Criterion{{Attribute: aq.Attribute(1 + r.IntN(7))}}}
+		o := aq.Options{MaxStar: 1e4, CutStar: 1e4, Criteria: []aq.Criterion{{Attribute: aq.Attribute(1 + r.IntN(7))}}}
 		cover, selectors := testkit.Must(aq.Learn(t.Context(), p.Problem, o))(t)[0], 0
 		for _, rule := range cover.Rules {
 			selectors += len(rule.Complex)

@@ -15,7 +15,8 @@ func (s *search) cover(ctx context.Context, class int, among *bitset.BitSet) (co
 	// Seeds come first from the events in no star so far. No one complex covers
 	// two such seeds, so only the rules made after them can be too many.
 	starless := uncovered.Clone()
-	cover.Class, s.trace, s.largestStep = class, nil, 0
+	cover.Class = class
+	s.trace, s.largestStep = nil, 0
 	for _, seeds := range []*bitset.BitSet{starless, uncovered} {
 		for _, seed := range events {
 			if !seeds.Test(uint(seed)) {
@@ -35,7 +36,8 @@ func (s *search) cover(ctx context.Context, class int, among *bitset.BitSet) (co
 			cover.Rules = append(cover.Rules, rule)
 			cover.LargestStar = max(cover.LargestStar, len(star))
 			if seeds == uncovered {
-				cover.Delta, shortest = cover.Delta+1, 0
+				cover.Delta++
+				shortest = 0 // all its selectors may be too many
 			}
 			cover.SelectorDelta += max(len(rule.Complex)-shortest, 0)
 		}

@@ -1,19 +1,16 @@
 package aq
 
 import (
+	"cmp"
 	"fmt"
 	"math/bits"
 	"slices"
+
+	"example.com/faust/internal/limit"
 )
 
 // Absent is the level of a variable that an event lacks. No selector holds for it.
 const Absent = -1
-
-// MostLevels is the most that one variable may have.
-const MostLevels = 1 << 16
-
-// mostBits bounds events times levels, which keeps Events within 2 GiB.
-const mostBits = 1 << 33
 
 // Events is a table of levels, kept twice as bit sets: by event, to find where
 // two events differ, and by literal, to count the events that a complex covers.
@@ -31,18 +28,15 @@ type Events struct {
 	holds [][]uint64
 }
 
-// NewEvents returns that many events, each at level 0 of every variable.
+// NewEvents returns that many events, each at level 0 of every variable. It refuses
+// a size that is over the limits of docs/limits.md.
 func NewEvents(variables []Variable, count int) (*Events, error) {
-	e := &Events{variables: slices.Clone(variables), count: count, rowWords: (len(variables) + 63) / 64}
-	size := 0
+	levels, err := checkSize(variables, count)
+	if err != nil {
+		return nil, err
+	}
+	e := &Events{variables: slices.Clone(variables), count: count, rowWords: (len(variables) + 63) / 64, literals: make([]literal, 0, 2*levels)}
 	for i, v := range variables {
-		if v.Levels < 1 || v.Levels > MostLevels || v.Kind > Single {
-			return nil, fmt.Errorf("variable %s has %d levels, but must have from 1 to %d, and a known kind", v.Name, v.Levels, MostLevels)
-		}
-		size += v.Levels
-		if count < 0 || int64(size)*int64(max(count, 1<<9)) > mostBits {
-			return nil, fmt.Errorf("%d events with %d levels or more, over all their variables, are too many: the limit of that product is %d", count, size, int64(mostBits))
-		}
 		e.first = append(e.first, int32(len(e.literals)))
 		e.literals = appendLiterals(e.literals, v, int32(i))
 	}
@@ -59,6 +53,23 @@ func NewEvents(variables []Variable, count int) (*Events, error) {
 	return e, nil
 }
 
+// checkSize returns the levels of all the variables.
+func checkSize(variables []Variable, events int) (levels int, err error) {
+	if events < 0 {
+		return 0, fmt.Errorf("there cannot be %d events", events)
+	}
+	for _, v := range variables {
+		if v.Levels < 1 || v.Kind > Single {
+			return 0, fmt.Errorf("the variable %s needs at least one level, and a known kind", v.Name)
+		}
+		if err := limit.Levels.Check(v.Levels); err != nil {
+			return 0, fmt.Errorf("the variable %s is %w", v.Name, err)
+		}
+		levels += v.Levels
+	}
+	return levels, cmp.Or(limit.AllLevels.Check(levels), limit.EventLevels.Check(limit.Product(levels, events)))
+}
+
 // Variables returns the variables, which must not be changed.
 func (e *Events) Variables() []Variable { return e.variables }
 
@@ -70,9 +81,7 @@ func (e *Events) Set(event, variable, level int) error {
 	if event < 0 || event >= e.count || variable < 0 || variable >= len(e.variables) || level < Absent || level >= e.variables[variable].Levels {
 		return fmt.Errorf("there is no level %d of variable %d for event %d", level, variable, event)
 	}
-	for i := e.first[variable]; i < e.first[variable+1]; i++ {
-		setBit(&e.holds[event/64][i], event%64, e.literals[i].holdsFor(level))
-	}
+	e.setLiterals(event, variable, level)
 	if level == Absent {
 		level = e.variables[variable].Levels
 	}
@@ -83,6 +92,21 @@ func (e *Events) Set(event, variable, level int) error {
 		setBit(&plane[event*e.rowWords+variable/64], variable%64, level>>p&1 == 1)
 	}
 	return nil
+}
+
+// setLiterals comes before the planes are changed.
+func (e *Events) setLiterals(event, variable, level int) {
+	holds, first := e.holds[event/64], e.first[variable]
+	if e.variables[variable].Kind == Factor && level != Absent {
+		if old := e.Level(event, variable); old != Absent { // only two of perhaps thousands change
+			setBit(&holds[int(first)+old], event%64, true)
+			setBit(&holds[int(first)+level], event%64, false)
+			return
+		}
+	}
+	for i := first; i < e.first[variable+1]; i++ {
+		setBit(&holds[i], event%64, e.literals[i].holdsFor(level))
+	}
 }
 
 func setBit(word *uint64, i int, bit bool) {
@@ -115,6 +139,10 @@ func (e *Events) appendExtension(literals []int32, seed, against int) []int32 {
 		}
 		for ; differ != 0; differ &= differ - 1 {
 			v := w*64 + bits.TrailingZeros64(differ)
+			if literal, found := e.oneAgainst(v, seed, against); found {
+				literals = append(literals, literal)
+				continue
+			}
 			start := len(literals)
 			for i := e.first[v]; i < e.first[v+1]; i++ {
 				if seedHolds[i]>>(seed%64)&^(againstHolds[i]>>(against%64))&1 == 1 {
@@ -127,6 +155,17 @@ func (e *Events) appendExtension(literals []int32, seed, against int) []int32 {
 		}
 	}
 	return literals
+}
+
+// oneAgainst saves a search through the literals of a variable that has many. Where
+// two events have different levels of it, just one literal is the widest.
+func (e *Events) oneAgainst(variable, seed, against int) (literal int32, found bool) {
+	const few = 6
+	if e.first[variable+1]-e.first[variable] <= few {
+		return 0, false
+	}
+	own, other := e.Level(seed, variable), e.Level(against, variable)
+	return e.first[variable] + e.variables[variable].Kind.separating(own, other), own != Absent && other != Absent
 }
 
 // widest drops the literals that imply another. They are in the order of

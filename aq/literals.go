@@ -33,6 +33,18 @@ func (l literal) implies(m literal) bool {
 		(l.level == m.level || l.side == above && l.level > m.level || l.side == below && l.level < m.level)
 }
 
+// impliedByLast reports whether one of some literals implies another, which is of
+// their last variable or a later one.
+func (e *Events) impliedByLast(literal int32, literals []int32) bool {
+	l := e.literals[literal]
+	if l.side == others || l.side == only {
+		_, found := slices.BinarySearch(literals, literal)
+		return found
+	}
+	ends := literals[max(len(literals)-2, 0):] // a range has two
+	return slices.ContainsFunc(ends, func(end int32) bool { return e.literals[end].implies(l) })
+}
+
 // mark is one bit, the same for any two literals of which one implies the other.
 func (e *Events) mark(literal int32) uint64 {
 	if l := e.literals[literal]; l.side == above || l.side == below {
@@ -56,18 +68,42 @@ func appendLiterals(literals []literal, v Variable, index int32) []literal {
 	return literals
 }
 
+// separating returns the place, among those of appendLiterals, of the widest literal
+// that holds for one level and not for another.
+func (k Kind) separating(own, other int) int32 {
+	switch {
+	case k == Factor:
+		return int32(other)
+	case k == Single:
+		return int32(own)
+	case own < other:
+		return int32(2 * (other - 1)) // below it
+	}
+	return int32(2*other + 1) // above it
+}
+
 // complex joins the literals of each variable into one selector.
 func (e *Events) complex(literals []int32) (c Complex) {
-	for _, i := range literals {
-		l := e.literals[i]
-		if len(c) == 0 || c[len(c)-1].Variable != int(l.variable) {
-			c = append(c, Selector{int(l.variable), e.variables[l.variable].levelsWhere(l.holdsFor)})
-			continue
-		}
-		last := &c[len(c)-1]
-		last.Levels = slices.DeleteFunc(last.Levels, func(level int) bool { return !l.holdsFor(level) })
+	for len(literals) > 0 {
+		variable := e.literals[literals[0]].variable
+		end, _ := slices.BinarySearch(literals, e.first[variable+1])
+		c = append(c, Selector{int(variable), e.levelsOf(literals[:end])})
+		literals = literals[end:]
 	}
 	return c
+}
+
+// levelsOf returns the levels that some literals of one variable all hold for.
+func (e *Events) levelsOf(literals []int32) []int {
+	variable := e.literals[literals[0]].variable
+	v := e.variables[variable]
+	return v.levelsWhere(func(level int) bool {
+		if v.Kind == Factor { // which may have thousands of literals
+			_, leftOut := slices.BinarySearch(literals, e.first[variable]+int32(level))
+			return !leftOut
+		}
+		return !slices.ContainsFunc(literals, func(l int32) bool { return !e.literals[l].holdsFor(level) })
+	})
 }
 
 // literalsOf undoes complex.

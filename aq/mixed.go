@@ -15,21 +15,44 @@ func (p Problem) Mixed() ([][]int, error) {
 	return t.mixed(), nil
 }
 
-func (t *task) mixed() [][]int {
-	var groups [][]int
-	byHash, seed := map[uint64][]int{}, maphash.MakeSeed()
-	for event := range setOf(t.classified).each {
-		hash := t.events.hash(seed, event)
-		if at := slices.IndexFunc(byHash[hash], func(group int) bool { return t.events.equal(groups[group][0], event) }); at >= 0 {
-			groups[byHash[hash][at]] = append(groups[byHash[hash][at]], event)
-		} else {
-			byHash[hash] = append(byHash[hash], len(groups))
-			groups = append(groups, []int{event})
+// mixed lists groups, and the events of each, in order.
+func (t *task) mixed() (groups [][]int) {
+	events := slices.Collect(setOf(t.classified).each)
+	firstOf, isMixed := t.events.firstEquals(events), t.events.set()
+	for i, event := range events {
+		if t.places[event].class != t.places[firstOf[i]].class {
+			isMixed.Set(uint(firstOf[i]))
 		}
 	}
-	return slices.DeleteFunc(groups, func(group []int) bool {
-		return !slices.ContainsFunc(group, func(event int) bool { return t.places[event].class != t.places[group[0]].class })
-	})
+	groupOf := map[int]int{} // by its first event
+	for i, event := range events {
+		if first := firstOf[i]; isMixed.Test(uint(first)) {
+			if event == first {
+				groupOf[first] = len(groups)
+				groups = append(groups, nil)
+			}
+			groups[groupOf[first]] = append(groups[groupOf[first]], event)
+		}
+	}
+	return groups
+}
+
+// firstEquals returns, for each of some events, the first of them that is equal to it.
+func (e *Events) firstEquals(events []int) []int {
+	firsts, byHash, seed := make([]int, len(events)), map[uint64]int{}, maphash.MakeSeed()
+	for i, event := range events {
+		hash := e.hash(seed, event)
+		first, taken := byHash[hash]
+		for taken && !e.equal(first, event) {
+			hash++
+			first, taken = byHash[hash]
+		}
+		if !taken {
+			first, byHash[hash] = event, event
+		}
+		firsts[i] = first
+	}
+	return firsts
 }
 
 // shareMixed is equations 8 and 9 of Michalski's interval covers (1971), for each class.
@@ -42,9 +65,10 @@ func (t *task) shareMixed() {
 		var classes []int32
 		copies := map[int32]int{}
 		for _, event := range group {
-			copies[t.places[event].class]++
-			if copies[t.places[event].class] == 1 {
-				classes = append(classes, t.places[event].class)
+			class := t.places[event].class
+			copies[class]++
+			if copies[class] == 1 {
+				classes = append(classes, class)
 			}
 		}
 		winners := slices.DeleteFunc(classes, func(class int32) bool { return float64(copies[class])/float64(len(group)) < *t.Lambda })

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"example.com/faust/internal/limit"
 )
 
 // The defaults of AQ7.
@@ -100,7 +102,7 @@ func (o Options) Check() error {
 			return errors.New("a criterion is numbered from 1 to 7, and its tolerance is from 0 to 1")
 		}
 	}
-	return nil
+	return limit.Star.Check(max(o.MaxStar, o.CutStar))
 }
 
 func (o *Options) fillDefaults() {

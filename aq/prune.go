@@ -58,6 +58,10 @@ type change struct {
 
 const noLiteral = -1
 
+// mostSingly bounds the values that a selector may leave out, and still be widened
+// by one value at a time.
+const mostSingly = 256
+
 // changes drop a selector or one of its literals, or move the end of a range.
 // Those that take out the same literals are neighbours.
 func (e *Events) changes(literals []int32) (changes []change) {
@@ -70,7 +74,7 @@ func (e *Events) changes(literals []int32) (changes []change) {
 			changes = append(changes, change{from, to, noLiteral})
 		}
 		for i := from; i < to; i++ {
-			if to-from > 1 {
+			if to-from > 1 && to-from <= mostSingly {
 				changes = append(changes, change{i, i + 1, noLiteral})
 			}
 			for l := e.first[v]; l < e.first[v+1] && e.variables[v].Kind == Interval; l++ {
@@ -116,56 +120,46 @@ func (s *search) widen(rule Rule, doubt float64) draft {
 // countChanged counts the events that the literals cover after each change, and
 // last as they are.
 func (s *search) countChanged(set eventSet, literals []int32, changes []change) []int {
-	covered := s.events.where(set, literals...).count()
-	counts := slices.Repeat([]int{covered}, len(changes)+1)
-	near := s.nearMisses(set, literals)
-	var gained eventSet // by taking out the literals of a change
-	for i, c := range changes {
-		if i == 0 || c.from != changes[i-1].from || c.to != changes[i-1].to {
-			gained = near.ruledOutOnlyBy(gained[:0], c.from, c.to)
-		}
-		for _, events := range gained {
-			if c.wider != noLiteral {
-				events.bits &= s.events.holds[events.word][c.wider]
-			}
-			counts[i] += bits.OnesCount64(events.bits)
-		}
-	}
-	return counts
-}
-
-// nearMisses holds, for each word of a set and each place among some literals, the
-// events that those before the place cover, and that those from it on cover.
-type nearMisses struct {
-	set           eventSet
-	places        int
-	before, after []uint64
-}
-
-func (s *search) nearMisses(set eventSet, literals []int32) nearMisses {
 	n := len(literals)
-	size := len(set) * (n + 1)
-	s.products = slices.Grow(s.products[:0], 2*size)[:2*size]
-	m := nearMisses{set, n + 1, s.products[:size], s.products[size:]}
-	for w, c := range set {
-		holds, before, after := s.events.holds[c.word], m.before[w*m.places:], m.after[w*m.places:]
+	counts, covered := make([]int, len(changes)+1), 0
+	// Of one word's events: those that the literals before a place cover, and those from it on.
+	before, after := make([]uint64, n+1), make([]uint64, n+1)
+	groups := groupChanges(changes)
+	for _, c := range set {
+		holds := s.events.holds[c.word]
 		before[0], after[n] = c.bits, c.bits
 		for i := range literals {
 			before[i+1], after[n-1-i] = before[i]&holds[literals[i]], after[n-i]&holds[literals[n-1-i]]
 		}
-	}
-	return m
-}
-
-// ruledOutOnlyBy appends the events that only the literals from one place up to another keep out.
-func (m nearMisses) ruledOutOnlyBy(events eventSet, from, to int) eventSet {
-	for w, c := range m.set {
-		row := w * m.places
-		if c.bits = m.before[row+from] & m.after[row+to] &^ m.after[row]; c.bits != 0 {
-			events = append(events, c)
+		covered += bits.OnesCount64(after[0])
+		for _, g := range groups {
+			gained := before[changes[g.start].from] & after[changes[g.start].to] &^ after[0]
+			for i := g.start; i < g.end && gained != 0; i++ {
+				if wider := changes[i].wider; wider == noLiteral {
+					counts[i] += bits.OnesCount64(gained)
+				} else {
+					counts[i] += bits.OnesCount64(gained & holds[wider])
+				}
+			}
 		}
 	}
-	return events
+	for i := range counts {
+		counts[i] += covered
+	}
+	return counts
+}
+
+// A changeGroup is a run of changes that take out the same literals.
+type changeGroup struct{ start, end int }
+
+func groupChanges(changes []change) (groups []changeGroup) {
+	for i, c := range changes {
+		if i == 0 || c.from != changes[i-1].from || c.to != changes[i-1].to {
+			groups = append(groups, changeGroup{start: i})
+		}
+		groups[len(groups)-1].end = i + 1
+	}
+	return groups
 }
 
 // finish applies LQST to the factors. A range stays as wide as it became: to close
@@ -192,7 +186,12 @@ func (s *search) pick(drafts []draft, least int) (rules []Rule) {
 		return n
 	}
 	for {
-		best, most := -1, max(least*min(len(rules), 1), 1)-1
+		best, most := -1, 0
+		if len(rules) > 0 {
+			most = max(least-1, 0)
+		}
+		// What a draft newly covers only shrinks.
+		drafts = slices.DeleteFunc(drafts, func(d draft) bool { return fresh(d.right) <= most })
 		for i, d := range drafts {
 			if gain := fresh(d.right) - fresh(d.wrong); gain > most {
 				best, most = i, gain

@@ -21,7 +21,6 @@ type search struct {
 	remaining, gains []int32 // by literal of the extension
 	shortlist        shortlist
 	room             eventSet
-	products         []uint64 // for nearMisses
 }
 
 // A partial is a complex of a star that may still cover negative events.
@@ -126,10 +125,9 @@ func (s *search) with(parent *partial, literal int32) *partial {
 		literals: make([]int32, 0, len(parent.literals)+1), variables: parent.variables | 1<<(added.variable%64),
 		selectors: s.selectorsWith(parent, literal), marks: parent.marks | s.events.mark(literal),
 	}
-	for _, l := range parent.literals {
-		if !added.implies(s.events.literals[l]) {
-			p.literals = append(p.literals, l)
-		}
+	p.literals = append(p.literals, parent.literals...)
+	if added.side == above || added.side == below {
+		p.literals = slices.DeleteFunc(p.literals, func(l int32) bool { return added.implies(s.events.literals[l]) })
 	}
 	at, _ := slices.BinarySearch(p.literals, literal)
 	p.literals = slices.Insert(p.literals, at, literal)
@@ -155,20 +153,19 @@ func (s *search) absorb(star []*partial, p *partial) []*partial {
 	return append(slices.DeleteFunc(star, func(q *partial) bool { return s.contains(p, q) }), p)
 }
 
+// contains reports whether each literal of one complex is implied by one of another.
 func (s *search) contains(wide, narrow *partial) bool {
-	if wide.marks&^narrow.marks != 0 {
+	if wide.marks&^narrow.marks != 0 || len(wide.literals) > len(narrow.literals) {
 		return false
 	}
 	all, rest := s.events.literals, narrow.literals
-	for _, w := range wide.literals {
-		for len(rest) > 0 && all[rest[0]].variable < all[w].variable {
-			rest = rest[1:]
+	for _, w := range slices.Backward(wide.literals) { // complexes of a star tend to start alike
+		for len(rest) > 0 && all[rest[len(rest)-1]].variable > all[w].variable {
+			rest = rest[:len(rest)-1]
 		}
-		i := 0
-		for i < len(rest) && all[rest[i]].variable == all[w].variable && !all[rest[i]].implies(all[w]) {
-			i++
-		}
-		if i == len(rest) || all[rest[i]].variable != all[w].variable {
+		if last := len(rest) - 1; last >= 0 && rest[last] == w {
+			rest = rest[:last]
+		} else if !s.events.impliedByLast(w, rest) {
 			return false
 		}
 	}

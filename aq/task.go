@@ -2,6 +2,7 @@ package aq
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -39,7 +40,8 @@ func newTask(p Problem, options Options) (*task, error) {
 		return nil, err
 	}
 	t.fillDefaults()
-	if err := cmp.Or(t.findOrder(), t.findCosts(), t.findWeights()); err != nil {
+	classes := newDirectory("class", t.classes, func(c Class) string { return c.Name })
+	if err := cmp.Or(t.findOrder(classes), t.findCosts(), t.findWeights(classes)); err != nil {
 		return nil, err
 	}
 	t.shareMixed()
@@ -69,26 +71,34 @@ func (t *task) name(event int) string {
 	return fmt.Sprintf("event %d of class %s", p.index+1, t.classes[p.class].Name)
 }
 
-// find looks a name up for an option.
-func find[T any](option, what, name string, among []T, nameOf func(T) string) (int, error) {
-	names := make([]string, len(among))
-	for i, candidate := range among {
-		if names[i] = nameOf(candidate); names[i] == name {
-			return i, nil
-		}
+// A directory looks up the names that an option gives.
+type directory struct {
+	what  string
+	names []string
+	index map[string]int
+}
+
+func newDirectory[T any](what string, among []T, nameOf func(T) string) directory {
+	d := directory{what, make([]string, len(among)), make(map[string]int, len(among))}
+	for i, candidate := range slices.Backward(among) { // the first of a name counts
+		d.names[i] = nameOf(candidate)
+		d.index[d.names[i]] = i
 	}
-	message := fmt.Sprintf("%s names %s, but there is no such %s\n%s", option, name, what, textfile.DidYouMean(name, slices.Values(names)))
-	return 0, fmt.Errorf("%s", strings.TrimSpace(message))
+	return d
 }
 
-func (t *task) findClass(option, name string) (int, error) {
-	return find(option, "class", name, t.classes, func(c Class) string { return c.Name })
+func (d directory) find(option, name string) (int, error) {
+	if i, found := d.index[name]; found {
+		return i, nil
+	}
+	message := fmt.Sprintf("%s names %s, but there is no such %s\n%s", option, name, d.what, textfile.DidYouMean(name, slices.Values(d.names)))
+	return 0, errors.New(strings.TrimSpace(message))
 }
 
-func (t *task) findOrder() error {
+func (t *task) findOrder(classes directory) error {
 	named := make([]bool, len(t.classes))
 	for _, name := range t.Order {
-		class, err := t.findClass("OLIST", name)
+		class, err := classes.find("OLIST", name)
 		if err != nil {
 			return err
 		}
@@ -110,8 +120,12 @@ func (t *task) findCosts() error {
 	for _, v := range t.events.variables {
 		t.costs = append(t.costs, v.Cost)
 	}
+	if len(t.Costs) == 0 {
+		return nil
+	}
+	variables := newDirectory("variable", t.events.variables, func(v Variable) string { return v.Name })
 	for _, name := range slices.Sorted(maps.Keys(t.Costs)) {
-		v, err := find("Z", "variable", name, t.events.variables, func(v Variable) string { return v.Name })
+		v, err := variables.find("Z", name)
 		if err != nil {
 			return err
 		}
@@ -120,11 +134,11 @@ func (t *task) findCosts() error {
 	return nil
 }
 
-func (t *task) findWeights() error {
+func (t *task) findWeights(classes directory) error {
 	t.weights = map[int]float64{}
 	byName := func(a, b Member) int { return cmp.Or(cmp.Compare(a.Class, b.Class), cmp.Compare(a.Event, b.Event)) }
 	for _, member := range slices.SortedFunc(maps.Keys(t.Weights), byName) {
-		class, err := t.findClass("W", member.Class)
+		class, err := classes.find("W", member.Class)
 		if err != nil {
 			return err
 		}

@@ -9,8 +9,10 @@ import (
 	"example.com/faust/internal/textfile"
 )
 
-// longestTrace bounds the lines kept for one class.
-const longestTrace = 100_000
+const (
+	longestTrace = 100_000 // lines, for one class
+	longestList  = 100     // events, in one line
+)
 
 func (s *search) tracef(format string, args ...any) {
 	if len(s.trace) < longestTrace {
@@ -29,7 +31,7 @@ func (s *search) noteSeed(seed int) {
 // noteStep follows each multiplication of a star.
 func (s *search) noteStep(star []*partial, against func() string) {
 	s.largestStep = max(s.largestStep, len(star))
-	if !s.Traces.Steps && !s.Traces.Stars {
+	if !s.Traces.Steps && !s.Traces.Stars || len(s.trace) > longestTrace {
 		return
 	}
 	size := complexes(len(star))
@@ -54,6 +56,10 @@ func (s *search) noteChoice(star []*partial, best *partial, rule Rule, starless 
 		costs = append(costs, fmt.Sprintf("%.4g by criterion %d", s.cost(best, c.Attribute), c.Attribute))
 	}
 	for event := range setOf(starless).each {
+		if len(events) == longestList {
+			events = append(events, fmt.Sprintf("and %d more", starless.Count()-longestList))
+			break
+		}
 		events = append(events, s.name(event))
 	}
 	s.tracef("  it costs %s", strings.Join(costs, ", "))

@@ -11,6 +11,8 @@ import (
 	"context"
 	"slices"
 	"strings"
+
+	"example.com/faust/internal/limit"
 )
 
 // A Row is one line of a PLA. Inputs has 0, 1 or - for each input. Outputs has
@@ -49,6 +51,9 @@ type Result struct {
 // ends first, the result is the best cover so far, and that is no error.
 func Minimize(ctx context.Context, f Function, options Options) (Result, error) {
 	if err := options.check(); err != nil {
+		return Result{}, err
+	}
+	if err := limit.MinimizedPorts.Check(max(f.Inputs, f.Outputs)); err != nil {
 		return Result{}, err
 	}
 	if err := f.Check(); err != nil {

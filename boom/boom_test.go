@@ -236,14 +236,14 @@ func TestOffSetTooLargeToBuild(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 	f.Complement = []bool{true}
-	if _, err := Minimize(t.Context(), f, Options{}); err == nil || !strings.Contains(err.Error(), "too large to build") {
+	if _, err := Minimize(t.Context(), f, Options{}); err == nil || !strings.Contains(err.Error(), "over the limit on the terms of a complement") {
 		t.Errorf("its complement gave %v", err)
 	}
 }
 
 func TestBadArgumentsAreErrors(t *testing.T) {
 	for _, f := range []Function{
-		{}, {Inputs: -1, Outputs: 1}, {Inputs: MaxPorts + 1, Outputs: 1}, {Outputs: 1, Type: "d"}, {Outputs: 2, Complement: []bool{true}},
+		{}, {Inputs: -1, Outputs: 1}, {Inputs: 1<<14 + 1, Outputs: 1}, {Outputs: 1, Type: "d"}, {Outputs: 2, Complement: []bool{true}},
 		{Inputs: 2, Outputs: 1, Rows: []Row{{"1", "1"}}}, {Inputs: 3, Outputs: 1, Rows: []Row{{"1x1", "1"}}}, {Inputs: 1, Outputs: 1, Rows: []Row{{"~", "1"}}},
 	} {
 		if _, err := Minimize(t.Context(), f, Options{}); err == nil {

@@ -2,42 +2,38 @@ package boom
 
 import (
 	"context"
+	"math"
 	"slices"
 )
 
-// The most work for one output's complement: where it only speeds the search,
-// and where it is the set to cover. A large table gets more.
-const (
-	helpfulComplement = 20_000_000
-	neededComplement  = 500_000_000
-)
+// helpfulComplement is the most work for one output's complement where it only speeds
+// the search. A large table gets more.
+const helpfulComplement = 20_000_000
 
 // A complementer lists the gaps of a table. It makes each one prime at once, and
 // counts it as covered from then on, which keeps the list short.
 type complementer struct {
 	*worker
-	ctx  context.Context
-	left set // the outputs still to do, which a gap also gets if it is one of theirs
-	gaps *table
+	ctx      context.Context
+	left     set // the outputs still to do, which a gap also gets if it is one of theirs
+	gaps     *table
+	mostGaps int
 }
 
 func newComplementer(ctx context.Context, rows *table, outputs set) *complementer {
-	return &complementer{newWorker(&problem{shape: rows.shape, off: rows, open: newSet(rows.outputs)}), ctx, slices.Clone(outputs), newTable(rows.shape)}
+	w := newWorker(&problem{shape: rows.shape, off: rows, open: newSet(rows.outputs)})
+	return &complementer{worker: w, ctx: ctx, left: slices.Clone(outputs), gaps: newTable(rows.shape), mostGaps: math.MaxInt}
 }
 
-// add lists all that the rows of one output leave out. If that takes too much work,
-// it returns false, and the gaps are as they were.
-func (c *complementer) add(output int32, patience int64) bool {
+// add lists all that the rows of one output leave out. It returns false if that takes
+// too much work or too many gaps, and has then listed only some.
+func (c *complementer) add(output int32, work int64) bool {
 	defer c.left.remove(output)
-	rows, known := c.off, c.gaps.size
 	c.stack, c.listed = c.stack[:0], nil
-	c.limit = c.work + patience*min(1+int64(rows.size)*int64(rows.blocks())/100_000, 100)
+	c.limit = c.work + work
 	everywhere := c.single(c.newTerm(), output)
-	if c.pushMeeting(selection{table: rows}, c.cube(everywhere), output) || c.pushMeeting(selection{table: c.gaps}, c.cube(everywhere), output) || c.visit(0, everywhere) {
-		return true
-	}
-	c.gaps = newTable(c.shape, c.gaps.terms()[:known]...)
-	return false
+	return c.pushMeeting(selection{table: c.off}, c.cube(everywhere), output) || c.pushMeeting(selection{table: c.gaps}, c.cube(everywhere), output) ||
+		c.visit(0, everywhere)
 }
 
 // visit lists the gaps within a term, whose cofactors are the top list.
@@ -46,7 +42,7 @@ func (c *complementer) visit(list int, within term) bool {
 	switch {
 	case list == end:
 		c.record(slices.Clone(within))
-		return true
+		return c.gaps.size <= c.mostGaps
 	case !c.survey(list):
 		return true
 	case c.work > c.limit || c.ctx.Err() != nil:
@@ -60,7 +56,8 @@ func (c *complementer) visit(list int, within term) bool {
 		return c.visitPart(list, end, part, c.gaps.size)
 	}
 	literal, known := c.splitter(list, end), c.gaps.size
-	if part.add(literal); !c.visitPart(list, end, part, known) {
+	part.add(literal)
+	if !c.visitPart(list, end, part, known) {
 		return false
 	}
 	part.remove(literal)

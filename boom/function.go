@@ -6,11 +6,9 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
-)
 
-// MaxPorts is the most inputs, and the most outputs, of a Function. It also
-// bounds the depth of recursion, which takes an input at each level.
-const MaxPorts = 1 << 14
+	"example.com/faust/internal/limit"
+)
 
 // A Function is a Boolean function with several outputs, as a PLA gives it.
 type Function struct {
@@ -44,9 +42,12 @@ func (e *OverlapError) Error() string {
 
 // Check returns what is wrong with f, which may be an *OverlapError, or nil.
 func (f Function) Check() error {
+	if err := limit.PLAPorts.Check(max(f.Inputs, f.Outputs)); err != nil {
+		return err
+	}
 	switch {
-	case f.Inputs < 0 || f.Outputs < 1 || max(f.Inputs, f.Outputs) > MaxPorts:
-		return fmt.Errorf("a function has up to %d inputs, and from 1 to %[1]d outputs", MaxPorts)
+	case f.Inputs < 0 || f.Outputs < 1:
+		return fmt.Errorf("a function cannot have %d inputs and %d outputs", f.Inputs, f.Outputs)
 	case !slices.Contains([]string{"", "f", "fd", "fr", "fdr", "r", "dr"}, f.Type):
 		return fmt.Errorf("the type %q is not f, fd, fr, fdr, r or dr", f.Type)
 	case len(f.Complement) != 0 && len(f.Complement) != f.Outputs:
@@ -65,7 +66,14 @@ func (f Function) Check() error {
 
 // gives reports whether a mark means anything in the function's type.
 func (f Function) gives(mark byte) bool {
-	return strings.IndexByte(cmp.Or(f.Type, "fd"), "frd"[strings.IndexByte("10-", mark)]) >= 0
+	letter := "d"
+	switch mark {
+	case markOn:
+		letter = "f"
+	case markOff:
+		letter = "r"
+	}
+	return strings.Contains(cmp.Or(f.Type, "fd"), letter)
 }
 
 func (f Function) complemented(output int) bool { return len(f.Complement) > 0 && f.Complement[output] }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+
+	"example.com/faust/internal/limit"
 )
 
 // A problem is a function with its complemented outputs turned round, so that
@@ -43,10 +45,16 @@ func (p *problem) addUnlisted(ctx context.Context, f Function) error {
 		return nil
 	}
 	c := newComplementer(ctx, f.marked(func(int, byte) bool { return true }), outputs)
+	c.mostGaps = int(limit.ComplementTerms.Most)
 	for _, output := range outputs.members(nil, 0) {
-		if !c.add(output, neededComplement) {
-			return cmp.Or(ctx.Err(), fmt.Errorf("output %d is to cover all that its rows leave out, and that is too large to build", output+1))
+		if c.add(output, limit.ComplementSteps.Most) {
+			continue
 		}
+		passed := limit.ComplementSteps
+		if c.gaps.size > c.mostGaps {
+			passed = limit.ComplementTerms
+		}
+		return cmp.Or(ctx.Err(), fmt.Errorf("output %d is to cover all that its rows leave out, and that is %w", output+1, passed.Passed()))
 	}
 	for _, t := range c.gaps.terms() {
 		p.on.add(t)
@@ -57,9 +65,11 @@ func (p *problem) addUnlisted(ctx context.Context, f Function) error {
 func (p *problem) buildOffSet(ctx context.Context) {
 	p.allowed = newTable(p.shape, append(p.on.terms(), p.dontCare.terms()...)...)
 	c := newComplementer(ctx, p.allowed, fullSet(p.outputs))
+	scale := min(1+int64(p.allowed.size)*int64(p.allowed.blocks())/100_000, 100)
 	for output := range int32(p.outputs) {
 		// Each failure leaves less patience for the next output.
-		if !c.add(output, helpfulComplement>>min(p.open.count(), 5)) {
+		if known := c.gaps.size; !c.add(output, helpfulComplement>>min(p.open.count(), 5)*scale) {
+			c.gaps.truncate(known)
 			p.open.add(output)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 )
 
@@ -65,6 +66,9 @@ func (c *cards) expect(mark, where string) {
 // item returns the next word, number or quoted text.
 func (c *cards) item(what string) string {
 	rest := c.rest()
+	if c.err != nil {
+		return ""
+	}
 	if rest == "" {
 		c.last = len(strings.TrimRight(c.file.Text, " \t\n"))
 		c.failf("the deck is too short: it ends before %s", what)
@@ -90,6 +94,8 @@ func (c *cards) whole(what string, least, most int) int {
 	switch {
 	case err == nil && n >= least && n <= most:
 		return n
+	case most == unbounded && n > most:
+		c.failf("%s is far too large: %s", what, text)
 	case most == unbounded:
 		c.failf("%s must be a whole number of at least %d, not %s", what, least, text)
 	default:
@@ -100,12 +106,37 @@ func (c *cards) whole(what string, least, most int) int {
 
 const unbounded = math.MaxInt32
 
-// wholes does not trust the count with memory: a short deck ends it.
-func (c *cards) wholes(count int, what string, least, most int) (list []int) {
+// count reads a whole number that has a limit.
+func (c *cards) count(what string, least int, most limit.Limit) int {
+	n := c.whole(what, least, unbounded)
+	if !c.within(most, n) {
+		return least
+	}
+	return n
+}
+
+// within refuses, at the last item, what is over a limit. It is false after any error.
+func (c *cards) within(most limit.Limit, n int) bool {
+	if err := most.Check(n); err != nil {
+		c.failf("%v", err)
+	}
+	return c.err == nil
+}
+
+// list does not trust the count with memory: a short deck ends it.
+func (c *cards) list(count int, what string, read func(what string) int) (list []int) {
 	for len(list) < count && c.err == nil {
-		list = append(list, c.whole("value "+strconv.Itoa(len(list)+1)+" of "+what, least, most))
+		list = append(list, read("value "+strconv.Itoa(len(list)+1)+" of "+what))
 	}
 	return list
+}
+
+func (c *cards) wholes(count int, what string, least, most int) []int {
+	return c.list(count, what, func(what string) int { return c.whole(what, least, most) })
+}
+
+func (c *cards) counts(count int, what string, least int, most limit.Limit) []int {
+	return c.list(count, what, func(what string) int { return c.count(what, least, most) })
 }
 
 func (c *cards) real(what string) float64 {

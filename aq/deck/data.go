@@ -3,25 +3,20 @@ package deck
 import (
 	"fmt"
 	"math/big"
-	"slices"
 	"strconv"
 	"strings"
 
 	"example.com/faust/aq"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 )
 
 // data reads the data parameters, which have no defaults.
 func (r *reader) data() {
 	variables := r.variables()
-	sizes := r.wholes(r.whole("NCL", 1, unbounded), "NE", 0, unbounded)
-	for len(r.Options.Order) < len(sizes) && r.err == nil {
-		class := strconv.Itoa(r.whole("a value of OLIST", 0, len(sizes)-1))
-		if slices.Contains(r.Options.Order, class) {
-			r.failf("OLIST has the set %s twice", class)
-		}
-		r.Options.Order = append(r.Options.Order, class)
-	}
+	sizes := r.counts(r.count("NCL", 1, limit.Classes), "NE", 0, limit.Cells)
+	r.checkSize(variables, sizes)
+	r.order(len(sizes))
 	r.criteria()
 	r.events(variables, sizes)
 	for _, c := range r.Options.Criteria {
@@ -31,15 +26,48 @@ func (r *reader) data() {
 	}
 }
 
+// A size is what the problems of a deck come to, since all are held at once.
+type size struct{ levels, cells, eventLevels int }
+
+func (r *reader) checkSize(variables []aq.Variable, sizes []int) {
+	levels, events := 0, 0
+	for _, v := range variables {
+		levels += v.Levels
+	}
+	for _, n := range sizes {
+		events += n
+	}
+	add := func(total *int, n int, most limit.Limit) {
+		if r.within(most, n) && r.within(most, *total+n) {
+			*total += n
+		}
+	}
+	add(&r.size.levels, levels, limit.AllLevels)
+	add(&r.size.cells, limit.Product(events, len(variables)), limit.Cells)
+	add(&r.size.eventLevels, limit.Product(events, levels), limit.EventLevels)
+}
+
+func (r *reader) order(classes int) {
+	listed := make([]bool, classes)
+	for len(r.Options.Order) < classes && r.err == nil {
+		class := r.whole("a value of OLIST", 0, classes-1)
+		if listed[class] {
+			r.failf("OLIST has the set %d twice", class)
+		}
+		listed[class] = true
+		r.Options.Order = append(r.Options.Order, strconv.Itoa(class))
+	}
+}
+
 func (r *reader) variables() (variables []aq.Variable) {
 	failedBefore := r.err != nil
-	count := r.whole("NSPEC", 0, unbounded)
+	count := r.count("NSPEC", 0, limit.Columns)
 	kind, otherKind := r.kinds()
 	if e, failed := r.err.(*textfile.Error); failed && !failedBefore {
 		r.err = e.Mend(fmt.Sprintf("the title has taken %s after the semicolon: TITLE says how many", textfile.Count(r.titleLines, "line")))
 	}
 	listed, listEnd := r.wholes(count, "TYPELIST", 1, unbounded), r.last
-	for i, levels := range r.wholes(r.whole("NV", 1, unbounded), "NLEV", 1, aq.MostLevels) {
+	for i, levels := range r.counts(r.count("NV", 1, limit.Columns), "NLEV", 1, limit.Levels) {
 		variables = append(variables, aq.Variable{Name: fmt.Sprint("x", i+1), Levels: levels, Kind: otherKind, Cost: 1})
 	}
 	give := func(kind aq.Kind, where, name string) {
@@ -84,23 +112,24 @@ func (r *reader) criteria() {
 	}
 }
 
+// events reads them all before it makes room for them, since a deck may be short.
 func (r *reader) events(variables []aq.Variable, sizes []int) {
-	var rows [][]int
+	var levels []uint16 // event by event
 	for class, size := range sizes {
 		r.Classes = append(r.Classes, aq.Class{Name: strconv.Itoa(class)})
 		for i := 0; i < size && r.err == nil; i++ {
-			r.Classes[class].Events = append(r.Classes[class].Events, len(rows))
-			rows = append(rows, r.event(variables, fmt.Sprintf("event %d of set %d", i+1, class)))
+			r.Classes[class].Events = append(r.Classes[class].Events, len(levels)/len(variables))
+			levels = append(levels, r.event(variables, fmt.Sprintf("event %d of set %d", i+1, class))...)
 		}
 	}
 	if r.err != nil {
 		return
 	}
 	var err error
-	r.Events, err = aq.NewEvents(variables, len(rows))
-	for event, row := range rows {
-		for v := 0; v < len(row) && err == nil; v++ {
-			err = r.Events.Set(event, v, row[v])
+	r.Events, err = aq.NewEvents(variables, len(levels)/len(variables))
+	for i := 0; i < len(levels) && err == nil; i++ {
+		if levels[i] != 0 {
+			err = r.Events.Set(i/len(variables), i%len(variables), int(levels[i]))
 		}
 	}
 	if err != nil {
@@ -108,29 +137,41 @@ func (r *reader) events(variables []aq.Variable, sizes []int) {
 	}
 }
 
-func (r *reader) event(variables []aq.Variable, name string) []int {
+func (r *reader) event(variables []aq.Variable, name string) []uint16 {
 	if rest := r.rest(); rest != "" && strings.IndexByte("0123456789+-", rest[0]) < 0 {
 		text := r.item(name)
 		r.failf("the deck is too short: expected %s, but found %s", name, text)
 	}
-	row := make([]int, len(variables))
-	if !r.gamma {
-		for i, v := range variables {
-			row[i] = r.whole(v.Name+" of "+name, 0, v.Levels-1)
+	row := make([]uint16, len(variables))
+	if r.gamma {
+		if text := r.item(name); !splitNumber(text, variables, row) {
+			r.failf("%s must be a whole number below the product of the levels, not %s", name, text)
 		}
 		return row
 	}
-	// An event's number has the variables as its digits, and may pass any machine word.
-	text, digit := r.item(name), new(big.Int)
-	number, ok := new(big.Int).SetString(text, 10)
-	for i := len(row) - 1; i >= 0 && ok; i-- {
-		number.DivMod(number, big.NewInt(int64(variables[i].Levels)), digit)
-		row[i] = int(digit.Int64())
-	}
-	if !ok || number.Sign() != 0 {
-		r.failf("%s must be a whole number below the product of the levels, not %s", name, text)
+	for i, v := range variables {
+		row[i] = uint16(r.whole(v.Name+" of "+name, 0, v.Levels-1))
 	}
 	return row
+}
+
+// splitNumber fills a row with the digits of an event's number, whose bases are the
+// variables' levels. The number may pass any machine word.
+func splitNumber(text string, variables []aq.Variable, row []uint16) bool {
+	const longestLevel = len("65535")
+	if len(strings.TrimLeft(text, "+0")) > longestLevel*len(variables) {
+		return false
+	}
+	number, ok := new(big.Int).SetString(text, 10)
+	if !ok {
+		return false
+	}
+	base, digit := new(big.Int), new(big.Int)
+	for i := len(row) - 1; i >= 0 && number.Sign() > 0; i-- {
+		number.DivMod(number, base.SetInt64(int64(variables[i].Levels)), digit)
+		row[i] = uint16(digit.Int64())
+	}
+	return number.Sign() == 0
 }
 
 // costsOrWeights reads one list of Z or of W. If the next problem starts in its

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"example.com/faust/aq"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 )
 
@@ -34,6 +35,7 @@ type Options struct {
 type reader struct {
 	*cards
 	Problem
+	size       *size // of the deck so far
 	overrule   Options
 	gamma      bool
 	titleLines int
@@ -45,11 +47,11 @@ func Read(name string, r io.Reader, options Options) ([]Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &cards{file: file}
+	c, total := &cards{file: file}, &size{}
 	var problems []Problem
-	for len(problems) == 0 || strings.Trim(c.rest(), "; \t\n") != "" {
+	for len(problems) == 0 || strings.TrimLeft(c.rest(), "; \t\n") != "" {
 		const usualTitle = 3
-		r := &reader{cards: c, overrule: options, titleLines: usualTitle}
+		r := &reader{cards: c, size: total, overrule: options, titleLines: usualTitle}
 		r.controls(len(problems) > 0)
 		r.title()
 		r.data()
@@ -97,18 +99,19 @@ func (r *reader) control(name string) {
 	o := &r.Options
 	switch name {
 	case "MODE":
-		var known bool
-		if o.Mode, known = aq.ParseMode(r.word(name)); !known {
+		mode, known := aq.ParseMode(r.word(name))
+		if !known {
 			r.failf("MODE must be 'IC', 'DC' or 'VL'")
 		}
+		o.Mode = mode
 	case "INFORM":
 		r.inform(r.word(name))
 	case "TITLE":
 		r.titleLines = r.whole(name, 0, unbounded)
 	case "MAXSTAR":
-		o.MaxStar = r.whole(name, 1, unbounded)
+		o.MaxStar = r.count(name, 1, limit.Star)
 	case "CUTSTAR":
-		o.CutStar = r.whole(name, 1, unbounded)
+		o.CutStar = r.count(name, 1, limit.Star)
 	case "NGE", "NMQ": // storage grows as it is needed
 		r.whole(name, 1, unbounded)
 	case "LQST":

@@ -91,13 +91,34 @@ func TestBadDecks(t *testing.T) {
 		"LQST=2;":                           "1:6: LQST must be '0'B or '1'B",
 		"TITLE=1;\none\ntwo\n1 'FACTOR' 1":  "TITLE says how many",
 		"TITLE=0; 1 'FACTOR' 3 2 2 2":       "1:21: TYPELIST names the variable 3",
-		"TITLE=0; 0 'FACTOR' 2000000000 2":  "ends before value 2 of NLEV",
+		"TITLE=0; 0 'FACTOR' 1000000 2":     "ends before value 2 of NLEV",
 		"TITLE=0; 0 'FACTOR' 1 2 2 1 1 0 0": "OLIST has the set 0 twice",
 		"INFORM='GAMMA' " + head + "0 6":    "7:3: event 1 of set 1 must be a whole number below",
 		"TITLE=0;0 FACTOR 1 2 1 1 0 1 5 0 0 W(0,2)=1;": "the event of W must be a whole number from 1 to 1",
 	} {
 		if _, err := deck.Read("test.aq7", strings.NewReader(text), deck.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: want %q in: %v", text, want, err)
+		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	const head = "TITLE=0; 0 FACTOR "
+	wide := head + "80" + strings.Repeat(" 65536", 80)
+	for text, want := range map[string]string{
+		"MAXSTAR=1000000000;":                  "1:9: over the limit on MAXSTAR",
+		"TITLE=0; 1000000000":                  "1:10: over the limit on the columns of a table, or the variables of a deck",
+		head + "1000000000":                    "1:19: over the limit on the columns of a table, or the variables of a deck",
+		head + "99999999999999999999":          "1:19: NV is far too large",
+		head + "1 1000000000":                  "1:21: over the limit on the values of one variable",
+		head + "1 2 1000000000":                "1:23: over the limit on the classes",
+		head + "1 2 1 1000000000":              "1:25: over the limit on rows times columns",
+		head + "2 2 2 1 60000000":              "1:27: over the limit on rows times columns",
+		head + "1 65536 1 200000":              "1:29: over the limit on events times the values",
+		wide + " 1 0 0 1 1 0 " + wide + " 1 0": "over the limit on the values of all the variables: 10,485,760",
+	} {
+		if _, err := deck.Read("test.aq7", strings.NewReader(text), deck.Options{}); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%.40q: want %q in: %v", text, want, err)
 		}
 	}
 }

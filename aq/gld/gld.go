@@ -6,18 +6,14 @@
 package gld
 
 import (
+	"cmp"
 	"fmt"
-	"math/big"
+	"math"
 	"strconv"
 	"unicode/utf8"
 
 	"example.com/faust/aq"
-)
-
-// The most cells that are drawn.
-const (
-	mostInText = 1 << 12
-	mostInSVG  = 1 << 16
+	"example.com/faust/internal/limit"
 )
 
 // A Diagram is ready to be written as text or as SVG.
@@ -30,7 +26,8 @@ type Diagram struct {
 	classes       []aq.Class
 	symbols       []string // by class
 	areas         []area
-	otherwise     int // the class that takes what no rule covers, or -1
+	areasOf       [][]area // by class
+	otherwise     int      // the class that takes what no rule covers, or -1
 }
 
 // mixedMark is for an event that is in several classes.
@@ -52,19 +49,22 @@ type area struct {
 
 // New lays a diagram out, or says that the space is too large for one.
 func New(problem aq.Problem, covers []aq.Cover) (*Diagram, error) {
-	variables, cells := problem.Events.Variables(), big.NewInt(1)
+	variables, cells := problem.Events.Variables(), 1
 	for _, v := range variables {
-		cells.Mul(cells, big.NewInt(int64(v.Levels)))
+		cells = limit.Product(cells, v.Levels)
 	}
-	if cells.Cmp(big.NewInt(mostInSVG)) > 0 {
-		size := cells.String()
-		if !cells.IsInt64() {
-			size = fmt.Sprintf("over 10^%d", len(size)-1)
-		}
-		return nil, fmt.Errorf("the space is too large to draw: its %d variables make %s cells, and the limit is %d", len(variables), size, mostInSVG)
+	err := cmp.Or(limit.DiagramCells.Check(cells), limit.DiagramVariables.Check(len(variables)))
+	if cells == math.MaxInt { // too many to count
+		err = limit.DiagramCells.Passed()
 	}
-	split := squarest(variables, int(cells.Int64()))
-	d := &Diagram{rows: newAxis(variables[:split]), columns: newAxis(variables[split:]), classes: problem.Classes, marks: make([]string, cells.Int64()), otherwise: -1}
+	if err != nil {
+		return nil, fmt.Errorf("the space is too large to draw: it is %w", err)
+	}
+	split := squarest(variables, cells)
+	d := &Diagram{
+		rows: newAxis(variables[:split]), columns: newAxis(variables[split:]),
+		marks: make([]string, cells), classes: problem.Classes, areasOf: make([][]area, len(problem.Classes)), otherwise: -1,
+	}
 	d.placeEvents(problem)
 	for _, cover := range covers {
 		if cover.Otherwise {
@@ -75,7 +75,9 @@ func New(problem aq.Problem, covers []aq.Cover) (*Diagram, error) {
 			if rule.Negated {
 				legend = "not " + legend
 			}
-			d.areas = append(d.areas, area{letter(len(d.areas)), legend, cover.Class, d.rows.within(rule.Complex, 0), d.columns.within(rule.Complex, split)})
+			a := area{letter(len(d.areas)), legend, cover.Class, d.rows.within(rule.Complex, 0), d.columns.within(rule.Complex, split)}
+			d.areas = append(d.areas, a)
+			d.areasOf[cover.Class] = append(d.areasOf[cover.Class], a)
 		}
 	}
 	return d, nil

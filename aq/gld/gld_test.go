@@ -29,8 +29,13 @@ func TestShapeIsNearSquareAndTallOnATie(t *testing.T) {
 }
 
 func TestLargeSpacesAreRefused(t *testing.T) {
-	if _, err := gld.New(space(t, "x", slices.Repeat([]int{10}, 70)...), nil); err == nil || !strings.Contains(err.Error(), "too large") {
-		t.Errorf("got %v", err)
+	for want, levels := range map[string][]int{
+		"cells of a logic diagram: 65,536 is": slices.Repeat([]int{10}, 70), "cells of a logic diagram: 65,792, where": {256, 257},
+		"variables of a logic diagram": slices.Repeat([]int{1}, 101),
+	} {
+		if _, err := gld.New(space(t, "x", levels...), nil); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %s, got %v", want, err)
+		}
 	}
 	if _, err := testkit.Must(gld.New(space(t, "x", 100, 100), nil))(t).Text(); err == nil || !strings.Contains(err.Error(), "as SVG it fits") {
 		t.Errorf("got %v", err)

@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"io"
+	"iter"
 )
 
 // The measures of a drawing, in pixels.
@@ -65,7 +66,8 @@ func (c *canvas) text(x, y int, anchor, text string) {
 }
 
 func (c *canvas) headings(d *Diagram) {
-	c.left, c.top, c.cellWidth = gap, c.bottom+gap+max(len(d.columns.variables), 1)*cellHeight, cellHeight
+	c.left, c.top = gap, c.bottom+gap+max(len(d.columns.variables), 1)*cellHeight
+	c.cellWidth = cellHeight
 	for i, v := range d.rows.variables {
 		stub := width(v.Name)
 		c.text(c.left, c.top-cellHeight/2, "start", v.Name)
@@ -92,7 +94,7 @@ func (c *canvas) headings(d *Diagram) {
 }
 
 // runs yields the start and the length of each run of lines.
-func runs(lines []bool) func(yield func(start, length int) bool) {
+func runs(lines []bool) iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) {
 		for start := 0; start < len(lines); start++ {
 			end := start
@@ -152,13 +154,11 @@ func (c *canvas) legend(d *Diagram) {
 	for class := range d.classes {
 		c.bottom += lineHeight
 		c.text(gap, c.bottom, "start", d.classHeading(class))
-		for _, a := range d.areas {
-			if a.class == class {
-				c.bottom += lineHeight
-				c.open(a)
-				c.printf(`<rect x="%d" y="%d" width="%d" height="%[3]d" rx="3"/></g>`, 2*gap, c.bottom-swatch/2, swatch)
-				c.text(3*gap+swatch/2, c.bottom, "start", a.letter+": "+a.legend)
-			}
+		for _, a := range d.areasOf[class] {
+			c.bottom += lineHeight
+			c.open(a)
+			c.printf(`<rect x="%d" y="%d" width="%d" height="%[3]d" rx="3"/></g>`, 2*gap, c.bottom-swatch/2, swatch)
+			c.text(3*gap+swatch/2, c.bottom, "start", a.letter+": "+a.legend)
 		}
 	}
 	c.bottom += lineHeight

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/faust/internal/limit"
 )
 
 // A textLayout is a diagram's measures in characters.
@@ -20,8 +22,8 @@ type textLayout struct {
 
 // Text returns the lines of the diagram, and of its legend, for a terminal.
 func (d *Diagram) Text() ([]string, error) {
-	if len(d.marks) > mostInText {
-		return nil, fmt.Errorf("the space is too large to draw as text: it has %d cells, and the limit is %d; as SVG it fits", len(d.marks), mostInText)
+	if err := limit.TextDiagramCells.Check(len(d.marks)); err != nil {
+		return nil, fmt.Errorf("the space is too large to draw: it is %w; as SVG it fits", err)
 	}
 	t := &textLayout{Diagram: d, cellWidth: 2}
 	if d.Title != "" {
@@ -43,10 +45,8 @@ func (d *Diagram) Text() ([]string, error) {
 	t.lines = append(t.lines, t.notes...)
 	for class := range d.classes {
 		t.lines = append(t.lines, d.classHeading(class))
-		for _, a := range d.areas {
-			if a.class == class {
-				t.lines = append(t.lines, "  "+a.letter+"  "+a.legend)
-			}
+		for _, a := range d.areasOf[class] {
+			t.lines = append(t.lines, "  "+a.letter+"  "+a.legend)
 		}
 	}
 	return t.lines, nil
@@ -80,7 +80,8 @@ func (t *textLayout) measure() {
 		t.margin += stub + 1
 	}
 	for _, v := range t.columns.variables {
-		t.margin, t.cellWidth = max(t.margin, width(v.Name)+1), max(t.cellWidth, len(strconv.Itoa(v.Levels-1)))
+		t.margin = max(t.margin, width(v.Name)+1)
+		t.cellWidth = max(t.cellWidth, len(strconv.Itoa(v.Levels-1)))
 	}
 }
 

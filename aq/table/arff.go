@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/sheet"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/internal/vl1"
@@ -29,6 +30,9 @@ type arffReader struct {
 func (t *Table) readARFF() error {
 	r := &arffReader{t, sheet.Scanner{File: t.file, Separator: ',', ARFF: true}}
 	if err := r.header(); err != nil {
+		return err
+	}
+	if err := t.checkSize(r.Pos); err != nil {
 		return err
 	}
 	var errs textfile.List
@@ -84,6 +88,9 @@ func (r *arffReader) attribute() error {
 	name, err := r.Cell(" {")
 	if err != nil {
 		return err
+	}
+	if err := limit.Columns.Check(len(r.columns) + 1); err != nil {
+		return r.file.Place(name.Offset, err)
 	}
 	c := newColumn(name)
 	r.columns = append(r.columns, c)
@@ -191,5 +198,5 @@ func (c *column) texts() (texts []string) {
 
 func (t *Table) outsideLevels(value sheet.Cell, column string, levels []string) error {
 	return t.file.Errorf(value.Offset, "%s is not one of the values of %s", value.Text, column).
-		Mend("they are " + strings.Join(levels, ", ")).Mend(textfile.DidYouMean(value.Text, slices.Values(levels)))
+		Mend("they are " + firstFew(levels)).Mend(textfile.DidYouMean(value.Text, slices.Values(levels)))
 }

@@ -18,9 +18,15 @@ func (t *Table) readCSV(options ReadOptions) error {
 	for _, name := range s.First {
 		t.columns = append(t.columns, newColumn(name))
 	}
+	if err := t.checkSize(s.Pos); err != nil {
+		return err
+	}
+	// Files that were joined repeat their header. Only at the end is it known to be one.
+	firstAt := []int{0} // how many other rows stand before each
 	err = s.Rows(func(row []sheet.Cell) error {
-		// Files that were joined repeat their header.
-		if t.rows == 0 || !slices.EqualFunc(row, s.First, sameText) || t.lacksHeader(s.First) {
+		if t.rows > 0 && slices.EqualFunc(row, s.First, sameText) {
+			firstAt = append(firstAt, t.rows)
+		} else {
 			t.add(row)
 		}
 		return nil
@@ -29,7 +35,7 @@ func (t *Table) readCSV(options ReadOptions) error {
 		return err
 	}
 	if t.lacksHeader(s.First) {
-		t.takeAsFirstRow(s.First)
+		t.takeAsRow(s.First, firstAt)
 	}
 	for i, c := range t.columns {
 		c.name = cmp.Or(c.name, defaultName(i))
@@ -66,15 +72,22 @@ func countsUp(row []sheet.Cell) bool {
 	return len(row) >= enough
 }
 
-func (t *Table) takeAsFirstRow(first []sheet.Cell) {
+// takeAsRow puts what was taken for the header back among the rows, before each of some.
+func (t *Table) takeAsRow(first []sheet.Cell, before []int) {
 	t.warnings.Add(t.file.Warnf(first[0].Offset, "this looks like a row and not a header, so the columns are named x1 to %s", defaultName(len(first)-1)))
 	for i, c := range t.columns {
 		values, codes := c.values, c.codes
 		*c = *newColumn(sheet.Cell{Offset: c.offset})
-		c.codes = append(c.codes, c.code(first[i]))
-		for _, code := range codes {
-			c.codes = append(c.codes, c.code(values[code]))
+		for j, from := range before {
+			to := len(codes)
+			if j+1 < len(before) {
+				to = before[j+1]
+			}
+			c.codes = append(c.codes, c.code(first[i]))
+			for _, code := range codes[from:to] {
+				c.codes = append(c.codes, c.code(values[code]))
+			}
 		}
 	}
-	t.rows++
+	t.rows += len(before)
 }

@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"example.com/faust/aq"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/vl1"
 )
 
@@ -27,8 +28,9 @@ func (m *maker) encode(c *column, p *plan) (e encoding, err error) {
 	} else {
 		err = m.list(&e, c, p)
 	}
-	if e.Levels = len(e.Labels); e.Levels > aq.MostLevels {
-		return e, m.file.Errorf(c.offset, "the column %s has %d values, and the limit is %d", c.name, e.Levels, aq.MostLevels)
+	e.Levels = len(e.Labels)
+	if over := limit.Levels.Check(e.Levels); over != nil && err == nil {
+		err = m.file.Errorf(c.offset, "the column %s is %v", c.name, over).Mend("--ignore leaves it out")
 	}
 	return e, err
 }
@@ -133,7 +135,8 @@ func join(spans []span, together func(a, b span) bool) (joined []span) {
 			continue
 		}
 		last := &joined[len(joined)-1]
-		last.top, last.rows = s.top, last.rows+s.rows
+		last.top = s.top
+		last.rows += s.rows
 		if last.class != s.class {
 			last.class = mixed
 		}

@@ -31,6 +31,10 @@ var numberForms = map[byte]*regexp.Regexp{
 }
 
 func parseNumber(text string, decimal byte) (float64, bool) {
+	if isPlainNumber(text, decimal) { // as nearly all are, and the pattern is slow
+		n, err := strconv.ParseFloat(text, 64)
+		return cmp.Or(n, 0), err == nil
+	}
 	text = strings.Trim(strings.Replace(text, "−", "-", 1), " %$€£")
 	if !numberForms[decimal].MatchString(text) {
 		return 0, false
@@ -45,6 +49,11 @@ func parseNumber(text string, decimal byte) (float64, bool) {
 		return r
 	}, text), 64)
 	return cmp.Or(n, 0), err == nil // -0 is 0
+}
+
+// isPlainNumber reports whether a text is a number just if Go takes it for one.
+func isPlainNumber(text string, decimal byte) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return (r < '0' || r > '9') && r != '-' && (r != '.' || decimal != '.') })
 }
 
 func isNumber(text string) bool {

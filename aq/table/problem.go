@@ -7,7 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"example.com/faust/aq"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/internal/vl1"
 )
@@ -57,7 +60,9 @@ func (t *Table) Problem(o Options) (*Problem, error) {
 	if len(p.Classes) == 0 {
 		return nil, t.file.Errorf(class.offset, "no row has a value in the class column %s", class.name)
 	}
-	var variables []aq.Variable
+	if err := limit.Classes.Check(len(p.Classes)); err != nil {
+		return nil, t.file.Errorf(class.offset, "the class column %s is %v", class.name, err).Mend("--class names another")
+	}
 	var encodings []encoding
 	for _, c := range t.columns {
 		if c == class || !m.isUsed(c, plans[c], len(o.Columns) > 0) {
@@ -67,23 +72,33 @@ func (t *Table) Problem(o Options) (*Problem, error) {
 		if err != nil {
 			return nil, err
 		}
-		variables = append(variables, e.Variable)
 		encodings = append(encodings, e)
 		p.Closed = append(p.Closed, c.declared || plans[c].levels != nil)
 	}
-	if len(variables) == 0 {
+	if len(encodings) == 0 {
 		return nil, t.file.Errorf(class.offset, "there is no column to learn from, beside the class %s", class.name)
 	}
-	if p.Events, err = aq.NewEvents(variables, t.rows); err != nil {
-		return nil, textfile.Unreadable(t.file.Name, err)
-	}
-	for row := 0; row < t.rows && err == nil; row++ {
-		for v := 0; v < len(encodings) && err == nil; v++ {
-			err = p.Events.Set(row, v, encodings[v].levels[encodings[v].codes[row]])
-		}
+	if p.Events, err = t.events(encodings); err != nil {
+		return nil, t.file.Errorf(t.columns[0].offset, "%v", err).Mend("--columns or --ignore leaves some columns out")
 	}
 	p.Warnings = m.warnings.Err()
-	return p, err
+	return p, nil
+}
+
+func (t *Table) events(encodings []encoding) (*aq.Events, error) {
+	variables := make([]aq.Variable, len(encodings))
+	for v, e := range encodings {
+		variables[v] = e.Variable
+	}
+	events, err := aq.NewEvents(variables, t.rows)
+	for row := 0; row < t.rows && err == nil; row++ {
+		for v := 0; v < len(encodings) && err == nil; v++ {
+			if level := encodings[v].levels[encodings[v].codes[row]]; level != 0 {
+				err = events.Set(row, v, level)
+			}
+		}
+	}
+	return events, err
 }
 
 func (t *Table) plans(o Options) (map[*column]*plan, error) {
@@ -125,7 +140,8 @@ func (m *maker) classes(class *column, heldOut func(int) bool) []aq.Class {
 	classes := make([]aq.Class, len(class.values))
 	m.classOf = slices.Repeat([]int{-1}, m.rows)
 	for row, code := range class.codes {
-		classes[code].Name, classes[code].Events = class.values[code].Text, append(classes[code].Events, row)
+		classes[code].Name = class.values[code].Text
+		classes[code].Events = append(classes[code].Events, row)
 		if classes[code].Name != vl1.Missing && (heldOut == nil || !heldOut(row)) {
 			m.classOf[row] = int(code)
 		}
@@ -160,13 +176,29 @@ func (m *maker) isUsed(c *column, p *plan, onlyChosen bool) bool {
 	switch {
 	case p.ignored || onlyChosen:
 		return p.chosen && !p.ignored
-	case m.rows < fewRows || len(c.values) < m.rows || len(m.columns) <= 2 || p.factor || p.interval || p.cuts != nil || p.levels != nil:
+	case m.rows < fewRows || len(m.columns) <= 2 || p.factor || p.interval || p.cuts != nil || p.levels != nil:
 		return true
-	case c.isNumeric() && !slices.Contains([]string{"id", "x1", "#", "no", "nr", "row", "index"}, strings.ToLower(c.name)):
-		return true
-	case c.isNumeric() && slices.ContainsFunc(c.codes[1:], func(code int32) bool { return c.number[code] != c.number[code-1]+1 }):
+	case c.isNumeric() && !c.numbersRows(), !c.isNumeric() && !c.namesRows():
 		return true
 	}
 	m.warnings.Add(m.file.Warnf(c.offset, "the column %s is left out, since it only names the rows", c.name).Mend("--columns can take it in"))
 	return false
+}
+
+// numbersRows reports whether a column counts up by one, under a name that says so.
+func (c *column) numbersRows() bool {
+	return len(c.values) == len(c.codes) && slices.Contains([]string{"id", "x1", "#", "no", "nr", "row", "index"}, strings.ToLower(c.name)) &&
+		!slices.ContainsFunc(c.codes[1:], func(code int32) bool { return c.number[code] != c.number[code-1]+1 })
+}
+
+// namesRows reports whether each row has a value of its own. In a long table most
+// rows are enough, since a serial number comes again where a part was tested again.
+func (c *column) namesRows() bool {
+	const many = 1000
+	used := bitset.New(uint(len(c.values))) // ARFF may declare others
+	for _, code := range c.codes {
+		used.Set(uint(code))
+	}
+	names := int(used.Count())
+	return names == len(c.codes) || names >= many && names > len(c.codes)/2
 }

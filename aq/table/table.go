@@ -2,13 +2,13 @@
 package table
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
 
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/sheet"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/internal/vl1"
@@ -24,10 +24,13 @@ type ReadOptions struct {
 
 // A Table is rows of values under named columns, both counted from 0.
 type Table struct {
-	file     *textfile.File
-	columns  []*column
-	rows     int
-	warnings textfile.List
+	file    *textfile.File
+	columns []*column
+	rows    int
+	// byName finds a column by its name, and byLower by that in lower case, unless
+	// that is ambiguous.
+	byName, byLower map[string]int
+	warnings        textfile.List
 }
 
 // A column keeps each of its values once, and a code for each row.
@@ -77,16 +80,37 @@ func Read(name string, r io.Reader, options ReadOptions) (*Table, error) {
 	if t.rows == 0 {
 		return nil, file.Errorf(len(strings.TrimRight(file.Text, " \t\n")), "the table has no rows")
 	}
-	return t, t.checkNames()
+	if err := t.indexNames(); err != nil {
+		return nil, err
+	}
+	return t, nil
 }
 
-func (t *Table) checkNames() error {
-	seen := map[string]bool{}
-	for _, c := range t.columns {
-		if seen[c.name] {
+// checkSize counts the lines from an offset on, before they are read as rows.
+func (t *Table) checkSize(from int) error {
+	rows := 0
+	for line := range strings.Lines(t.file.Text[from:]) {
+		if line = strings.TrimSpace(line); line != "" && line[0] != '%' {
+			rows++
+		}
+	}
+	return t.file.Place(from, limit.Cells.Check(limit.Product(rows, len(t.columns))))
+}
+
+const ambiguous = -1
+
+func (t *Table) indexNames() error {
+	t.byName, t.byLower = map[string]int{}, map[string]int{}
+	for i, c := range t.columns {
+		if _, taken := t.byName[c.name]; taken {
 			return t.file.Errorf(c.offset, "there are two columns named %s", c.name)
 		}
-		seen[c.name] = true
+		t.byName[c.name] = i
+		lower := strings.ToLower(c.name)
+		if _, taken := t.byLower[lower]; taken {
+			i = ambiguous
+		}
+		t.byLower[lower] = i
 	}
 	return nil
 }
@@ -97,40 +121,46 @@ func (t *Table) Warnings() error { return t.warnings.Err() }
 // Len returns the number of rows.
 func (t *Table) Len() int { return t.rows }
 
-// Names returns the names of the columns.
-func (t *Table) Names() []string {
+// Find returns the column with a name, in any letter case if that is enough.
+func (t *Table) Find(name string) (int, error) {
+	if i, found := t.byName[name]; found {
+		return i, nil
+	}
+	if i, found := t.byLower[strings.ToLower(name)]; found && i != ambiguous {
+		return i, nil
+	}
 	names := make([]string, len(t.columns))
 	for i, c := range t.columns {
 		names[i] = c.name
 	}
-	return names
-}
-
-// Find returns the column with a name, in any letter case if that is enough.
-func (t *Table) Find(name string) (int, error) {
-	names := t.Names()
-	if i := slices.Index(names, name); i >= 0 {
-		return i, nil
-	}
-	if i := slices.IndexFunc(names, func(n string) bool { return strings.EqualFold(n, name) }); i >= 0 &&
-		!slices.ContainsFunc(names[i+1:], func(n string) bool { return strings.EqualFold(n, name) }) {
-		return i, nil
-	}
-	const few = 12
-	list := strings.Join(names[:min(len(names), few)], ", ")
-	if len(names) > few {
-		list += " and more"
-	}
 	return 0, t.file.Errorf(t.columns[0].offset, "there is no column %s", name).
-		Mend("the columns are " + list).Mend(textfile.DidYouMean(name, slices.Values(names)))
+		Mend("the columns are " + firstFew(names)).Mend(textfile.DidYouMean(name, slices.Values(names)))
 }
 
-// choose is Find for an option, which may also give a column's number, from 1.
-func (t *Table) choose(name string) (*column, error) {
-	i, err := t.Find(name)
-	if n, notNumber := strconv.Atoi(name); err != nil && notNumber == nil && n >= 1 && n <= len(t.columns) {
-		i, err = n-1, nil
+func firstFew(names []string) string {
+	const few = 12
+	if len(names) > few {
+		return strings.Join(names[:few], ", ") + " and more"
 	}
+	return strings.Join(names, ", ")
+}
+
+// Name returns the name of the column that an option means: by its name, as Find
+// takes it, or by its number from 1.
+func (t *Table) Name(column string) (string, error) {
+	c, err := t.choose(column)
+	if err != nil {
+		return "", err
+	}
+	return c.name, nil
+}
+
+func (t *Table) choose(name string) (*column, error) {
+	_, named := t.byName[name]
+	if n, err := strconv.Atoi(name); !named && err == nil && n >= 1 && n <= len(t.columns) {
+		return t.columns[n-1], nil
+	}
+	i, err := t.Find(name)
 	return t.columns[i], err
 }
 
@@ -149,10 +179,10 @@ func (t *Table) Number(row, column int) (float64, error) {
 	return c.number[c.codes[row]], nil
 }
 
-// Complain returns an error at the first place where the column has that row's value.
-func (t *Table) Complain(row, column int, message string) error {
+// Place returns err with a file and line: the first where the column has that row's value.
+func (t *Table) Place(row, column int, err error) error {
 	c := t.columns[column]
-	return t.file.Place(c.values[c.codes[row]].Offset, errors.New(message))
+	return t.file.Place(c.values[c.codes[row]].Offset, err)
 }
 
 func defaultName(column int) string { return fmt.Sprint("x", column+1) }

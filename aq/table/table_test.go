@@ -125,3 +125,45 @@ func TestBadTables(t *testing.T) {
 		}
 	}
 }
+
+func TestRowEqualToTheFirstIsKeptIfThatIsNoHeader(t *testing.T) {
+	const want = "[x1=u]a [x1=v]b [x1=u]a [x1=u]b [x1=v]a [x1=u]a"
+	if got, err := events("u,a\nv,b\nu,a\nu,b\nv,a\nu,a\n", table.Options{}); got != want {
+		t.Errorf("got %s, %v", got, err)
+	}
+}
+
+func lines(count int, line func(i int) string) string {
+	var b strings.Builder
+	for i := range count {
+		b.WriteString(line(i) + "\n")
+	}
+	return b.String()
+}
+
+func TestOnlyColumnsThatNameTheRowsAreLeftOut(t *testing.T) {
+	declared := strings.ReplaceAll(lines(30, func(i int) string { return fmt.Sprint("w", i) }), "\n", ",")
+	for text, want := range map[string]string{
+		"@attribute w {" + declared + "}\n@attribute v real\n@attribute c {a}\n@data\n" + strings.Repeat("w1,0,a\n", 25): "[w=w1][v=0]a ",
+		"serial,v,c\ns1,0,a\n" + lines(1000, func(i int) string { return fmt.Sprint("s", i, ",0,a") }):                   "[v=0]a ",
+		"lot,v,c\n" + lines(2000, func(i int) string { return fmt.Sprint("s", i/2, ",0,a") }):                            "[lot=s0][v=0]a ",
+	} {
+		if got, err := events(text, table.Options{}); !strings.HasPrefix(got, want) {
+			t.Errorf("%.40q: got %.40s, %v", text, got, err)
+		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	names := lines(1<<16+1, func(i int) string { return fmt.Sprint("n", i, ",a") })
+	sparse := lines(10_000, func(i int) string { return fmt.Sprint("@attribute a", i, " real") }) + "@data\n" + strings.Repeat("{}\n", 10_001)
+	for _, c := range []struct{ text, class, want string }{
+		{"name,c\n" + names, "c", "t:1:1: the column name is over the limit on the values of one variable: 65,537"},
+		{"name,c\n" + names, "name", "t:1:1: the class column name is over the limit on the classes"},
+		{sparse, "", "over the limit on rows times columns, in a table or a deck: 100,010,000"},
+	} {
+		if _, err := events(c.text, table.Options{Class: c.class}); !strings.Contains(fmt.Sprint(err), c.want) {
+			t.Errorf("want %q in: %v", c.want, err)
+		}
+	}
+}

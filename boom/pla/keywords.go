@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/faust/boom"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 )
 
@@ -30,13 +31,14 @@ func (p *reader) keyword(words []word) (err error) {
 	if p.has(keyword) {
 		return p.text.Errorf(first.at, "%s is also on line %d", keyword, p.text.Line(p.seen[keyword]))
 	}
-	switch p.seen[keyword] = first.at; keyword {
+	p.seen[keyword] = first.at
+	switch keyword {
 	case ".i":
-		p.Inputs, err = p.number(first, values, 0, boom.MaxPorts)
+		p.Inputs, err = p.number(first, values, 0, limit.PLAPorts)
 	case ".o":
-		p.Outputs, err = p.number(first, values, 1, boom.MaxPorts)
+		p.Outputs, err = p.number(first, values, 1, limit.PLAPorts)
 	case ".p":
-		p.declaredRows, err = p.number(first, values, 0, 1<<31-1)
+		p.declaredRows, err = p.number(first, values, 0, limit.PLARows)
 	case ".type":
 		err = p.setType(first, values)
 	case ".ilb":
@@ -76,7 +78,12 @@ func (p *reader) unknown(w word) error {
 	return nil
 }
 
-func (w word) keyword() string { return strings.ToLower(strings.Split(w.text, "#")[0]) }
+func (w word) keyword() string { return strings.ToLower(withoutComment(w.text)) }
+
+func withoutComment(text string) string {
+	text, _, _ = strings.Cut(text, "#")
+	return text
+}
 
 // joined returns a keyword's values as one, with no comment.
 func joined(values []word) string {
@@ -84,15 +91,18 @@ func joined(values []word) string {
 	for _, v := range values {
 		b.WriteString(v.text + " ")
 	}
-	return strings.TrimSpace(strings.Split(b.String(), "#")[0])
+	return strings.TrimSpace(withoutComment(b.String()))
 }
 
-func (p *reader) number(keyword word, values []word, least, most int) (int, error) {
+func (p *reader) number(keyword word, values []word, least int, most limit.Limit) (int, error) {
 	n, err := strconv.Atoi(joined(values))
-	if err != nil || n < least || n > most {
-		return 0, p.text.Errorf(keyword.at, "%s takes one number, from %d to %d", keyword.text, least, most)
+	switch {
+	case err != nil && n > 0: // too long to count
+		return 0, p.text.Place(keyword.at, most.Passed())
+	case err != nil || n < least:
+		return 0, p.text.Errorf(keyword.at, "%s takes one number, from %d to %s", keyword.text, least, most)
 	}
-	return n, nil
+	return n, p.text.Place(keyword.at, most.Check(n))
 }
 
 func (p *reader) setType(keyword word, values []word) error {
@@ -108,7 +118,8 @@ func (p *reader) setType(keyword word, values []word) error {
 
 // phases returns which bits are 0, or nil unless there is one for each output.
 func (p *reader) phases(bits string) (zeros []bool) {
-	if bits = strings.ReplaceAll(bits, " ", ""); len(bits) != p.Outputs || strings.Trim(bits, "01") != "" {
+	bits = strings.ReplaceAll(bits, " ", "")
+	if len(bits) != p.Outputs || strings.Trim(bits, "01") != "" {
 		return nil
 	}
 	for _, bit := range bits {
@@ -121,7 +132,8 @@ func (p *reader) setPhase(keyword word, values []word) error {
 	if !p.has(".o") {
 		return p.text.Errorf(keyword.at, ".phase must come after .o")
 	}
-	if p.Complement = p.phases(joined(values)); p.Complement == nil {
+	p.Complement = p.phases(joined(values))
+	if p.Complement == nil {
 		return p.text.Errorf(keyword.at, ".phase takes a 0 or a 1 for each output, of which there are %d", p.Outputs)
 	}
 	return nil
@@ -135,7 +147,8 @@ func (p *reader) names(keyword word, values []word, size string, count int, noun
 	for {
 		values = slices.DeleteFunc(values, func(w word) bool { return w.text == `\` })
 		for _, v := range values {
-			if names = append(names, strings.Clone(v.text)); len(names) > count {
+			names = append(names, strings.Clone(v.text))
+			if len(names) > count {
 				return nil, p.text.Errorf(v.at, "this name is one too many for %s", textfile.Count(count, noun))
 			}
 		}

@@ -1,12 +1,14 @@
 package pla
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
 
 	"example.com/faust/boom"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 )
 
@@ -55,7 +57,10 @@ func parse(name string, r io.Reader) (*reader, error) {
 }
 
 func (p *reader) warn(at int, format string, args ...any) {
-	p.warnings = append(p.warnings, word{fmt.Sprintf(format, args...), at})
+	const enough = 100 // more than are shown
+	if len(p.warnings) < enough {
+		p.warnings = append(p.warnings, word{fmt.Sprintf(format, args...), at})
+	}
 }
 
 // A word is some text, and the offset that it is from or about.
@@ -76,11 +81,13 @@ func (p *reader) line() word {
 func (line word) words() (words []word) {
 	at := 0
 	for text := range strings.FieldsSeq(line.text) {
-		if text[0] == '#' {
+		// No keyword takes so many, so a longer line is refused all the same.
+		if text[0] == '#' || int64(len(words)) > 2*limit.PLAPorts.Most {
 			break
 		}
 		at += strings.Index(line.text[at:], text)
-		words, at = append(words, word{text, line.at + at}), at+len(text)
+		words = append(words, word{text, line.at + at})
+		at += len(text)
 	}
 	return words
 }
@@ -104,9 +111,12 @@ func (p *reader) lines() error {
 			return nil
 		case text[0] == '.':
 			p.abandonRow()
-			err = p.keyword(line.words())
+			if err = p.keyword(line.words()); err == nil {
+				err = p.text.Place(line.at, p.checkSize(p.declaredRows))
+			}
 		case p.has(".i") && p.has(".o"):
 			p.rowLine(line)
+			err = p.text.Place(line.at, p.checkSize(len(p.Rows)))
 		case looksLikeRow(line.words()):
 			err = p.text.Errorf(line.at, "this row comes before .i and .o").Mend("start the file with the numbers of inputs and outputs, such as .i 4 and .o 2")
 		} // any other line before .i and .o is a title
@@ -116,6 +126,10 @@ func (p *reader) lines() error {
 	}
 	p.abandonRow()
 	return nil
+}
+
+func (p *reader) checkSize(rows int) error {
+	return cmp.Or(limit.PLARows.Check(rows), limit.PLAMarks.Check(limit.Product(rows, p.Inputs+p.Outputs)))
 }
 
 func (p *reader) finish() error {
@@ -143,6 +157,9 @@ func (p *reader) finish() error {
 }
 
 func (p *reader) checkNames() {
+	if len(p.InputNames)+len(p.OutputNames) == 0 {
+		return
+	}
 	inputs, outputs := p.portNames()
 	for i, name := range p.InputNames {
 		p.checkName(".ilb", name, inputs[i])

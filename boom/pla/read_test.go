@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"example.com/faust/boom"
+	"example.com/faust/circuit"
 	"example.com/faust/internal/testkit"
 	"example.com/faust/internal/textfile"
 )
@@ -43,7 +44,7 @@ func TestNamesOverSeveralLines(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	for text, want := range map[string]string{
 		".p 2\n01 1\n":            "f.pla:3:1: warning: .p says 2 rows, but the file has 1",
-		".p 2000000000\n01 1\n":   ".p says 2000000000 rows",
+		".p 2000000\n01 1\n":   ".p says 2000000 rows",
 		".ilb a\n01 1\n":          ".ilb has 1 name for 2 inputs",
 		".ilb a\n.p 1\n01 1\n":    ".ilb has 1 name for 2 inputs",
 		".ilb a b\n.ob a\n01 1\n": "f.pla:4:1: warning: the name a is given again, and there it becomes a_2",
@@ -62,8 +63,11 @@ func TestErrors(t *testing.T) {
 		"":                                  "it has no .i line",
 		".i 2\n":                            "it has no .o line",
 		".i 2\n01 1\n.o 1\n":                "f.pla:2:1: this row comes before .i and .o",
-		".i two\n":                          "f.pla:1:1: .i takes one number, from 0 to 16384",
-		".i 2\n.o 99999999999999999999\n":   ".o takes one number",
+		".i two\n":                          "f.pla:1:1: .i takes one number, from 0 to 1,000,000",
+		".i 2\n.o 99999999999999999999\n":   "f.pla:2:1: over the limit on the inputs, and the outputs, of a PLA",
+		".i 1000000000\n":                   "f.pla:1:1: over the limit on the inputs, and the outputs, of a PLA: 1,000,000,000",
+		".p 1000000000\n":                   "f.pla:1:1: over the limit on the rows of a PLA",
+		".p 1000000\n.i 1000\n":             "f.pla:2:1: over the limit on rows times inputs and outputs",
 		".ilb a b\n.i 2\n":                  ".ilb must come after .i",
 		".phase 0\n":                        ".phase must come after .o",
 		head + ".i 3\n":                     "f.pla:3:1: .i is also on line 1",
@@ -83,6 +87,17 @@ func TestErrors(t *testing.T) {
 		if _, err := Read("f.pla", strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gave %v", text, err)
 		}
+	}
+}
+
+func TestTermOfManyInputsIsACircuitButIsNotMinimised(t *testing.T) {
+	const inputs = 20_000
+	f := read(t, fmt.Sprintf(".i %d\n.o 1\n%s 1\n", inputs, strings.Repeat("1", inputs)))
+	if c := testkit.Must(f.Circuit(circuit.Options{}))(t); len(c.InputNames()) != inputs {
+		t.Errorf("the circuit has %d inputs", len(c.InputNames()))
+	}
+	if _, err := boom.Minimize(t.Context(), f.Function, boom.Options{}); !strings.Contains(fmt.Sprint(err), "of a function to minimise: 20,000") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -17,7 +17,7 @@ var (
 // rowLine reads a row, or a part of one. A row may go on over several lines, but it
 // must end with a line: otherwise one lost mark would shift all that follow.
 func (p *reader) rowLine(line word) {
-	text, _, _ := strings.Cut(line.text, "#")
+	text := withoutComment(line.text)
 	width, continued := p.Inputs+p.Outputs, len(p.row) > 0
 	if !continued {
 		p.rowStart = line.at
@@ -47,7 +47,8 @@ func (p *reader) rowLine(line word) {
 	}
 	if len(p.row) == width {
 		row := string(p.row)
-		p.Rows, p.rowOffsets = append(p.Rows, boom.Row{Inputs: row[:p.Inputs], Outputs: row[p.Inputs:]}), append(p.rowOffsets, p.rowStart)
+		p.Rows = append(p.Rows, boom.Row{Inputs: row[:p.Inputs], Outputs: row[p.Inputs:]})
+		p.rowOffsets = append(p.rowOffsets, p.rowStart)
 		p.row = p.row[:0]
 	}
 }

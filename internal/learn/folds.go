@@ -25,20 +25,30 @@ func deal(p aq.Problem, folds int, seed uint64) (foldOf []int, rows int) {
 	for _, class := range p.Classes {
 		for _, row := range slices.SortedStableFunc(slices.Values(class.Events), func(a, b int) int { return cmp.Compare(keys[a], keys[b]) }) {
 			if p.HeldOut == nil || !p.HeldOut(row) {
-				foldOf[row], rows = rows%folds, rows+1
+				foldOf[row] = rows % folds
+				rows++
 			}
 		}
 	}
 	return foldOf, rows
 }
 
+// checkFolds comes before any learning, which may take long.
+func (j *Job) checkFolds(p aq.Problem) error {
+	rows := 0
+	for _, class := range p.Classes {
+		rows += len(class.Events)
+	}
+	if j.Folds != 0 && (j.Folds < 2 || j.Folds > rows) {
+		return fmt.Errorf("the number of folds must be from 2 to that of the rows, %d", rows)
+	}
+	return nil
+}
+
 // crossValidate does the whole job again for each fold, the cutting of numbers
 // and the handling of noise included.
 func (j *Job) crossValidate(ctx context.Context, s source, whole aq.Problem) (*rulebook.Score, error) {
-	foldOf, rows := deal(whole, j.Folds, j.Seed)
-	if j.Folds < 2 || j.Folds > rows {
-		return nil, fmt.Errorf("the number of folds must be from 2 to that of the rows, %d", rows)
-	}
+	foldOf, _ := deal(whole, j.Folds, j.Seed)
 	score := &rulebook.Score{Strict: j.Strict != nil && *j.Strict}
 	task := progress.Start(ctx, "Cross-validating", j.Folds, "folds")
 	defer task.End()

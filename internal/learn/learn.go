@@ -69,7 +69,8 @@ func (j *Job) Learn(ctx context.Context, name string, r io.Reader) (results []*R
 			return nil, err
 		}
 		result.OwnScore = func() (*rulebook.Score, error) { return j.scoreOn(result.Book, s.rows) }
-		result.File, results = name, append(results, result)
+		result.File = name
+		results = append(results, result)
 	}
 	return results, nil
 }
@@ -80,11 +81,15 @@ func (j *Job) solve(ctx context.Context, s source) (r *Result, err error) {
 		return nil, err
 	}
 	j.Warn(p.Warnings)
+	if err := j.checkFolds(p.Problem); err != nil {
+		return nil, err
+	}
 	if r, err = j.learn(ctx, s, p); err != nil {
 		return nil, err
 	}
 	j.Warn(Unused(r.Options))
-	if r.Mixed, err = p.Mixed(); err == nil && j.Folds > 0 {
+	r.Mixed, err = p.Mixed()
+	if err == nil && j.Folds > 0 {
 		r.FoldCount = j.Folds
 		r.Folds, err = j.crossValidate(ctx, s, p.Problem)
 	}

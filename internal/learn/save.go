@@ -1,12 +1,14 @@
 package learn
 
 import (
+	"errors"
 	"fmt"
 	"io"
-	"os"
+	"io/fs"
 
 	"example.com/faust/internal/rulebook"
 	"example.com/faust/internal/store"
+	"example.com/faust/internal/textfile"
 )
 
 // DefaultRuleFile is where SAVE puts rules, as AQ7 did.
@@ -14,7 +16,12 @@ const DefaultRuleFile = "COVER"
 
 // CheckDefaultRuleFile keeps SAVE from replacing a file that the user never named.
 func CheckDefaultRuleFile(path string) error {
-	if text, err := os.ReadFile(path); err == nil && !rulebook.IsRuleFile(string(text)) {
+	const enough = 100
+	start, err := textfile.Parse(path, func(name string, r io.Reader) (string, error) {
+		start, _, err := textfile.Peek(name, r, enough)
+		return start, err
+	})
+	if !errors.Is(err, fs.ErrNotExist) && !rulebook.IsRuleFile(start) {
 		return fmt.Errorf("%s: SAVE would replace this file, which holds no rules: name another for them", path)
 	}
 	return nil

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"example.com/faust/aq"
+	"example.com/faust/internal/limit"
 )
 
 // Settings are the AQ7 parameters that a user gave. They overrule a deck's.
@@ -51,7 +52,8 @@ func (s *Settings) Apply(o aq.Options) (aq.Options, error) {
 			o.Criteria = append(o.Criteria, aq.Criterion{Attribute: attribute})
 		}
 	}
-	if o.Criteria = slices.Clone(o.Criteria); s.tolerances != nil && len(o.Criteria) == 0 {
+	o.Criteria = slices.Clone(o.Criteria)
+	if s.tolerances != nil && len(o.Criteria) == 0 {
 		o.Criteria = []aq.Criterion{{Attribute: aq.Terms}, {Attribute: aq.Selectors}}
 	}
 	if s.tolerances != nil && len(s.tolerances) != len(o.Criteria) {
@@ -75,11 +77,21 @@ func (s *Settings) Parameters() []Parameter {
 			return err
 		}}
 	}
+	star := func(name, usage string, set func(o *aq.Options, n int)) Parameter {
+		return Parameter{name, usage, func(text string) error {
+			if n, _ := strconv.Atoi(text); limit.Star.Check(n) != nil {
+				return fmt.Errorf("it is %w", limit.Star.Passed())
+			}
+			n, err := Whole(text, 1, int(limit.Star.Most))
+			s.change(func(o *aq.Options) { set(o, n) })
+			return err
+		}}
+	}
 	return []Parameter{
 		{"mode", "cover each class against all others, also against earlier covers, or against later classes: `IC|DC|VL`", s.setMode},
 		List("olist", "cover the classes of this `LIST` first, in its order", func(names []string) { s.change(func(o *aq.Options) { o.Order = names }) }),
-		count("maxstar", "trim a star that grows past `N` complexes", 1, func(n int) { s.change(func(o *aq.Options) { o.MaxStar = n }) }),
-		count("cutstar", "trim it to its `N` best", 1, func(n int) { s.change(func(o *aq.Options) { o.CutStar = n }) }),
+		star("maxstar", "trim a star that grows past `N` complexes", func(o *aq.Options, n int) { o.MaxStar = n }),
+		star("cutstar", "trim it to its `N` best", func(o *aq.Options, n int) { o.CutStar = n }),
 		{"criteria", "choose from a star by this `LIST` of: 1 new events, 2 selectors, 3 costs, 4 generalisation, 5 weights, 6 length, 7 scope", s.setCriteria},
 		{"tolerances", "a `LIST` with a tolerance from 0 to 1 for each criterion", s.setTolerances},
 		{"z", "the costs for criterion 3, as a `LIST` of variable=cost", s.setCosts},
@@ -126,7 +138,8 @@ func (s *Settings) setDiagram(text string) error {
 }
 
 func (s *Settings) setInform(text string) error {
-	if s.Inform = strings.ToUpper(text); s.Inform != "VECTOR" && s.Inform != "GAMMA" {
+	s.Inform = strings.ToUpper(text)
+	if s.Inform != "VECTOR" && s.Inform != "GAMMA" {
 		return errors.New("it is VECTOR or GAMMA")
 	}
 	return nil

@@ -2,7 +2,6 @@ package learn
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"path/filepath"
 	"regexp"
@@ -78,54 +77,4 @@ func (j *Job) readDeck(file *textfile.File) (sources []source, err error) {
 		})
 	}
 	return sources, err
-}
-
-// A grid is rows that come from no table.
-type grid struct {
-	file    string
-	count   int
-	columns map[string]int
-	text    func(row, column int) string
-}
-
-func (g grid) Len() int { return g.count }
-
-func (g grid) Text(row, column int) string { return g.text(row, column) }
-
-func (g grid) Find(name string) (int, error) {
-	if column, found := g.columns[name]; found {
-		return column, nil
-	}
-	return 0, fmt.Errorf("%s: it does not give %s, which the rules need", g.file, name)
-}
-
-func (g grid) Number(row, column int) (float64, error) {
-	numbers, err := Numbers(g.text(row, column))
-	if err != nil {
-		return 0, g.Complain(row, column, err.Error())
-	}
-	return numbers[0], nil
-}
-
-func (g grid) Complain(row, _ int, message string) error {
-	return fmt.Errorf("%s: event %d: %s", g.file, row+1, strings.ReplaceAll(strings.TrimSpace(message), "\n", "; "))
-}
-
-func deckRows(file string, p aq.Problem) grid {
-	variables, classOf := p.Events.Variables(), make([]string, p.Events.Len())
-	g := grid{file, len(classOf), map[string]int{"class": len(variables)}, func(row, column int) string {
-		if column == len(variables) {
-			return classOf[row]
-		}
-		return variables[column].Label(p.Events.Level(row, column))
-	}}
-	for i, v := range variables {
-		g.columns[v.Name] = i
-	}
-	for _, class := range p.Classes {
-		for _, event := range class.Events {
-			classOf[event] = class.Name
-		}
-	}
-	return g
 }

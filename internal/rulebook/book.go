@@ -3,9 +3,7 @@
 package rulebook
 
 import (
-	"math"
 	"slices"
-	"strconv"
 
 	"example.com/faust/aq"
 	"example.com/faust/internal/textfile"
@@ -117,14 +115,4 @@ func variableOf(v aq.Variable, open bool) Variable {
 		return Variable{v.Name, Names, values}
 	}
 	return Variable{v.Name, Factor, values}
-}
-
-// position returns where a value lies on its variable's scale.
-func (v *Variable) position(value string) (float64, bool) {
-	if v.Kind == Number {
-		n, err := strconv.ParseFloat(value, 64)
-		return n, err == nil && !math.IsNaN(n) && !math.IsInf(n, 0)
-	}
-	at := slices.Index(v.Values, value)
-	return float64(at), at >= 0
 }

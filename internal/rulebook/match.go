@@ -1,13 +1,14 @@
 package rulebook
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 
 	"example.com/faust/aq"
-	"example.com/faust/internal/vl1"
 )
 
 // How much of a rule's strength is left by a selector that does not hold.
@@ -21,7 +22,7 @@ const (
 // A test is a selector on its variable's scale. A missing value is NaN there.
 type test struct {
 	variable int
-	ranges   [][2]float64
+	ranges   [][2]float64 // in order, and apart
 	missing  bool
 	span     float64 // of the scale; 0 if it has no order
 }
@@ -31,76 +32,81 @@ type matchRule struct {
 	strength float64
 }
 
-// span returns the length of an ordered variable's scale.
-func (v *Variable) span() (float64, error) {
-	switch {
-	case v.Kind == Interval:
-		return float64(len(v.Values)), nil
-	case v.Kind != Number:
-		return 0, nil
-	case len(v.Values) == 2:
-		least, ok := v.position(v.Values[0])
-		if most, also := v.position(v.Values[1]); ok && also && least <= most {
-			return most - least, nil
-		}
-	}
-	return 0, fmt.Errorf("%s is a number, so it needs its least and its greatest value", v.Name)
-}
-
-func (b *Book) compile(r Rule, variables map[string]int) (m matchRule, err error) {
+func compile(r Rule, scales map[string]*scale) (m matchRule, err error) {
 	purity := float64(r.Right+1) / float64(r.Right+r.Wrong+2)
 	m.strength = math.Sqrt(float64(r.Right)) * purity
 	for _, s := range r.Selectors {
-		i, known := variables[s.Name]
+		scale, known := scales[s.Name]
 		if !known {
 			return m, fmt.Errorf("there is no variable %s", s.Name)
 		}
-		v, t := &b.Variables[i], test{variable: i}
-		if t.span, err = v.span(); err != nil {
+		t, err := scale.test(s)
+		if err != nil {
 			return m, err
-		}
-		for _, values := range s.Ranges {
-			from, ok := v.position(values.From)
-			switch to, also := v.position(values.To); {
-			case values.From == vl1.Missing && values.To == vl1.Missing:
-				t.missing = true
-			case ok && also && (from == to || from < to && (v.Kind == Number || v.Kind == Interval)):
-				t.ranges = append(t.ranges, [2]float64{from, to})
-			default:
-				return m, fmt.Errorf("%s is not within the values of %s", s, v.Name)
-			}
 		}
 		m.tests = append(m.tests, t)
 	}
 	return m, nil
 }
 
+// joinRanges sorts them, and makes one of those that overlap.
+func (t *test) joinRanges() {
+	slices.SortFunc(t.ranges, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })
+	joined := t.ranges[:0]
+	for _, r := range t.ranges {
+		if last := len(joined) - 1; last >= 0 && r[0] <= joined[last][1] {
+			joined[last][1] = max(joined[last][1], r[1])
+		} else {
+			joined = append(joined, r)
+		}
+	}
+	t.ranges = joined
+}
+
+// after returns how many ranges end below a value. A factor may have thousands.
+func (t *test) after(value float64) int {
+	return sort.Search(len(t.ranges), func(i int) bool { return t.ranges[i][1] >= value })
+}
+
+func (t *test) holds(value float64) bool {
+	switch {
+	case math.IsNaN(value):
+		return t.missing
+	case len(t.ranges) == 1:
+		return t.ranges[0][0] <= value && value <= t.ranges[0][1]
+	}
+	at := t.after(value)
+	return at < len(t.ranges) && t.ranges[at][0] <= value
+}
+
 // closeness is 1 if the selector holds, and less the further it is from that.
 func (t *test) closeness(value float64) float64 {
-	if math.IsNaN(value) {
-		if t.missing {
-			return 1
-		}
+	switch {
+	case t.holds(value):
+		return 1
+	case math.IsNaN(value):
 		return nearMiss
+	case t.span == 0:
+		return farMiss
 	}
-	closeness := farMiss
-	for _, r := range t.ranges {
-		if value >= r[0] && value <= r[1] {
-			return 1
-		}
-		if t.span > 0 {
-			closeness = max(closeness, nearMiss/(1+max(r[0]-value, value-r[1])/t.span/halfway))
-		}
+	at, distance := t.after(value), math.Inf(1)
+	if at > 0 {
+		distance = value - t.ranges[at-1][1]
 	}
-	return closeness
+	if at < len(t.ranges) {
+		distance = min(distance, t.ranges[at][0]-value)
+	}
+	return max(farMiss, nearMiss/(1+distance/t.span/halfway))
 }
 
 // holds needs any selector of a clause to hold, and every selector of a rule.
 func (r *matchRule) holds(row []float64, clause bool) bool {
-	if clause {
-		return slices.ContainsFunc(r.tests, func(t test) bool { return t.closeness(row[t.variable]) == 1 })
+	for i := range r.tests {
+		if t := &r.tests[i]; t.holds(row[t.variable]) == clause {
+			return clause
+		}
 	}
-	return !slices.ContainsFunc(r.tests, func(t test) bool { return t.closeness(row[t.variable]) < 1 })
+	return !clause
 }
 
 // closeness returns 1 only if the rule holds.
@@ -126,17 +132,25 @@ type Verdict struct {
 // A matcher is a book made ready to apply.
 type matcher struct {
 	*Book
-	rules [][]matchRule // by class
+	scales []*scale      // by variable
+	all    []int         // the classes
+	rules  [][]matchRule // by class
 }
 
 func (b *Book) matcher() (*matcher, error) {
-	m, variables := &matcher{b, make([][]matchRule, len(b.Classes))}, map[string]int{}
+	m, byName := &matcher{Book: b, rules: make([][]matchRule, len(b.Classes))}, map[string]*scale{}
 	for i, v := range b.Variables {
-		variables[v.Name] = i
+		s, err := newScale(v, i)
+		if err != nil {
+			return nil, err
+		}
+		m.scales = append(m.scales, s)
+		byName[v.Name] = s
 	}
 	for i, c := range b.Classes {
+		m.all = append(m.all, i)
 		for _, r := range c.Rules {
-			rule, err := b.compile(r, variables)
+			rule, err := compile(r, byName)
 			if err != nil {
 				return nil, err
 			}
@@ -162,7 +176,8 @@ func (m *matcher) evidence(class int, row []float64) float64 {
 	for i := range m.rules[class] {
 		closeness := m.rules[class][i].closeness(row, m.Conjunctive)
 		// The conversion keeps a compiler from fusing this, which would round otherwise.
-		sum, product = sum+float64(closeness*m.rules[class][i].strength), product*closeness
+		sum += float64(closeness * m.rules[class][i].strength)
+		product *= closeness
 	}
 	if m.Conjunctive {
 		return product
@@ -174,17 +189,26 @@ func (m *matcher) match(row []float64) (v Verdict) {
 	for class := 0; class < len(m.rules) && (m.Mode != aq.Ordered || len(v.Fits) == 0); class++ {
 		if m.fits(class, row) || m.Classes[class].Otherwise && len(v.Fits) == 0 {
 			v.Fits = append(v.Fits, class)
-			v.Nearest = class
 		}
 	}
-	most := -1.0
-	for class := 0; class < len(m.rules) && len(v.Fits) != 1; class++ {
-		if len(v.Fits) > 0 && !slices.Contains(v.Fits, class) {
-			continue
-		}
-		if evidence := m.evidence(class, row); evidence > most || evidence == most && m.Classes[class].Events > m.Classes[v.Nearest].Events {
-			v.Nearest, most = class, evidence
-		}
+	switch len(v.Fits) {
+	case 0:
+		v.Nearest = m.likeliest(m.all, row)
+	case 1:
+		v.Nearest = v.Fits[0]
+	default:
+		v.Nearest = m.likeliest(v.Fits, row)
 	}
 	return v
+}
+
+// likeliest gives a tie to the class with more events, and then to the first.
+func (m *matcher) likeliest(classes []int, row []float64) (best int) {
+	most := -1.0
+	for _, class := range classes {
+		if evidence := m.evidence(class, row); evidence > most || evidence == most && m.Classes[class].Events > m.Classes[best].Events {
+			best, most = class, evidence
+		}
+	}
+	return best
 }

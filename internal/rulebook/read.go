@@ -15,7 +15,7 @@ import (
 type reader struct {
 	*vl1.Scanner
 	books         []*Book
-	variables     map[string]int // of the last book
+	scales        map[string]*scale // of the last book
 	classes       map[string]bool
 	signed, ended bool
 }
@@ -54,10 +54,12 @@ func (r *reader) line() {
 	case r.ended:
 		r.Failf(at, "nothing may follow the line end")
 	case keyword == "end":
+		r.endBook(at)
 		r.ended = true
 	case keyword == "problem":
+		r.endBook(at)
 		r.books = append(r.books, &Book{Title: r.words()})
-		r.variables = map[string]int{}
+		r.scales = map[string]*scale{}
 		r.classes = map[string]bool{}
 	case len(r.books) == 0:
 		r.Failf(at, "expected the line problem")
@@ -66,6 +68,12 @@ func (r *reader) line() {
 	}
 	if r.More() {
 		r.Failf(r.Offset(), "expected the end of the line")
+	}
+}
+
+func (r *reader) endBook(at int) {
+	if len(r.books) > 0 && len(r.books[len(r.books)-1].Classes) == 0 {
+		r.Failf(at, "the problem above has no class")
 	}
 }
 
@@ -148,13 +156,14 @@ func (r *reader) headLine(b *Book, at int, keyword string) {
 
 func (r *reader) variable(b *Book, at int) {
 	v := Variable{Name: r.Word("a name"), Kind: Kind(r.choice(string(Number), string(Interval), string(Factor), string(Names))), Values: r.words()}
-	if _, repeated := r.variables[v.Name]; repeated {
+	if _, repeated := r.scales[v.Name]; repeated {
 		r.Failf(at, "there are two variables named %s", v.Name)
 	}
-	if _, err := v.span(); err != nil {
+	s, err := newScale(v, len(b.Variables))
+	if err != nil {
 		r.Failf(at, "%v", err)
 	}
-	r.variables[v.Name] = len(b.Variables)
+	r.scales[v.Name] = s
 	b.Variables = append(b.Variables, v)
 }
 
@@ -163,9 +172,9 @@ func (r *reader) rule(b *Book, c *Class) {
 	at := r.Offset()
 	rule.Rule = r.Rule()
 	if rule.Clause != b.Conjunctive {
-		r.Failf(at, "the rules of a conjunctive problem, and no others, are clauses in brackets")
+		r.Failf(at, "the rules of a conjunctive problem, and no others, are clauses in parentheses")
 	}
-	if _, err := b.compile(rule, r.variables); err != nil {
+	if _, err := compile(rule, r.scales); err != nil {
 		r.Failf(at, "%v", err)
 	}
 	c.Rules = append(c.Rules, rule)

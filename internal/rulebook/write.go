@@ -35,7 +35,7 @@ func Write(w io.Writer, books ...*Book) error {
 		}
 		line("match", MatchName(b.Strict))
 		line("target", b.Target)
-		if len(b.Ports.Outputs) > 0 {
+		if len(b.Ports.Inputs)+len(b.Ports.Outputs)+b.Tests > 0 {
 			line("inputs", b.Ports.Inputs...)
 			line("outputs", b.Ports.Outputs...)
 			line("tests", strconv.Itoa(b.Tests))

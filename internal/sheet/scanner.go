@@ -3,6 +3,7 @@ package sheet
 import (
 	"strings"
 
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 )
 
@@ -48,7 +49,11 @@ func (s *Scanner) SkipLine() {
 func (s *Scanner) Row(row []Cell) ([]Cell, error) {
 	for {
 		cell, err := s.Cell(string(s.Separator))
-		if row = append(row, cell); err != nil || s.atEnd() {
+		row = append(row, cell)
+		if isTooWide(row) {
+			err = s.File.Place(cell.Offset, limit.Columns.Passed())
+		}
+		if err != nil || s.atEnd() {
 			s.SkipLine()
 			return row, err
 		}
@@ -57,6 +62,8 @@ func (s *Scanner) Row(row []Cell) ([]Cell, error) {
 		}
 	}
 }
+
+func isTooWide(row []Cell) bool { return int64(len(row)) > limit.Columns.Most }
 
 // Cell reads a value, and stops at one of the ends, or at the end of the line.
 func (s *Scanner) Cell(ends string) (Cell, error) {
@@ -68,10 +75,12 @@ func (s *Scanner) Cell(ends string) (Cell, error) {
 	if s.More() && (text[start] == '"' || text[start] == '\'') {
 		inside, closed := s.quoted()
 		whole := closed && isEnd()
-		if s.skipBlanks(); whole || closed && isEnd() {
+		s.skipBlanks()
+		if whole || closed && isEnd() {
 			return Cell{strings.TrimSpace(inside), start}, nil
 		}
-		if s.Pos = start; text[start] == '"' || s.ARFF { // else it is an apostrophe
+		s.Pos = start
+		if text[start] == '"' || s.ARFF { // else it is an apostrophe
 			return Cell{}, s.File.Errorf(start, "this quote is not closed at the end of its value")
 		}
 	}
@@ -94,8 +103,9 @@ func (s *Scanner) quoted() (inside string, closed bool) {
 			return "", false
 		case c == '\\' && s.ARFF && !last:
 			s.Pos++
-			if c = text[s.Pos]; strings.IndexByte("nrt", c) >= 0 {
-				c = "\n\r\t"[strings.IndexByte("nrt", c)]
+			c = text[s.Pos]
+			if escape := strings.IndexByte("nrt", c); escape >= 0 {
+				c = "\n\r\t"[escape]
 			}
 		case c == quote && !last && text[s.Pos+1] == quote:
 			s.Pos++

@@ -3,17 +3,18 @@
 package sheet
 
 import (
-	"encoding/csv"
-	"io"
 	"regexp"
-	"slices"
 	"strings"
 
 	"example.com/faust/internal/textfile"
 )
 
-// sampleRows is how many rows settle the separator and the width.
-const sampleRows = 200
+// The first rows settle the separator and the width. Of very long ones, fewer do.
+const (
+	sampleRows  = 200
+	sampleBytes = 1 << 20
+	fewestRows  = 10
+)
 
 // FindTitle asks Open to tell a title from the table by its shape.
 const FindTitle = -1
@@ -27,7 +28,7 @@ type Sheet struct {
 	Title int
 }
 
-var separatorLine = regexp.MustCompile(`(?i)^"?sep=(.)"?\n`)
+var separatorLine = regexp.MustCompile(`(?i)^"?sep=([\t -~])"?\n`)
 
 // NamesSeparator reports whether text starts with Excel's line such as "sep=;",
 // which is not a line of the title.
@@ -49,7 +50,11 @@ func Open(file *textfile.File, titleLines int) (*Sheet, error) {
 	for s.More() {
 		start := s.Pos
 		row, err := s.Row(nil)
-		switch row = trimmed(row); {
+		if isTooWide(row) {
+			return nil, err
+		}
+		row = trimmed(row)
+		switch {
 		case err == nil && len(row) == 0:
 		case titleLines == FindTitle && s.isTitle(row, width):
 			if s.Title < 0 {
@@ -79,12 +84,19 @@ func (s Scanner) findSeparator() byte {
 // Rows of one cell, such as a title's, count only if there are no others.
 func (s Scanner) usualWidth() (width, rows int) {
 	counts := map[int]int{}
-	for i := 0; i < sampleRows && s.More(); i++ {
-		if row, err := s.Row(nil); err == nil && !isComment(row) {
-			n := len(trimmed(row))
-			if counts[n]++; n > 1 && (counts[n] > rows || counts[n] == rows && n > width) {
-				width, rows = n, counts[n]
-			}
+	var row []Cell
+	for i, end := 0, s.Pos+sampleBytes; i < sampleRows && (i < fewestRows || s.Pos < end) && s.More(); i++ {
+		var err error
+		if row, err = s.Row(row[:0]); err != nil || isComment(row) {
+			continue
+		}
+		n := len(trimmed(row))
+		if countFilled(row) == 1 { // as where each line is indented by a tab
+			n = 1
+		}
+		counts[n]++
+		if n > 1 && (counts[n] > rows || counts[n] == rows && n > width) {
+			width, rows = n, counts[n]
 		}
 	}
 	if rows < 2 && counts[1] > 2 && s.Separator == Blanks {
@@ -100,6 +112,15 @@ func trimmed(row []Cell) []Cell {
 	return row
 }
 
+func countFilled(row []Cell) (filled int) {
+	for _, cell := range row {
+		if cell.Text != "" {
+			filled++
+		}
+	}
+	return filled
+}
+
 func isComment(row []Cell) bool {
 	return len(row) > 0 && (strings.HasPrefix(row[0].Text, "#") || strings.HasPrefix(row[0].Text, "//"))
 }
@@ -107,10 +128,9 @@ func isComment(row []Cell) bool {
 // isTitle is for a row that has just been read. A row that is nearly as wide as
 // the table is its header, however ragged, unless an empty row sets it off.
 func (s Scanner) isTitle(row []Cell, width int) bool {
-	filled := len(slices.DeleteFunc(slices.Clone(row), func(c Cell) bool { return c.Text == "" }))
 	next, _ := s.Row(nil)
 	setOff := len(trimmed(next)) == 0 && s.More()
-	return filled*2 <= width || len(row) != width && (setOff || isComment(row))
+	return countFilled(row)*2 <= width || len(row) != width && (setOff || isComment(row))
 }
 
 // Rows hands visit each further row that is not empty, in a buffer that it reuses.
@@ -136,27 +156,4 @@ func (s *Sheet) Rows(visit func(row []Cell) error) error {
 		}
 	}
 	return errs.Err()
-}
-
-// A Writer writes CSV whose cells a spreadsheet will not run as formulas.
-type Writer struct{ csv *csv.Writer }
-
-// NewWriter returns a Writer, which must be flushed.
-func NewWriter(w io.Writer) Writer { return Writer{csv.NewWriter(w)} }
-
-// Row writes one row. Flush reports any error.
-func (w Writer) Row(cells ...string) {
-	cells = slices.Clone(cells)
-	for i, cell := range cells {
-		if first := strings.TrimLeft(cell, " \t\r\n"); first != "" && strings.IndexByte("=+-@", first[0]) >= 0 {
-			cells[i] = "'" + cell
-		}
-	}
-	_ = w.csv.Write(cells)
-}
-
-// Flush writes what is left, and returns the first error.
-func (w Writer) Flush() error {
-	w.csv.Flush()
-	return w.csv.Error()
 }

@@ -90,7 +90,8 @@ func (s *Scanner) Word(what string) string {
 
 // Rule reads a conjunction or a clause.
 func (s *Scanner) Rule() (r Rule) {
-	if r.Clause = s.take("("); r.Clause {
+	r.Clause = s.take("(")
+	if r.Clause {
 		for !s.take(")") && s.Err == nil {
 			if len(r.Selectors) > 0 {
 				s.expect(strings.TrimSpace(or))
