@@ -2,6 +2,7 @@ package patterns
 
 import (
 	"iter"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -60,17 +61,25 @@ func (h *header) add(s side, name columnName) {
 	}
 }
 
-func (h *header) list(line *textfile.File, offset int) {
+// list takes the names on a line under one of Atalanta's headings.
+func (h *header) list(line *textfile.File, offset int, ports Ports) {
 	for name := range wordsAt(line, offset, line.Text[offset:]) {
+		if withoutComment(name.text) == "" && !slices.Contains(ports.Inputs, name.text) && !slices.Contains(ports.Outputs, name.text) {
+			return
+		}
 		h.add(*h.heading, name)
 	}
 }
 
+var atalantaHeadings = regexp.MustCompile(`^\*\s*(?i:primary\s+(input|output))[sS]\s*:\s*(?:#|//|$)`)
+
 // atalantaHeading returns the side whose names follow a line that starts with *.
 func atalantaHeading(text string) (s side, ok bool) {
-	heading, rest, found := strings.Cut(text[1:], ":")
-	s, ok = map[string]side{"primary inputs": inputSide, "primary outputs": outputSide}[strings.ToLower(strings.TrimSpace(heading))]
-	return s, ok && found && strings.TrimSpace(rest) == ""
+	found := atalantaHeadings.FindStringSubmatch(text)
+	if found == nil {
+		return "", false
+	}
+	return side(strings.ToLower(found[1])), true
 }
 
 func (p *reader) starComment(text string) {

@@ -30,6 +30,7 @@ func TestRead(t *testing.T) {
 		"0 0_1 # note\n\n// note\n110 01": "001 110 ",
 		"* note\n1: 001\n 2: 110\nEND\n":  "001 110 ",
 		"* Primary inputs :\n c clk\n B a\n* Primary outputs:\n z\n* Test patterns\nn /0\n1: 1100 1": "001 ",
+		"*\tPrimary  inputs\t: # three\n c b // two\n# one\n a\n1: 100":                              "001 ",
 		"":                              "f:1:1: the file holds no patterns",
 		"001\n 01":                      "f:2:2: the pattern has 2 bits, but the circuit has 3 inputs",
 		"00110":                         "f:1:1: the pattern has 5 bits",

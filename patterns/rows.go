@@ -65,7 +65,7 @@ func (p *reader) line(text string) error {
 		return nil
 	}
 	if p.header.heading != nil && !isNumbered(text) {
-		p.header.list(p.file.Keep(), offset)
+		p.header.list(p.file.Keep(), offset, p.ports)
 		return nil
 	}
 	p.header.heading = nil

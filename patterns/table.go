@@ -127,6 +127,9 @@ func (t *table) bindHeader() error {
 		if t.find(f.name) == nil {
 			f.name = strings.TrimLeft(f.name, "#' ")
 		}
+		if bare := strings.TrimSpace(withoutComment(f.name)); bare != "" && t.find(f.name) == nil {
+			f.name = bare
+		}
 		if t.find(f.name) != nil || !isLabel(f.name) {
 			var err error
 			f.slots, err = t.bind(f.name, eitherSide)

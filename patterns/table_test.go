@@ -31,6 +31,7 @@ func TestTablesBindByName(t *testing.T) {
 		"sep=;\nTests of a and b;;\n;;\nC;B;A\n1;1;0\n":   "011 ",
 		"c\ty\ta\tb\n1\t\t0\t0\n0\t1\t1\t1":               "001 110 ",
 		"c,b,a,Remarks\n1E+00,0E+00,0,ok":                 "001 ",
+		"c,b,a // last first\n1,0,0 # one":                "001 ",
 		"c b a\n1 0 0":                                    "001 ",
 		"# c,b,a\n1,0,0":                                  "001 ",
 		"# c b a\n1 0 0":                                  "100 ",
