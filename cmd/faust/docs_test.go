@@ -23,6 +23,8 @@ var (
 	fencedBlock = regexp.MustCompile("(?ms)^([ \t]*)(?:```+|~~~+) *([^\n]*)\n(.*?)^[ \t]*(?:```+|~~~+) *$")
 	// commandLine starts with a prompt, or with a program that the manual could show.
 	commandLine = regexp.MustCompile(`(?m)^\s*(\$|faust|go|git|yosys|iverilog|vvp|dot|parallel|sbatch|echo|printf|cat|cp|cd|tar|curl|sudo|export)\s+\S`)
+	// leftToCI matches commands that run this test, change the sources under it, or take minutes.
+	leftToCI = regexp.MustCompile(`^(\.ci/|go test \./\.\.\.|go generate|go run \./internal/release)`)
 	// outsideTool finds the programs that a machine which builds faust may lack.
 	outsideTool = regexp.MustCompile(`(?:^|[|;&]\s*)(yosys|iverilog|vvp|dot|parallel)\s`)
 )
@@ -123,6 +125,7 @@ func TestNoShownCommandEscapes(t *testing.T) {
 		"```bash\nls\n```\n":                                false,
 		"```text\n$ ls\n```\n":                              false,
 		"~~~ plain\ngo test\n~~~\n":                         false,
+		"```sh\ngo generate ./absent\n```\n":                false,
 		"```console\nfaust version\n```\n":                  false,
 		"- A step:\n  ```sh\n  false\n  ```\n":              false,
 		"- A step:\n  ```console\n  $ echo a\n  b\n  ```\n": false,
@@ -151,13 +154,8 @@ func shell(t *testing.T, dir, line string) (string, error) {
 		testkit.Missing(t, "the manual's commands need sh")
 	}
 	line = strings.TrimSpace(strings.Split(line, "  #")[0])
-	if line == ".ci/run" || strings.HasPrefix(line, "go test ./...") || strings.HasPrefix(line, "go generate") {
-		// These run this test, or change the sources under it. CI is their test.
-		script := string(testkit.Must(os.ReadFile(filepath.Join(testkit.Root(t), ".ci/run")))(t))
-		if line != ".ci/run" && !strings.Contains(script, "\n"+line+"\n") {
-			t.Errorf(".ci/run does not run %s", line)
-		}
-		return "", nil
+	if leftToCI.MatchString(line) {
+		return "", checkCIRuns(t, line)
 	}
 	for _, tool := range outsideTool.FindAllStringSubmatch(line, -1) {
 		if _, err := exec.LookPath(tool[1]); err != nil {
@@ -180,6 +178,17 @@ func shell(t *testing.T, dir, line string) (string, error) {
 	}
 	output, err := command.CombinedOutput()
 	return string(output), err
+}
+
+// checkCIRuns wants the line to be a script of .ci, or a whole line of one.
+func checkCIRuns(t *testing.T, line string) error {
+	root := os.DirFS(testkit.Root(t))
+	for _, script := range testkit.Must(fs.Glob(root, ".ci/*"))(t) {
+		if text, _ := fs.ReadFile(root, script); line == script || strings.Contains(string(text), "\n"+line+"\n") {
+			return nil
+		}
+	}
+	return errors.New("no script in .ci runs this")
 }
 
 func TestHelpExamplesRun(t *testing.T) {
