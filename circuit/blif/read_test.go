@@ -43,15 +43,18 @@ func TestBehaviour(t *testing.T) {
 
 func TestCoverOfAnyWidthIsOneGate(t *testing.T) {
 	testkit.Seeds(t, 120, func(t *testing.T, r *rand.Rand) {
-		width, value, names := testkit.Pick(r, 1, 2, 2, 3, 3, 3, 6, 20), r.IntN(2), ""
+		width, value, names := testkit.Pick(r, 1, 2, 2, 3, 3, 3, 6, 7, 9, 20), r.IntN(2), ""
 		for i := range width {
 			names += fmt.Sprint(" i", i)
 		}
-		cubes := make([]string, 1+r.IntN(4))
+		cubes, only := make([]string, 1+r.IntN(4)), testkit.Pick(r, "", "", "0", "1")
 		text := ".inputs" + names + ";.outputs y;.names" + names + " y"
 		for i := range cubes {
 			for range width {
 				cubes[i] += testkit.Pick(r, "0", "1", "-", strings.Repeat("-", min(width/6, 1))+"1")[:1]
+			}
+			if i == 0 && only != "" {
+				cubes[i] = strings.Repeat(only, width)
 			}
 			text += fmt.Sprint(";", cubes[i], " ", value)
 		}

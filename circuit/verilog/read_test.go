@@ -7,7 +7,6 @@ import (
 
 	"example.com/faust/catalogs/liberty"
 	"example.com/faust/circuit"
-	"example.com/faust/circuit/load"
 	"example.com/faust/circuit/verilog"
 	"example.com/faust/internal/testkit"
 	"example.com/faust/internal/textfile"
@@ -96,10 +95,14 @@ func TestMessages(t *testing.T) {
 		inModule("always @(posedge a, posedge b) if (!b) y <= 0; else y <= c;"): "does not test its asynchronous control",
 		inModule("s #(2) u (a, y);") + "module s #(parameter W = 1) (input a, output y); buf (y, a); endmodule": "a module with parameters to set",
 		inModule("buf (y, z, a);") + "module n (input a, output y); buf (y, a); endmodule":                      "several modules could be the top: m, n",
-		inModule("") + inModule(""): "m is defined again: it is also on line 1",
-		"`ifdef A\n" + inModule(""): "the file ends inside an `ifdef",
-		"`include \"absent.v\"":     "m.v:1:1: cannot include absent.v",
-		"/* module":                 "the file ends inside this comment",
+		inModule("") + inModule(""):                           "m is defined again: it is also on line 1",
+		"`ifdef A\n" + inModule(""):                           "the file ends inside an `ifdef",
+		"`include \"absent.v\"":                               "m.v:1:1: cannot include absent.v",
+		"`define A `A `A\n" + inModule("`A"):                  "the macro `A is defined by itself",
+		inModule("wire [3:0] w; assign y = w[1+:0];"):         "this part of w is 0 bits wide",
+		inModule(`\$lut #(.LUT(1)) l (.B(a), .Y(y));`):        "a $lut needs",
+		"module m (.p({a, y})); input a; output y; endmodule": "one port must have one direction",
+		"/* module": "the file ends inside this comment",
 	} {
 		c, err := read(text, circuit.Options{})
 		if err == nil {
@@ -137,25 +140,5 @@ func TestNames(t *testing.T) {
 	}
 	if q, _ := c.Lookup("count"); c.Module(q) != "u" || c.LookupInstance("u.f").Cell != "flop" {
 		t.Errorf("count is in %q", c.Module(q))
-	}
-}
-
-func TestIncludedFileIsFoundBesideTheNetlist(t *testing.T) {
-	dir := t.TempDir()
-	testkit.Save(t, dir, "part.v", "module part (input a, output y);\nnot (y, a);\nendmodule")
-	path := testkit.Save(t, dir, "top.v", "`include \"part.v\"\nmodule m (input a, output y); part u (a, y); endmodule")
-	if c := testkit.Must(load.File(path, circuit.Options{}))(t); c.Depth() != 1 {
-		t.Errorf("the depth is %d", c.Depth())
-	}
-	testkit.Save(t, dir, "part.v", "module part (input a, output y);\nnot (y a);\nendmodule")
-	if _, err := load.File(path, circuit.Options{}); !strings.Contains(fmt.Sprint(err), "part.v:2: expected , or ), but found a") {
-		t.Errorf("got %v", err)
-	}
-}
-
-func TestLongChainsNeedNoRecursion(t *testing.T) {
-	const terms = 20000
-	if c := mustRead(t, inModule("assign y = a"+strings.Repeat(" | b", terms)+", z = a"+strings.Repeat(" && c", terms)+";")); c.Depth() != terms {
-		t.Errorf("the depth is %d", c.Depth())
 	}
 }

@@ -76,6 +76,58 @@ func TestExpressionsAgreeWithIcarus(t *testing.T) {
 	})
 }
 
+// Each of these depends on the width or the sign of what is around a part of it.
+func TestWidthsAndSignsAgreeWithIcarus(t *testing.T) {
+	expressions := []string{
+		"~c == 1", "~c != 0", "(c ~^ a[0]) == 2'd1", "~c == 1'b1", "((~a >> 2) & {10{c}}) << 36", "{1'b0, |((~a >> 4) & 8'h1)}",
+		"a | -1", "a ^ -4'sd2", "s ^ (4'd3 + 1)", "s ^ (3 + 1)", "s ^ '0", "a ^ (2 - 5)", "a ^ NEGATIVE", "s ^ NEGATIVE", "{WHOLE, a}", "s ^ SIGNED",
+		"c ? s : (a[0] ? s : -3'sd1)", "c ? s : (a[0] ? s : s) & a", "c ? a : (a[0] ? s : s) ? s : (~a)",
+	}
+	text := fmt.Sprintf("module m (input [3:0] a, input c, input signed [2:0] s, output [%d:0] y, output [1:0] narrow);\n", 40*len(expressions)-1) +
+		"localparam NEGATIVE = -2; localparam integer WHOLE = 2'd3; localparam signed SIGNED = 2'd3;\nassign narrow = (~a >> 3) & {8{c}};\n"
+	for i, e := range expressions {
+		text += fmt.Sprintf("assign y[%d+:40] = %s;\n", 40*i, e)
+	}
+	c := mustRead(t, text+"endmodule")
+	checkWithIcarus(t, c, testkit.RandomPatterns(t, rand.New(rand.NewPCG(1, 1)), c, 60, false), text+"endmodule")
+}
+
+// randomSharedNets assigns nets that may float to one another, in any order but with no loop.
+func randomSharedNets(r *rand.Rand, name string, count int) (statements, outputs []string) {
+	for i := range count {
+		net := fmt.Sprint(name, i)
+		statements = slices.Insert(statements, 0, testkit.Pick(r, "wire", "wire", "wire", "wire", "tri0", "tri1", "wand", "wor")+" "+net+";")
+		for range r.IntN(3) {
+			driver := fmt.Sprintf("bufif1 (%s, in[%d], in[%d]);", net, r.IntN(6), r.IntN(6))
+			if i > 0 && r.IntN(3) > 0 {
+				driver = fmt.Sprintf("assign %s = %s%d;", net, name, r.IntN(i))
+			}
+			statements = slices.Insert(statements, i+1+r.IntN(len(statements)-i), driver)
+		}
+		if r.IntN(2) == 0 || i == count-1 {
+			outputs = append(outputs, net)
+		}
+	}
+	return statements, outputs
+}
+
+func TestAssignmentsOfFloatingNetsAgreeWithIcarus(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	var statements, outputs []string
+	for group := range 150 {
+		more, shown := randomSharedNets(r, fmt.Sprint("n", group, "_"), 2+r.IntN(5))
+		statements, outputs = append(statements, more...), append(outputs, shown...)
+	}
+	text := fmt.Sprintf("module m (input [5:0] in, inout p, q, s, output [%d:0] y, output bus);\n%s\nassign y = {%s};\n", len(outputs)-1, strings.Join(statements, "\n"), strings.Join(outputs, ", ")) +
+		"wire t = in[0] ? in[1] : 1'bz; assign p = t, q = t, bus = s, bus = t;\nendmodule"
+	c := mustRead(t, text)
+	tests := testkit.RandomPatterns(t, r, c, 100, false)
+	for test := range tests.Len() {
+		tests.SetUnknown(test, tests.Width()-1-r.IntN(3)) // the outside lets go of a port
+	}
+	checkWithIcarus(t, c, tests, text)
+}
+
 func TestSharedNetsAgreeWithIcarus(t *testing.T) {
 	const text = `module m (input [3:0] d, input [3:0] e, inout [1:0] pad, output [9:0] y, output z);
 		tri1 up; tri0 down; wand all; wor any; wire inner, both;

@@ -90,6 +90,26 @@ func TestCommonCellsNeedNoTable(t *testing.T) {
 	}
 }
 
+func TestFunctionsThatAreRefused(t *testing.T) {
+	for function, want := range map[string]string{
+		"Y A":                     "uses Y, which is defined by itself",
+		strings.Repeat("(", 1001): "over the limit on the depth of nesting",
+	} {
+		if _, err := cell.Compile(libraryOf(t, function).Cell("c")); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%.20s gave %v, want %s", function, err, want)
+		}
+	}
+}
+
+func TestWorkOnOneCellIsLimited(t *testing.T) {
+	const pins = "A B C D E F G H"
+	text := fmt.Sprintf(`cell (c) { pin (%s) { direction : input; } pin (Y) { function : "%s"; } }`, pins, strings.Repeat("(A^B^C^D^E^F^G^H)(A+B+C+D+E+F+G+H)", 3000))
+	library := testkit.Must(liberty.Read("l", strings.NewReader(text)))(t)
+	if _, err := cell.Compile(library.Cell("c")); !strings.Contains(fmt.Sprint(err), "over the limit on the table entries") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestEveryCellOfRealLibrariesIsModelled(t *testing.T) {
 	osu, _ := testkit.OSU(t)
 	for path, want := range map[string]int{osu: 32, testkit.Corpus(t, "data/layout/sg13g2.lib.gz"): 84} {

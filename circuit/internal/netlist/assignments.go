@@ -11,7 +11,8 @@ const (
 	// held are the traits that give a net a value while no driver does.
 	held = PullsDown | PullsUp | Keeps
 	// resolved are those that make a net more than the value of its one driver.
-	resolved = held | external | WiredAnd | WiredOr
+	resolved = held | external | wired
+	wired    = WiredAnd | WiredOr
 )
 
 // joinAssignments makes wires of those that pass a test. The others stay as drivers.
@@ -61,7 +62,8 @@ func (f *flattener) passFloating() {
 	unseen := map[Net]bool{}
 	for _, w := range f.assignments {
 		from := f.root(w.from)
-		unseen[w.from] = f.traits[from]&(triStated|resolved|primary|isRead) == triStated && len(targets[from]) == 1
+		unseen[w.from] = f.traits[from]&(triStated|resolved|primary|isRead) == triStated && len(targets[from]) == 1 &&
+			f.traits[f.root(w.to)]&wired == 0 // which would settle conflicts among the source's own drivers
 	}
 	f.joinAssignments(func(w wiring) bool { return unseen[w.from] })
 	f.joinAssignments(func(w wiring) bool { return f.root(w.to) == f.root(w.from) })

@@ -140,7 +140,7 @@ func (f *flattener) checkShared(net *sharedNet, name string) {
 			alwaysOn++
 		}
 	}
-	if alwaysOn > 1 && f.traits[net.net]&(WiredAnd|WiredOr) == 0 {
+	if alwaysOn > 1 && f.traits[net.net]&wired == 0 {
 		f.warnf(net.offset, "%s has %d drivers that are always on; it is unknown where they disagree", name, alwaysOn)
 	}
 }
