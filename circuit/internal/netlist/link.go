@@ -142,6 +142,7 @@ func (l *linker) plugInstances(m *Module) {
 			instance.plugged = l.plug(m, instance) || instance.binding.module != nil
 		}
 	}
+	m.connections = nil // which frees a third of a large netlist's room
 }
 
 // bind lets a library overrule the file's own module, which is then a stub or a

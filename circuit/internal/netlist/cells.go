@@ -1,0 +1,121 @@
+package netlist
+
+import (
+	"strconv"
+
+	"example.com/faust/catalogs"
+	"example.com/faust/circuit"
+	"example.com/faust/circuit/internal/cell"
+	"example.com/faust/logic"
+)
+
+// emitCell copies the gates of a model. All are hidden but those that drive a net.
+func (f *flattener) emitCell(s *scope, instance *instance, offset int32) {
+	model, name := instance.model(), f.instanceName(s, instance)
+	slots := append(f.slots[:0], Zero, One, Unknown)
+	for _, n := range s.at(instance.nets) {
+		slots = append(slots, f.at(s, n))
+	}
+	for range model.Gates {
+		slots = append(slots, Open)
+	}
+	f.slots, f.pinDefs = slots, f.pinDefs[:0]
+	for p := range model.Pins {
+		f.placeOutput(model, p)
+	}
+	firstHidden := f.lastNet + 1
+	for g := model.GateSlot(0); int(g) < len(slots); g++ {
+		if slots[g] == Open {
+			slots[g] = f.newNet()
+		}
+	}
+	for p := range model.Pins {
+		f.connectPin(name, model, p, offset)
+	}
+	for g := range model.Gates {
+		f.emitModelGate(name, model, g, firstHidden, offset)
+	}
+	f.builder.Instance(circuit.InstanceDef{Name: circuit.Ref{Name: name, Offset: int(offset)}, Cell: model.Name, Stores: model.Stores, Pins: f.pinDefs})
+}
+
+// placeOutput lets a pin's gate drive the net, if it is alone on it. A flip-flop
+// does so itself unless a fault on the pin would then show at another.
+func (f *flattener) placeOutput(model *cell.Model, p int) {
+	pin, nets := &model.Pins[p], f.slots[cell.FirstPin:]
+	if !pin.Drives || nets[p] == Open || f.isShared(nets[p]) {
+		return
+	}
+	f.slots[pin.Gate] = nets[p]
+	if pin.State == cell.None || pin.Inverted || f.slots[pin.State] != Open {
+		return
+	}
+	for _, other := range pin.Sharers {
+		if n := nets[other]; n != Open && (f.traits[n]&(isRead|external) != 0) {
+			return
+		}
+	}
+	f.slots[pin.State] = nets[p]
+}
+
+func (f *flattener) connectPin(instance string, model *cell.Model, p int, offset int32) {
+	pin, net := &model.Pins[p], &f.slots[int(cell.FirstPin)+p]
+	def := circuit.CellPinDef{Name: pin.Name, Output: pin.Drives, Lead: int(f.slots[pin.Gate]) + 1, Index: pin.Index, Net: int(*net) + 1}
+	switch {
+	case pin.Drives && *net != Open && f.isShared(*net):
+		d := driver{data: f.slots[pin.Gate], enable: One, hold: *net, label: instance}
+		if pin.Enable != cell.None {
+			d.enable = f.slots[pin.Enable]
+		}
+		def.Lead = int(f.drive(*net, d, offset)) + 1
+	case *net == Open && !pin.Drives && len(model.Pins) > 1:
+		f.warnf(offset, "pin %s of %s is not connected, so it reads as unknown", pin.Name, instance)
+	}
+	if *net == Open {
+		*net = Unknown
+	}
+	f.pinDefs = append(f.pinDefs, def)
+}
+
+func (f *flattener) emitModelGate(instance string, model *cell.Model, g int, firstHidden Net, offset int32) {
+	gate, slot := &model.Gates[g], model.GateSlot(g)
+	l := lead{function: gate.Function, out: f.slots[slot], offset: offset, table: gate.Table, fallingEdge: gate.FallingEdge, setWins: gate.SetWins}
+	var room [8]Net
+	inputs := room[:0]
+	for _, s := range gate.Inputs {
+		if s == cell.None {
+			inputs = append(inputs, Open)
+		} else {
+			inputs = append(inputs, f.slots[s])
+		}
+	}
+	if gate.Function == catalogs.BUF && inputs[0] == l.out && gate.Inputs[0] >= model.GateSlot(0) {
+		return // the flip-flop drives the net itself
+	}
+	if l.out >= firstHidden && g == 0 && model.Stores {
+		l.label = instance
+	} else if l.out >= firstHidden {
+		l.label = f.spell(instance, "/", strconv.Itoa(g+1))
+	}
+	if gate.Function.Stores() {
+		f.describeState(&l, model, slot)
+	}
+	f.define(&l, inputs...)
+}
+
+// describeState finds a start value on the nets that show a state. If the state
+// is hidden, it is to be labelled as its register's net is named.
+func (f *flattener) describeState(l *lead, model *cell.Model, state cell.Slot) {
+	for p, pin := range model.Pins {
+		if net := f.slots[int(cell.FirstPin)+p]; pin.State == state && !net.IsConstant() {
+			if start, declared := f.starts[net]; declared && pin.Inverted {
+				l.start, l.declared = start^logic.One, true
+			} else if declared {
+				l.start, l.declared = start, true
+			}
+			if l.label != "" && !pin.Inverted {
+				f.traits[net] |= isStored
+				f.showState(net, l.out)
+			}
+		}
+	}
+}
