@@ -25,6 +25,7 @@ var foreignForms = []foreignForm{
 	{"a GHW waveform", ".ghw", "GHDLwave", "run GHDL with --vcd=waves.vcd in place of --wave=%s"},
 	{"a workbook", ".xlsx", "PK\x03\x04", "save %s as CSV"},
 	{"STIL", ".stil", "STIL 1", "write the patterns of %s as CSV, or as rows of bits"},
+	{"WGL", ".wgl", "", "write the patterns of %s as CSV, or as rows of bits"},
 }
 
 func refuseForeign(name, head string) error {
