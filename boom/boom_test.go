@@ -209,6 +209,23 @@ func TestOverlapIsFoundExactly(t *testing.T) {
 	})
 }
 
+func TestOverlapIsFoundInATruthTable(t *testing.T) {
+	r, f := rand.New(rand.NewPCG(1, 2)), Function{Inputs: 13, Outputs: 2, Type: "fr"}
+	for _, point := range words("01", f.Inputs) {
+		f.Rows = append(f.Rows, Row{point, testkit.Pick(r, "01", "10")})
+	}
+	shuffle(r, f.Rows)
+	testkit.Check(t, f.Check())
+	for range 5 {
+		wrong, at := f, r.IntN(len(f.Rows))
+		wrong.Rows = append(slices.Clone(f.Rows), Row{f.Rows[at].Inputs, "11"})
+		want := OverlapError{OnRow: len(f.Rows), OffRow: at, Output: strings.IndexByte(f.Rows[at].Outputs, '0')}
+		if got := new(OverlapError); !errors.As(wrong.Check(), &got) || *got != want {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	}
+}
+
 // pairs is the OR of n products of two inputs. Its off-set has 2^n cubes.
 func pairs(n int) Function {
 	f := Function{Inputs: 2 * n, Outputs: 1}

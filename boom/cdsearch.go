@@ -12,7 +12,8 @@ func (w *worker) cdSearch(rows *table, output int32, found func(term) (more bool
 	for left := w.rowsInside(rows, everywhere); !left.empty(); {
 		t := slices.Clone(everywhere)
 		w.narrow(t, rows, slices.Clone(left))
-		if left.removeAll(w.rowsInside(rows, t)); !found(t) {
+		left.removeAll(w.rowsInside(rows, t))
+		if !found(t) {
 			return
 		}
 	}
@@ -73,12 +74,14 @@ func (w *worker) mostFrequent(t term, counts []int32, left []barrierBlock) (lite
 			continue
 		}
 		n := barred(left, int32(l))
-		switch w.work += int64(5 + len(left)); {
+		w.work += int64(5 + len(left))
+		switch {
 		case n == 0 && len(left) > 0:
 		case count > frequency || n > most:
 			literal, frequency, most, ties = int32(l), count, n, 1
 		case n == most:
-			if ties++; w.random.IntN(ties) == 0 {
+			ties++
+			if w.random.IntN(ties) == 0 {
 				literal = int32(l)
 			}
 		}
@@ -116,7 +119,8 @@ func (w *worker) reduce(prime term, rows *table, found func(term)) {
 		if !w.narrow(next, rows, wanted) {
 			return
 		}
-		if w.sums(next).addAll(w.sums(t)); !w.rowsInside(rows, next).meets(own) {
+		w.sums(next).addAll(w.sums(t))
+		if !w.rowsInside(rows, next).meets(own) {
 			return
 		}
 		t = next

@@ -38,31 +38,6 @@ type needState struct {
 	holder int32 // the XOR of them
 }
 
-// A list is a set of small numbers, from which any can be drawn or removed at once.
-type list struct {
-	members []int32
-	places  []int32 // each plus 1
-}
-
-func (l *list) add(x int32) {
-	if short := int(x) + 1 - len(l.places); short > 0 {
-		l.places = append(l.places, make([]int32, short)...)
-	}
-	if l.places[x] == 0 {
-		l.members = append(l.members, x)
-		l.places[x] = int32(len(l.members))
-	}
-}
-
-func (l *list) remove(x int32) {
-	if int(x) >= len(l.places) || l.places[x] == 0 {
-		return
-	}
-	last := l.members[len(l.members)-1]
-	l.members[l.places[x]-1], l.places[last] = last, l.places[x]
-	l.members, l.places[x] = l.members[:len(l.members)-1], 0
-}
-
 func newChart(s shape, t tariff) *chart {
 	return &chart{pool: newTable(s), needs: newTable(s), index: map[string]int32{}, tariff: t}
 }
@@ -95,17 +70,20 @@ func (c *chart) addTerm(t term, needs []int32) int32 {
 	}
 	i = int32(c.pool.size)
 	c.index[string(t.appendKey(nil))] = i
-	if c.pool.add(t); i%64 == 0 {
+	c.pool.add(t)
+	if i%64 == 0 {
 		c.chosen = append(c.chosen, 0)
 	}
 	var state termState
 	state.price, state.size = c.priceOf(t)
 	for _, need := range needs {
-		if c.holders[need] = append(c.holders[need], i); c.states[need].count == 0 {
+		c.holders[need] = append(c.holders[need], i)
+		if c.states[need].count == 0 {
 			state.score += c.states[need].weight
 		}
 	}
-	c.terms, c.holds = append(c.terms, state), append(c.holds, needs)
+	c.terms = append(c.terms, state)
+	c.holds = append(c.holds, needs)
 	c.work += int64(300 + 10*len(needs))
 	return i
 }
@@ -114,11 +92,13 @@ func (c *chart) addNeed(cube term, holders []int32, weight int64) {
 	need, state := int32(c.needs.size), needState{weight: weight}
 	c.needs.add(cube)
 	for _, t := range holders {
-		if c.holds[t] = append(c.holds[t], need); c.chosen.has(t) {
+		c.holds[t] = append(c.holds[t], need)
+		if c.chosen.has(t) {
 			state.count, state.holder = state.count+1, state.holder^t
 		}
 	}
-	c.states, c.holders = append(c.states, state), append(c.holders, holders)
+	c.states = append(c.states, state)
+	c.holders = append(c.holders, holders)
 	switch state.count {
 	case 0:
 		c.unmet.add(need)
@@ -151,7 +131,8 @@ func (c *chart) choose(t int32) {
 		}
 		state.count, state.holder = state.count+1, state.holder^t
 	}
-	if c.chosen.add(t); !forced {
+	c.chosen.add(t)
+	if !forced {
 		c.movable.add(t)
 	}
 	c.price += c.terms[t].price
@@ -162,7 +143,8 @@ func (c *chart) drop(t int32) {
 	score := c.terms[t].score
 	for _, need := range c.holds[t] {
 		state := &c.states[need]
-		switch state.count, state.holder = state.count-1, state.holder^t; state.count {
+		state.count, state.holder = state.count-1, state.holder^t
+		switch state.count {
 		case 0:
 			c.unmet.add(need)
 			c.credit(need, state.weight)
@@ -213,7 +195,8 @@ func (c *chart) priceOf(t term) (price, size int64) {
 func (c *chart) setTariff(t tariff) {
 	c.tariff, c.price = t, 0
 	for i := range c.terms {
-		if c.terms[i].price, c.terms[i].size = c.priceOf(c.pool.at(i)); c.chosen.has(int32(i)) {
+		c.terms[i].price, c.terms[i].size = c.priceOf(c.pool.at(i))
+		if c.chosen.has(int32(i)) {
 			c.price += c.terms[i].price
 		}
 	}
@@ -224,7 +207,8 @@ func (c *chart) keeping(kept set) *chart {
 	next := newChart(c.pool.shape, c.tariff)
 	next.needs, next.holders = c.needs, c.holders
 	for need, state := range c.states {
-		next.states, next.holders[need] = append(next.states, needState{weight: state.weight}), next.holders[need][:0]
+		next.states = append(next.states, needState{weight: state.weight})
+		next.holders[need] = next.holders[need][:0]
 		next.unmet.add(int32(need))
 	}
 	old := kept.members(nil, 0)

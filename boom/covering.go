@@ -19,7 +19,7 @@ func (s *search) cover() {
 func (s *search) coverGreedily() {
 	c := s.chart
 	c.chooseOnly(nil)
-	for done := false; !done && s.ctx.Err() == nil; done = c.price >= s.bound || s.adopt() {
+	for s.ctx.Err() == nil && !s.isFull() {
 		unmet := slices.Clone(c.unmet.members)
 		slices.SortFunc(unmet, func(a, b int32) int {
 			return cmp.Or(cmp.Compare(len(c.holders[a]), len(c.holders[b])), cmp.Compare(a, b))
@@ -33,6 +33,9 @@ func (s *search) coverGreedily() {
 			}
 		}
 		c.dropIdle()
+		if c.price >= s.bound || s.adopt() {
+			break
+		}
 	}
 	c.chooseOnly(s.best)
 }
@@ -111,7 +114,7 @@ func (s *search) searchLocally() {
 		c.cheapen()
 	}
 	last, limit := int32(-1), s.work()+s.coveringWork()
-	for steps := stepsPerTerm * (len(c.movable.members) + 8); steps > 0 && s.work() < limit; steps-- {
+	for steps := stepsPerTerm * (len(c.movable.members) + 8); steps > 0 && s.work() < limit && !s.isFull(); steps-- {
 		for c.price >= s.bound {
 			if len(c.movable.members) == 0 {
 				return
@@ -119,7 +122,8 @@ func (s *search) searchLocally() {
 			c.drop(c.leastUseful(last, random.IntN(len(c.movable.members))))
 		}
 		if len(c.unmet.members) == 0 {
-			if c.dropIdle(); s.ctx.Err() != nil {
+			c.dropIdle()
+			if s.ctx.Err() != nil {
 				return
 			}
 			s.adopt()
@@ -137,7 +141,8 @@ func (s *search) searchLocally() {
 // cheapen swaps each term of a full choice for the cheapest that can stand in for it.
 func (c *chart) cheapen() {
 	for _, t := range slices.Clone(c.movable.members) {
-		if c.drop(t); len(c.unmet.members) == 0 {
+		c.drop(t)
+		if len(c.unmet.members) == 0 {
 			continue
 		}
 		best := t
@@ -159,7 +164,8 @@ func (c *chart) leastUseful(spared int32, from int) int32 {
 		if t := members[from]; t != spared && c.terms[t].losesLess(state) {
 			best, state = t, c.terms[t]
 		}
-		if from++; from == len(members) {
+		from++
+		if from == len(members) {
 			from = 0
 		}
 	}

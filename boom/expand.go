@@ -41,11 +41,14 @@ func (w *worker) everyPrime(t term, loose []int32, next int, tries *int, primes 
 		if !t.has(l) || i < next && !prime {
 			continue
 		}
-		if *tries--; *tries < 0 {
+		*tries--
+		if *tries < 0 {
 			return
 		}
-		if t.remove(l); w.implies(t) {
-			if prime = false; i >= next {
+		t.remove(l)
+		if w.implies(t) {
+			prime = false
+			if i >= next {
 				w.everyPrime(t, loose, i+1, tries, primes)
 			}
 		}
@@ -129,7 +132,8 @@ func (w *worker) shorten(t term) {
 func barrierMeeting(barrier []barrierBlock, literals ...int32) []barrierBlock {
 	left := barrier[:0]
 	for _, b := range barrier {
-		if b.rows = b.meeting(b.rows, literals); b.rows != 0 {
+		b.rows = b.meeting(b.rows, literals)
+		if b.rows != 0 {
 			left = append(left, b)
 		}
 	}

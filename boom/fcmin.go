@@ -41,7 +41,8 @@ func (w *worker) findCoverage(rows, left *table, order []int32) term {
 		w.candidates = w.candidates[:0]
 		for i, row := range others {
 			copy(trial, t)
-			if trial.keep(rows.at(int(row))); w.sums(trial).meets(w.sums(left.at(int(row)))) {
+			trial.keep(rows.at(int(row)))
+			if w.sums(trial).meets(w.sums(left.at(int(row)))) {
 				if n := w.onesIn(left, append(members, row), w.sums(trial)); n >= ones {
 					w.candidates = append(w.candidates, candidate{int32(i), -int32(min(n, 1<<14)<<16 + min(w.cube(trial).count(), 1<<15))})
 				}
@@ -55,7 +56,8 @@ func (w *worker) findCoverage(rows, left *table, order []int32) term {
 			i := int(w.takeNearest())
 			copy(trial, t)
 			trial.keep(rows.at(int(others[i])))
-			if w.aim(trial); w.implies(trial) {
+			w.aim(trial)
+			if w.implies(trial) {
 				copy(t, trial)
 				members, others = append(members, others[i]), slices.Delete(others, i, i+1)
 				ones = w.onesIn(left, members, w.sums(t))

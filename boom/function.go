@@ -3,7 +3,6 @@ package boom
 import (
 	"cmp"
 	"fmt"
-	"math/bits"
 	"slices"
 	"strings"
 
@@ -31,14 +30,6 @@ const (
 	markOff      = '0'
 	markDontCare = '-'
 )
-
-// An OverlapError says that two rows put one point in both the on-set and the
-// off-set of an output. All three count from 0.
-type OverlapError struct{ OnRow, OffRow, Output int }
-
-func (e *OverlapError) Error() string {
-	return fmt.Sprintf("row %d turns output %d on where row %d turns it off", e.OnRow+1, e.Output+1, e.OffRow+1)
-}
 
 // Check returns what is wrong with f, which may be an *OverlapError, or nil.
 func (f Function) Check() error {
@@ -121,22 +112,4 @@ func (f Function) unlisted() set {
 
 func isOn(_ int, mark byte) bool { return mark == markOn }
 
-func (f Function) findOverlap() error {
-	off := newTable(f.shape())
-	for _, row := range f.Rows {
-		off.add(off.parse(row, func(_ int, mark byte) bool { return mark == markOff }))
-	}
-	var q query
-	for i, row := range f.Rows {
-		on := off.parse(row, isOn)
-		q.set(off.shape, on)
-		for b := range off.blocks() {
-			if rows := q.meeting(off.block(b)); rows != 0 {
-				j := 64*b + bits.TrailingZeros64(rows)
-				off.sums(on).keep(off.sums(off.at(j)))
-				return &OverlapError{OnRow: i, OffRow: j, Output: int(off.sums(on).members(nil, 0)[0])}
-			}
-		}
-	}
-	return nil
-}
+func isOff(_ int, mark byte) bool { return mark == markOff }

@@ -26,7 +26,8 @@ func (w *worker) grow(t term, targets selection, moreOutputs bool) {
 		if moreOutputs {
 			possible = w.possibleOutputs(t)
 		}
-		if w.findCandidates(t, possible, targets.table, left); len(w.candidates) == 0 {
+		w.findCandidates(t, possible, targets.table, left)
+		if len(w.candidates) == 0 {
 			return
 		}
 		// The candidates serve until one is refused after the term has grown.
@@ -34,7 +35,8 @@ func (w *worker) grow(t term, targets selection, moreOutputs bool) {
 			row := w.takeNearest()
 			left.remove(row)
 			copy(trial, t)
-			if w.join(trial, targets.at(int(row))); w.stillImplies(trial, t) {
+			w.join(trial, targets.at(int(row)))
+			if w.stillImplies(trial, t) {
 				copy(t, trial)
 				w.rankCandidates(t, targets.table, left)
 				grown = true
@@ -84,11 +86,13 @@ func (w *worker) findCandidates(t term, possible set, targets *table, left set) 
 		if b == len(left) {
 			b = 0
 		}
-		if w.work += 2; left[b] == 0 {
+		w.work += 2
+		if left[b] == 0 {
 			continue
 		}
 		block := targets.block(b)
-		if left[b] = block.inside(left[b], w.q.literals); left[b] != 0 {
+		left[b] = block.inside(left[b], w.q.literals)
+		if left[b] != 0 {
 			left[b] &= block.any(w.q.outputs)
 		}
 		w.work += int64(blockWork + 4*w.words*bits.OnesCount64(left[b]))

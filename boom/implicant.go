@@ -67,7 +67,8 @@ func (w *worker) possibleOutputs(t term) set {
 		}
 		// Go by the outputs or by the rows, whichever are fewer.
 		byRow, byOutput := 4*bits.OnesCount64(rows), possible.count()
-		if w.work += int64(min(byRow, byOutput)); byRow < byOutput {
+		w.work += int64(min(byRow, byOutput))
+		if byRow < byOutput {
 			for ; rows != 0; rows &= rows - 1 {
 				possible.removeAll(w.sums(w.off.at(64*b + bits.TrailingZeros64(rows))))
 			}
@@ -87,7 +88,8 @@ func (w *worker) possibleOutputs(t term) set {
 // withEveryOutput returns t in every sum that it can be in.
 func (w *worker) withEveryOutput(t term) term {
 	full := slices.Clone(t)
-	if copy(w.sums(full), w.possibleOutputs(t)); w.sums(full).meets(w.open) {
+	copy(w.sums(full), w.possibleOutputs(t))
+	if w.sums(full).meets(w.open) {
 		for _, output := range w.open.members(nil, 0) {
 			if w.sums(full).has(output) && !w.sums(t).has(output) && !w.allowsOutput(t, output) {
 				w.sums(full).remove(output)

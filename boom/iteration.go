@@ -47,7 +47,8 @@ func (s *search) gather(w *worker) (h harvest) {
 		if s.ctx.Err() != nil {
 			break
 		}
-		if add(w.withEveryOutput(t)); s.chart.tariff.output > 0 {
+		add(w.withEveryOutput(t))
+		if s.chart.tariff.output > 0 {
 			add(t)
 		}
 	}
@@ -65,7 +66,8 @@ func (s *search) iteration() (tasks []task) {
 	if cd+fc == 0 {
 		cd, fc = 1, 1
 	}
-	if s.iterations++; s.lead.random.Uint64N(cd+fc) >= cd {
+	s.iterations++
+	if s.lead.random.Uint64N(cd+fc) >= cd {
 		return append(tasks, func(w *worker) {
 			w.fcMin(rows, func(t term) bool { return s.expandAndReduce(w, t, nil) })
 		})
@@ -86,7 +88,8 @@ func (s *search) iteration() (tasks []task) {
 // implicants of rows, unless that is nil. It returns whether the search goes on.
 func (s *search) expandAndReduce(w *worker, t term, rows *table) bool {
 	for _, prime := range w.primes(t, s.options.Expansion) {
-		if w.found = append(w.found, prime); rows != nil && !s.options.NoReduction {
+		w.found = append(w.found, prime)
+		if rows != nil && !s.options.NoReduction {
 			w.reduce(prime, rows, func(group term) {
 				w.expand(group)
 				w.found = append(w.found, group)
@@ -116,7 +119,8 @@ const (
 func (s *search) uncoverSome() *table {
 	c, random := s.chart, s.lead.random
 	near := c.chosen.members(nil, 0)
-	if shuffle(random, near); len(near) > 0 && !s.wholeRows {
+	shuffle(random, near)
+	if len(near) > 0 && !s.wholeRows {
 		centre := c.pool.at(int(near[0]))
 		slices.SortStableFunc(near, func(a, b int32) int {
 			return cmp.Compare(centre.countCommon(c.pool.at(int(b))), centre.countCommon(c.pool.at(int(a))))
@@ -125,7 +129,8 @@ func (s *search) uncoverSome() *table {
 	needs, lost := slices.Clone(c.unmet.members), map[int32]int32{}
 	for _, t := range near[:min(len(near), 2+random.IntN(mostDropped))] {
 		for _, need := range c.holds[t] {
-			if lost[need]++; lost[need] == c.states[need].count {
+			lost[need]++
+			if lost[need] == c.states[need].count {
 				needs = append(needs, need)
 			}
 		}

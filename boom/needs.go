@@ -13,9 +13,19 @@ import (
 // pointsPerTerm is the most points, for each term of the first cover, that are listed.
 const pointsPerTerm = 16
 
+// roomForNeeds bounds their words. A need is as wide as a row but has one output, so
+// with thousands of outputs they would outgrow any memory.
+const roomForNeeds = 1 << 25
+
+// isFull reports whether the search must end, since the chart takes no more needs.
+func (s *search) isFull() bool { return !s.listed && s.chart.needs.size*s.words > s.room }
+
 // listNeeds gives the chart all its needs, if it can, before the pool has terms.
 func (s *search) listNeeds(terms int) (listed bool) {
 	if !s.wholeRows && s.on.volume(0) > float64(pointsPerTerm*terms) {
+		return false
+	}
+	if s.countNeeds()*float64(s.words) > float64(s.room) {
 		return false
 	}
 	seen := map[string]bool{}
@@ -30,6 +40,17 @@ func (s *search) listNeeds(terms int) (listed bool) {
 		}
 	}
 	return true
+}
+
+// countNeeds counts again those that rows share.
+func (s *search) countNeeds() (needs float64) {
+	if !s.wholeRows {
+		return s.on.volume(0)
+	}
+	for _, row := range s.on.terms() {
+		needs += float64(s.sums(row).count())
+	}
+	return needs
 }
 
 // parts returns the needs of a row.
@@ -61,10 +82,14 @@ func (s *search) adopt() bool {
 		for _, output := range s.sums(t).members(nil, 0) {
 			if gap := s.missed(t, output, selection{c.pool, c.chosen}); gap != nil && !s.isUnmet(gap) {
 				s.addNeed(gap)
+				if s.isFull() {
+					return false
+				}
 			}
 		}
 	}
-	if c.work += int64(2 * len(s.best)); len(c.unmet.members) > 0 {
+	c.work += int64(2 * len(s.best))
+	if len(c.unmet.members) > 0 {
 		return false
 	}
 	s.best, s.bound = c.chosen.members(s.best[:0], 0), c.price

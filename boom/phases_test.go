@@ -36,6 +36,19 @@ func TestSearchWithNoOffSet(t *testing.T) {
 	})
 }
 
+func TestSearchThatRunsOutOfRoomLeavesACover(t *testing.T) {
+	testkit.Seeds(t, 60, func(t *testing.T, r *rand.Rand) {
+		f := testkit.Pick(r, randomFunction(r, 8, 3, 30), sparseFunction(r, 9, 12))
+		s := newSearch(t.Context(), problemOf(t, f), randomOptions(r))
+		s.room = r.IntN(80)
+		testkit.Check(t, tabulate(f).check(s.coverOf(s.run())))
+		// The first cover may bring a need for each of its terms.
+		if most := max(s.room/s.words+1, len(s.best), s.on.size); s.chart.needs.size > most {
+			t.Errorf("there are %d needs, in room for %d words", s.chart.needs.size, s.room)
+		}
+	})
+}
+
 func TestSearchWithQuestionsTooHardToDecide(t *testing.T) {
 	testkit.Seeds(t, 40, func(t *testing.T, r *rand.Rand) {
 		f := randomFunction(r, 9, 3, 30)

@@ -120,7 +120,8 @@ func (p *prover) searchAssuming(list, end int, gap set) verdict {
 	top := len(p.stack)
 	p.pushCofactors(p.stack[list:end], p.layout.cubeWords, p.stack[end:])
 	v := p.search(top, gap)
-	if p.stack = p.stack[:top]; v == uncovered {
+	p.stack = p.stack[:top]
+	if v == uncovered {
 		gap.addAll(p.stack[end:])
 	}
 	return v
@@ -134,7 +135,8 @@ func (p *prover) survey(list int) bool {
 	*p.steps += int64(6*(len(p.stack)-list) + 30)
 	for at, words := list, p.layout.cubeWords; at < len(p.stack); at += words {
 		cube := p.stack[at : at+words]
-		switch p.seen.addAll(cube); cube.count() {
+		p.seen.addAll(cube)
+		switch cube.count() {
 		case 0:
 			return false
 		case 1:
@@ -148,11 +150,15 @@ func (p *prover) survey(list int) bool {
 // count most. Of the two, it is the one that leaves less of the surveyed list.
 func (p *prover) splitter(list, end int) (literal int32) {
 	for at, words := list, p.layout.cubeWords; at < end; at += words {
-		p.list = p.stack[at:at+words].members(p.list[:0], 0)
-		for _, l := range p.list {
-			p.counts[l] += 1 + 32>>min(len(p.list), 6)
+		cube := p.stack[at : at+words]
+		size := cube.count()
+		weight := int32(1 + 32>>min(size, 6))
+		for i, word := range cube {
+			for counts := (*[64]int32)(p.counts[64*i:]); word != 0; word &= word - 1 {
+				counts[bits.TrailingZeros64(word)&63] += weight
+			}
 		}
-		*p.steps += int64(2 * len(p.list))
+		*p.steps += int64(2 * size)
 	}
 	p.list = p.seen.members(p.list[:0], 0)
 	best := int64(-1)

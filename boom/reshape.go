@@ -45,10 +45,12 @@ func (s *search) core(w *worker, t int32) (core term) {
 			own = append(own, need)
 		}
 	}
-	if w.literals = own; len(own) == 0 {
+	w.literals = own
+	if len(own) == 0 {
 		return nil
 	}
-	if w.work += int64(100 + 4*len(c.holds[t])); w.random.IntN(2) == 0 {
+	w.work += int64(100 + 4*len(c.holds[t]))
+	if w.random.IntN(2) == 0 {
 		shuffle(w.random, own)
 		own = own[:1+w.random.IntN(1+w.random.IntN(len(own)))]
 	}

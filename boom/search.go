@@ -22,6 +22,7 @@ type search struct {
 	chart     *chart
 	wholeRows bool    // the needs are the rows of the on-set
 	listed    bool    // the chart has every need
+	room      int     // for needs, in words
 	best      []int32 // a cover, as places in the pool
 	bound     int64   // its price
 
@@ -32,7 +33,10 @@ type search struct {
 }
 
 func newSearch(ctx context.Context, p *problem, options Options) *search {
-	s := &search{problem: p, ctx: ctx, options: options, lead: newWorker(p), chart: newChart(p.shape, Terms.tariff()), wholeRows: p.sparse()}
+	s := &search{
+		problem: p, ctx: ctx, options: options, lead: newWorker(p),
+		chart: newChart(p.shape, Terms.tariff()), wholeRows: p.sparse(), room: roomForNeeds,
+	}
 	s.lead.source.Seed(options.Seed, 0)
 	for range workers.Count(options.Jobs) {
 		s.crew = append(s.crew, newWorker(p))
@@ -58,7 +62,8 @@ func (s *search) run() []term {
 			s.setBest(s.trim(s.bestTerms()))
 		}
 		s.improve(stop)
-		if result = s.polish(); !s.wholeRows {
+		result = s.polish()
+		if !s.wholeRows {
 			return result
 		}
 	}
@@ -75,8 +80,10 @@ func (s *search) improve(stop *stopRule) {
 }
 
 func (s *search) start(cover []term, gaps []*gap) {
-	s.firstWork, s.listed = s.work(), s.listNeeds(len(cover))
-	if s.setBest(cover); !s.listed {
+	s.firstWork = s.work()
+	s.listed = s.listNeeds(len(cover))
+	s.setBest(cover)
+	if !s.listed {
 		for _, g := range gaps {
 			s.addNeed(g)
 		}
@@ -120,7 +127,8 @@ func (s *search) round(iterations int) {
 	}
 	s.generate(tasks)
 	s.generation = s.work() - before
-	if s.cover(); s.bound < bound && s.chart.tariff != Terms.tariff() {
+	s.cover()
+	if s.bound < bound && s.chart.tariff != Terms.tariff() {
 		s.setBest(s.trim(s.bestTerms()))
 	}
 	s.prune()

@@ -39,7 +39,9 @@ func newStopRule(o Options) *stopRule {
 
 // firstHalf returns a rule that ends by itself, and within half of the limits.
 func (r stopRule) firstHalf() *stopRule {
-	if r.iterations, r.byItself = (r.iterations+1)/2, true; !r.deadline.IsZero() {
+	r.iterations = (r.iterations + 1) / 2
+	r.byItself = true
+	if !r.deadline.IsZero() {
 		r.deadline = r.deadline.Add(-time.Until(r.deadline) / 2)
 	}
 	return &r
@@ -70,7 +72,7 @@ func (r *stopRule) reached(s *search) bool {
 	}
 	idle := s.iterations - r.gain.iterations
 	switch {
-	case s.ctx.Err() != nil, !r.deadline.IsZero() && time.Now().After(r.deadline),
+	case s.ctx.Err() != nil, s.isFull(), !r.deadline.IsZero() && time.Now().After(r.deadline),
 		r.iterations > 0 && s.iterations >= r.iterations, r.patience > 0 && idle >= r.patience:
 		return true
 	case !r.byItself:

@@ -102,7 +102,8 @@ func (b block) meeting(rows uint64, literals []int32) uint64 {
 // inside returns those of some rows whose cubes lie inside a cube.
 func (b block) inside(rows uint64, literals []int32) uint64 {
 	for _, l := range literals {
-		if rows &= b[l]; rows == 0 {
+		rows &= b[l]
+		if rows == 0 {
 			break
 		}
 	}

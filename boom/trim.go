@@ -16,7 +16,8 @@ func (s *search) firstCover() []term {
 	for _, row := range order {
 		t := slices.Clone(s.on.at(int(row)))
 		isMissed := func(output int32) bool { return s.gapIn(s.single(t, output), output, selection{table: cover}) != nil }
-		switch targets.rows.remove(row); {
+		targets.rows.remove(row)
+		switch {
 		case s.ctx.Err() != nil:
 			cover.add(t)
 		case slices.ContainsFunc(s.sums(t).members(nil, 0), isMissed):
@@ -71,14 +72,16 @@ func (s *search) trim(terms []term) []term {
 					cover.dropOutput(i, output)
 				}
 			}
-			if cover.rows.add(int32(i)); s.sums(t).empty() {
+			cover.rows.add(int32(i))
+			if s.sums(t).empty() {
 				continue
 			}
 			prime := slices.Clone(t)
 			if !s.overdue() {
 				s.lead.shorten(prime)
 			}
-			terms, grown = append(terms, prime), grown || !slices.Equal(prime, t)
+			terms = append(terms, prime)
+			grown = grown || !slices.Equal(prime, t)
 		}
 	}
 	return terms

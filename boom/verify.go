@@ -64,7 +64,8 @@ func (v *verifier) allows(t term, output int32) bool {
 	for b := range v.barred.blocks() {
 		for _, row := range appendBits(nil, q.meeting(v.barred.block(b)), 64*b) {
 			common := slices.Clone(v.barred.at(int(row)))
-			if common.addAll(t); listed || !v.within(common, output, v.optional) {
+			common.addAll(t)
+			if listed || !v.within(common, output, v.optional) {
 				return false
 			}
 		}

@@ -24,7 +24,8 @@ func (n notation) expression(f *File, s sum, inputs []string) string {
 				literals = append(literals, n.not+inputs[input])
 			}
 		}
-		switch terms[i] = strings.Join(literals, n.and); {
+		terms[i] = strings.Join(literals, n.and)
+		switch {
 		case len(literals) == 0:
 			return n.constant(!s.inverted)
 		case len(literals) > 1 && len(s.rows) > 1:

@@ -63,7 +63,8 @@ func (f *File) portNames() (inputs, outputs []string) { return newNamer(unchange
 
 // oneWord makes a name fit .ilb and .ob.
 func oneWord(name string) string {
-	if name = strings.Join(strings.Fields(name), "_"); name == "" || name[0] == '#' || name == `\` {
+	name = strings.Join(strings.Fields(name), "_")
+	if name == "" || name[0] == '#' || name == `\` {
 		return "_" + name
 	}
 	return name

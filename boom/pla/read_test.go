@@ -44,7 +44,7 @@ func TestNamesOverSeveralLines(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	for text, want := range map[string]string{
 		".p 2\n01 1\n":            "f.pla:3:1: warning: .p says 2 rows, but the file has 1",
-		".p 2000000\n01 1\n":   ".p says 2000000 rows",
+		".p 2000000\n01 1\n":      ".p says 2000000 rows",
 		".ilb a\n01 1\n":          ".ilb has 1 name for 2 inputs",
 		".ilb a\n.p 1\n01 1\n":    ".ilb has 1 name for 2 inputs",
 		".ilb a b\n.ob a\n01 1\n": "f.pla:4:1: warning: the name a is given again, and there it becomes a_2",

@@ -1,0 +1,26 @@
+package boom
+
+// A list is a set of small numbers, from which any can be drawn or removed at once.
+type list struct {
+	members []int32
+	places  []int32 // each plus 1
+}
+
+func (l *list) add(x int32) {
+	if short := int(x) + 1 - len(l.places); short > 0 {
+		l.places = append(l.places, make([]int32, short)...)
+	}
+	if l.places[x] == 0 {
+		l.members = append(l.members, x)
+		l.places[x] = int32(len(l.members))
+	}
+}
+
+func (l *list) remove(x int32) {
+	if int(x) >= len(l.places) || l.places[x] == 0 {
+		return
+	}
+	last := l.members[len(l.members)-1]
+	l.members[l.places[x]-1], l.places[last] = last, l.places[x]
+	l.members, l.places[x] = l.members[:len(l.members)-1], 0
+}
