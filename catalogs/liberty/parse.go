@@ -87,6 +87,9 @@ func (p *parser) statement(parent *group, depth int) error {
 		value, err := p.value()
 		parent.attributes = append(parent.attributes, attribute{name, value})
 		return err
+	case name == "module" || name[0] == '`':
+		return p.file.Errorf(start, "this is Verilog, and not a Liberty library").
+			Mend("to use it as the cells' models, append it to the netlist or `include it there, and give --top")
 	case !p.accept('('):
 		return p.file.Errorf(start, "expected : or ( after %.40s", name).Mend(expectedForm)
 	}
@@ -103,7 +106,8 @@ func (p *parser) statement(parent *group, depth int) error {
 		return nil
 	}
 	g := &group{kind: kind, args: args, offset: start}
-	if parent.groups = append(parent.groups, g); p.accept('{') {
+	parent.groups = append(parent.groups, g)
+	if p.accept('{') {
 		return p.body(g, depth+1)
 	}
 	return nil
@@ -134,7 +138,8 @@ func (p *parser) skipBody(start int, name string) error {
 		case '{':
 			depth++
 		case '}':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				p.at++
 				return nil
 			}
@@ -168,7 +173,8 @@ func (p *parser) args(start int) (args []string, err error) {
 			for p.word(); strings.HasPrefix(p.text[p.at:], ":"); p.word() { // as in D[3:0]
 				p.at++
 			}
-			if arg = p.text[from:p.at]; arg == "" {
+			arg = p.text[from:p.at]
+			if arg == "" {
 				return nil, p.file.Errorf(p.at, "expected , or )")
 			}
 		}
@@ -213,7 +219,8 @@ func (p *parser) quoted() (string, error) {
 		if n < 0 {
 			return "", p.unclosed(start, "string")
 		}
-		if p.at += n + 1; p.text[p.at-1] != '\\' {
+		p.at += n + 1
+		if p.text[p.at-1] != '\\' {
 			p.at++
 			return p.text[start+1 : p.at-1], nil
 		}

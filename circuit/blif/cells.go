@@ -34,7 +34,8 @@ func (p *parser) latch(first word, args []word) error {
 
 func (p *parser) clockLatch(s *netlist.Storage, kind, control word) error {
 	if !strings.EqualFold(control.text, "NIL") || p.wires.Find(control.text) != 0 {
-		if s.Clock = p.net(control); !s.Clock.IsConstant() {
+		s.Clock = p.net(control)
+		if !s.Clock.IsConstant() {
 			p.facts[p.wire(control)].isClock = true
 		}
 	}
@@ -62,7 +63,8 @@ func (p *parser) instance(first word, args []word) error {
 		if !found || pin == "" {
 			return p.file.Errorf(arg.offset, "expected pin=net, but found %s", arg.text)
 		}
-		if p.nets = p.nets[:0]; net != "" {
+		p.nets = p.nets[:0]
+		if net != "" {
 			p.nets = append(p.nets, p.net(word{net, arg.offset + len(pin) + 1}))
 		}
 		p.module.Connect(pin, arg.offset, p.nets, false)

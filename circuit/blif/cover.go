@@ -153,7 +153,8 @@ func (p *parser) wideGate(inputs []word, nets []netlist.Net, offset int) {
 	pins, taken := make([]string, len(inputs)), map[string]int{}
 	for i, input := range inputs {
 		pins[i] = input.text
-		if taken[input.text]++; taken[input.text] > 1 {
+		taken[input.text]++
+		if taken[input.text] > 1 {
 			pins[i] += " " + strconv.Itoa(taken[input.text])
 		}
 	}

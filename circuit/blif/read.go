@@ -36,7 +36,8 @@ func (o Options) Read(name string, r io.Reader, options circuit.Options) (*circu
 	design := &netlist.Design{File: file, Libraries: o.Libraries, Top: o.Top, FirstIsTop: true, BuffersAreWires: true}
 	design.Synthesis = func(string) string { return "Yosys makes one if synth runs before write_blif" }
 	p := parser{scanner: scanner{file: file}, design: design}
-	for p.advance(); len(p.words) > 0 && !p.errs.Full(); {
+	p.advance()
+	for len(p.words) > 0 && !p.errs.Full() {
 		if err := p.command(); err != nil {
 			p.errs.Add(err)
 			p.skipRows()
@@ -45,7 +46,8 @@ func (o Options) Read(name string, r io.Reader, options circuit.Options) (*circu
 			return nil, err
 		}
 	}
-	if p.endModel(); len(p.errs) > 0 {
+	p.endModel()
+	if len(p.errs) > 0 {
 		return nil, p.errs
 	}
 	return design.Build(options)
@@ -98,7 +100,8 @@ func (p *parser) command() error {
 	p.line, p.words = p.words, p.line // so that the line outlasts the next advance
 	first, args := p.line[0], p.line[1:]
 	name := strings.ToLower(first.text)
-	if p.advance(); name == ".model" || p.module == nil && name != ".end" {
+	p.advance()
+	if name == ".model" || p.module == nil && name != ".end" {
 		p.startModel(first, args, name == ".model")
 	}
 	switch name {

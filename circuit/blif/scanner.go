@@ -54,7 +54,8 @@ func (s *scanner) continues(end int) bool {
 	if !strings.HasSuffix(last.text, `\`) || strings.Contains(s.file.Text[last.offset:end], "\n") {
 		return false
 	}
-	if last.text = strings.TrimSuffix(last.text, `\`); last.text == "" {
+	last.text = strings.TrimSuffix(last.text, `\`)
+	if last.text == "" {
 		s.words = s.words[:len(s.words)-1]
 	}
 	return true

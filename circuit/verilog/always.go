@@ -22,7 +22,8 @@ type control struct {
 func (p *parser) always() {
 	offset, hasEvents := p.offset, p.is("always") || p.is("always_ff")
 	var edges []edge
-	if p.next(); hasEvents {
+	p.next()
+	if hasEvents {
 		edges = p.events(offset)
 	}
 	p.clocked = len(edges) > 0
@@ -53,7 +54,8 @@ func (p *parser) events(offset int) (edges []edge) {
 			levels = true
 		}
 	}
-	if p.endList(')'); levels && len(edges) > 0 {
+	p.endList(')')
+	if levels && len(edges) > 0 {
 		p.behavioural(offset, "an always block with both edges and levels")
 	}
 	return edges

@@ -28,7 +28,8 @@ func (p *parser) wireType(direction netlist.Direction) wireType {
 		p.next()
 	}
 	p.refuseStrength()
-	if t.Range = p.optionalRange(); p.kind == '[' {
+	t.Range = p.optionalRange()
+	if p.kind == '[' {
 		p.behavioural(p.offset, "an array")
 	}
 	p.skipDelay()

@@ -45,7 +45,8 @@ func (l *lexer) directive() {
 	case "else":
 		l.branch(name, true)
 	case "endif":
-		if l.branch(name, false); l.err == nil {
+		l.branch(name, false)
+		if l.err == nil {
 			l.conditions, l.skipping = l.conditions[:len(l.conditions)-1], l.skipping-1
 		}
 	default:
@@ -65,7 +66,8 @@ func (l *lexer) branch(name string, holds bool) {
 	if !c.holds {
 		l.skipping--
 	}
-	if c.holds = holds && !c.taken; !c.holds {
+	c.holds = holds && !c.taken
+	if !c.holds {
 		l.skipping++
 	}
 	c.taken = c.taken || holds

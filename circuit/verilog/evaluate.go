@@ -183,7 +183,8 @@ func (p *parser) constantBits(e *expression, c context) []netlist.Net {
 		width = c.needed
 	}
 	bits := p.newNets(width)
-	if copy(bits, e.bits); e.bits == nil {
+	copy(bits, e.bits)
+	if e.bits == nil {
 		for i := range bits {
 			bits[i] = netlist.Net(e.value >> min(i, 63) & 1)
 		}

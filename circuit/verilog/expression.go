@@ -78,7 +78,8 @@ func (p *parser) over(f form, offset int, children ...*expression) *expression {
 	e := p.newExpression()
 	e.form, e.offset, e.signed, e.first = f, offset, true, children[0]
 	for i, child := range children {
-		if p.adopt(e, child); i > 0 {
+		p.adopt(e, child)
+		if i > 0 {
 			children[i-1].next = child
 		}
 	}
@@ -270,7 +271,8 @@ func (p *parser) unary() *expression {
 	}
 	p.next()
 	e := p.unary()
-	switch p.depth--; {
+	p.depth--
+	switch {
 	case operator.kind == '~':
 		return p.over(inversion, operator.offset, e)
 	case operator.kind == '+':

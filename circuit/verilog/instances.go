@@ -14,14 +14,16 @@ func (p *parser) instances() {
 	}
 	p.skipDelay()
 	for more := true; more; more = p.accept(',') {
-		if instance.Name = ""; p.kind != '(' {
+		instance.Name = ""
+		if p.kind != '(' {
 			instance.Name = p.name("the instance's name").text
 		}
 		instance.Copies = p.optionalRange()
 		if !p.fits(instance.Copies.Width()) || !p.withinFile(p.module.Check()) {
 			return
 		}
-		if p.expect('('); !p.accept(')') {
+		p.expect('(')
+		if !p.accept(')') {
 			p.connections()
 		}
 		p.module.Instantiate(instance, kind.offset)
@@ -51,7 +53,8 @@ func (p *parser) defparam() {
 	name := p.name("a parameter's name")
 	p.expect('=')
 	value := p.expression()
-	if p.expect(';'); name.text != "WIDTH" && name.text != "LUT" || !p.module.SetTable(instance.text, nil) {
+	p.expect(';')
+	if name.text != "WIDTH" && name.text != "LUT" || !p.module.SetTable(instance.text, nil) {
 		p.behavioural(offset, "defparam")
 	}
 	if name.text == "LUT" {
@@ -94,7 +97,8 @@ func (p *parser) connections() {
 		case named && p.kind == '*':
 			p.behavioural(offset, "the connection .*")
 		case named:
-			if pin = p.name("a pin's name"); !p.accept('(') {
+			pin = p.name("a pin's name")
+			if !p.accept('(') {
 				e = p.named(pin)
 			} else if !p.accept(')') {
 				e = p.expression()

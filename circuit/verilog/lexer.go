@@ -123,7 +123,8 @@ func (l *lexer) next() {
 	for l.err == nil {
 		text := l.source.text
 		start := skipClass(text, l.at, isBlank)
-		if l.at, l.offset = start, start; len(l.outer) > 0 {
+		l.at, l.offset = start, start
+		if len(l.outer) > 0 {
 			l.offset = l.site
 		}
 		if start == len(text) {
@@ -144,7 +145,8 @@ func (l *lexer) next() {
 		case !l.scanRare(c):
 			continue
 		}
-		if l.token.text = text[start:l.at]; l.skipping == 0 {
+		l.token.text = text[start:l.at]
+		if l.skipping == 0 {
 			return
 		}
 	}
@@ -155,7 +157,8 @@ func (l *lexer) scanEscaped() {
 	for end < len(text) && classes[text[end]] != isBlank {
 		end++
 	}
-	if l.kind = escaped; end == l.at+1 {
+	l.kind = escaped
+	if end == l.at+1 {
 		l.kind = '\\'
 	}
 	l.at = end
@@ -200,7 +203,8 @@ func (l *lexer) scanOperator(rest string) {
 			}
 		}
 	}
-	if l.kind, l.at = kind(rest[0]), l.at+1; l.kind <= other {
+	l.kind, l.at = kind(rest[0]), l.at+1
+	if l.kind <= other {
 		l.kind = other // a control character
 	}
 	for rest[0] >= 0x80 && l.at < len(l.source.text) && l.source.text[l.at] >= 0x80 {
@@ -210,11 +214,13 @@ func (l *lexer) scanOperator(rest string) {
 
 func (l *lexer) skipComment(rest string) {
 	comment, _, closed := strings.Cut(rest[2:], "*/")
-	if l.at += len(comment) + 2; !closed {
+	l.at += len(comment) + 2
+	if !closed {
 		l.failf(l.offset, "the file ends inside this comment")
 		return
 	}
-	if l.at += 2; strings.HasPrefix(comment, " init = ") { // from Yosys's -attr2comment
+	l.at += 2
+	if strings.HasPrefix(comment, " init = ") { // from Yosys's -attr2comment
 		l.noteAttribute(comment)
 	}
 }
@@ -258,12 +264,22 @@ func numberLength(rest string) int {
 	return end
 }
 
-// peekMark returns the first character after the token and any blanks.
+// peekMark returns the first character after the token and any blanks and comments.
 func (l *lexer) peekMark() byte {
-	if at := skipClass(l.source.text, l.at, isBlank); at < len(l.source.text) {
-		return l.source.text[at]
+	rest := l.source.text[l.at:]
+	for {
+		rest = rest[skipClass(rest, 0, isBlank):]
+		switch {
+		case rest == "":
+			return 0
+		case strings.HasPrefix(rest, "//"):
+			_, rest, _ = strings.Cut(rest, "\n")
+		case strings.HasPrefix(rest, "/*"):
+			_, rest, _ = strings.Cut(rest[2:], "*/")
+		default:
+			return rest[0]
+		}
 	}
-	return 0
 }
 
 // peekName is for short cuts. It looks in the file's own text for a simple name
@@ -341,7 +357,8 @@ func (l *lexer) skipBrackets() {
 		case ')', ']', '}':
 			depth--
 		}
-		if l.next(); depth <= 0 {
+		l.next()
+		if depth <= 0 {
 			return
 		}
 	}

@@ -42,7 +42,8 @@ func (l *lexer) behavioural(offset int, what string) {
 }
 
 func (p *parser) design(d *netlist.Design) error {
-	for p.next(); p.kind != endOfText; {
+	p.next()
+	for p.kind != endOfText {
 		var m *netlist.Module
 		switch {
 		case p.accept(';'):
@@ -96,7 +97,8 @@ func (p *parser) readModule(d *netlist.Design) *netlist.Module {
 	if p.err != nil && !p.exhausted {
 		p.abandon()
 	}
-	if p.next(); p.accept(':') {
+	p.next()
+	if p.accept(':') {
 		p.name("the module's name")
 	}
 	return m

@@ -88,7 +88,8 @@ func digitsBits(bits []netlist.Net, text string) []netlist.Net {
 	}
 	perDigit := strings.IndexByte("-bdoh", text[0])
 	for i := len(text) - 1; i > 0 && perDigit > 0; i-- {
-		if bits = digitBits(bits, text[i], perDigit); bits[len(bits)-1] == netlist.Open {
+		bits = digitBits(bits, text[i], perDigit)
+		if bits[len(bits)-1] == netlist.Open {
 			return nil
 		}
 	}

@@ -71,7 +71,8 @@ func (p *parser) wholeWire(id, offset int) *expression {
 func (p *parser) named(name token) *expression {
 	if len(p.parameters) > 0 && p.parameters[name.text] != nil {
 		e := p.newExpression()
-		if *e = *p.parameters[name.text]; p.kind == '[' {
+		*e = *p.parameters[name.text]
+		if p.kind == '[' {
 			p.behavioural(p.offset, "a part of a parameter")
 		}
 		e.offset = name.offset

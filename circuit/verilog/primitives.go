@@ -72,7 +72,8 @@ func (p *parser) primitiveInstance(kind primitive) {
 	for more := true; more; more = p.accept(',') {
 		terminals = append(terminals, p.expression())
 	}
-	if p.endList(')'); len(terminals) != cmp.Or(kind.terminals, max(len(terminals), 2)) {
+	p.endList(')')
+	if len(terminals) != cmp.Or(kind.terminals, max(len(terminals), 2)) {
 		p.failf(offset, "%s takes %s, but has %d", kind.keyword, textfile.Count(cmp.Or(kind.terminals, 2), "terminal"), len(terminals))
 	}
 	count, width := copies.Width(), len(terminals)

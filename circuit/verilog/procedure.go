@@ -148,7 +148,8 @@ func (p *parser) target() (e *expression, blocking bool) {
 var statementKeywords = []string{"case", "casez", "casex", "for", "while", "repeat", "forever", "wait", "fork", "disable", "force", "assert"}
 
 func (p *parser) assignmentMark(first token) (blocking bool) {
-	if blocking = p.accept('='); !blocking && !p.acceptText("<=") {
+	blocking = p.accept('=')
+	if !blocking && !p.acceptText("<=") {
 		p.behavioural(first.offset, "the statement that starts with "+first.text)
 	}
 	p.skipDelay()
@@ -159,7 +160,8 @@ func (p *parser) proceduralAssignment() {
 	p.terms = 0 // those of earlier assignments are done with
 	target, blocking := p.target()
 	value := p.expression()
-	if p.expect(';'); value.floats {
+	p.expect(';')
+	if value.floats {
 		p.behavioural(value.offset, "z in an always block")
 	}
 	nets := p.targets(target)

@@ -48,14 +48,14 @@ func anyRow([]logic.Value) bool { return true }
 
 func randomExpression(r *rand.Rand, depth int) string {
 	if depth == 0 || r.IntN(6) == 0 {
-		return testkit.Pick(r, "a", "b", "c", "s", "t", "a[2]", "b[1:2]", "a[1+:2]", "b[3-:3]", "a[W-1]", "3'b101", "1'b1", "2'sb10", "W", "4'hc")
+		return testkit.Pick(r, "a", "b", "c", "s", "t", "a[2]", "b[1:2]", "a[1+:2]", "b[3-:3]", "a[W-1]", "3'b101", "1'b1", "2'sb10", "W", "4'hc", "2'd1", "7'h41")
 	}
 	operand := func() string { return randomExpression(r, depth-1) }
 	switch r.IntN(8) {
 	case 0:
 		return "(" + testkit.Pick(r, "~", "~", "!", "&", "|", "^", "~&", "~|", "~^") + "(" + operand() + "))"
 	case 1:
-		return "(" + operand() + " ? " + operand() + " : " + operand() + ")"
+		return "(" + operand() + " ? " + operand() + " : " + testkit.Pick(r, "", operand()+" ? "+operand()+" : ") + operand() + ")"
 	case 2:
 		return "{" + operand() + ", {2{" + operand() + "}}}"
 	case 3:

@@ -82,7 +82,8 @@ func (d *device) net(port circuit.Port, input, output string) string {
 	if role, _ := cell.SupplyRole(port.Name); input == "" && role == liberty.Power {
 		input = "1'b1"
 	}
-	if input = cmp.Or(input, "1'b0"); !port.Out {
+	input = cmp.Or(input, "1'b0")
+	if !port.Out {
 		return input
 	}
 	if output == "" {

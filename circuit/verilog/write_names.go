@@ -37,7 +37,8 @@ func newModuleWriter(c *circuit.Circuit, declared []circuit.Bus) *moduleWriter {
 	}
 	for _, p := range m.ports {
 		for i, l := range p.leads {
-			if m.isPort[l] = true; p.indexes == nil {
+			m.isPort[l] = true
+			if p.indexes == nil {
 				continue
 			}
 			m.nets[l] = fmt.Sprintf("%s[%d]", spellName(p.name), p.indexes[i])

@@ -213,7 +213,8 @@ func (c *compiler) compileState(s liberty.State, slot Slot) error {
 
 // SupplyRole tells a supply by its name alone, such as VDD, vccd1 or VGND.
 func SupplyRole(name string) (role liberty.Role, isSupply bool) {
-	switch name = strings.TrimRight(strings.ToLower(name), "0123456789!"); name {
+	name = strings.TrimRight(strings.ToLower(name), "0123456789!")
+	switch name {
 	case "vdd", "vcc", "vpwr", "vpb", "vnw", "vdda", "vddd", "vddio", "vccd", "vcca", "dvdd", "avdd", "vdpwr", "vapwr", "iovdd", "kapwr", "vddpst":
 		return liberty.Power, true
 	case "vss", "gnd", "vgnd", "vnb", "vpw", "vssa", "vssd", "vssio", "dvss", "avss", "agnd", "dgnd", "iovss", "vsspst", "vsub":

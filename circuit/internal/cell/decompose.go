@@ -56,7 +56,8 @@ func (m *Model) buildAll(parts []function) (slots []Slot) {
 func (m *Model) buildProduct(parts []function, gate, dual catalogs.Function) Slot {
 	saved, inverses := 0, make([]function, len(parts))
 	for i, part := range parts {
-		if inverses[i] = part.not(); part.isLiteral(true) {
+		inverses[i] = part.not()
+		if part.isLiteral(true) {
 			saved++
 		} else if part.isLiteral(false) {
 			saved--

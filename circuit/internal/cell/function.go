@@ -53,7 +53,8 @@ func combine(op byte, f, g function) (function, error) {
 	both := function{inputs: slices.Clone(f.inputs)}
 	places := make([]int, len(g.inputs))
 	for i, s := range g.inputs {
-		if places[i] = slices.Index(both.inputs, s); places[i] < 0 {
+		places[i] = slices.Index(both.inputs, s)
+		if places[i] < 0 {
 			places[i], both.inputs = len(both.inputs), append(both.inputs, s)
 		}
 	}

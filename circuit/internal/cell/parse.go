@@ -92,7 +92,8 @@ func (p *functionParser) primary() (function, error) {
 	if p.accept("(") {
 		p.depth++
 		f, err := p.operation(0)
-		if p.depth--; err == nil && !p.accept(")") {
+		p.depth--
+		if err == nil && !p.accept(")") {
 			err = errors.New("lacks a )")
 		}
 		return f, err
@@ -101,7 +102,8 @@ func (p *functionParser) primary() (function, error) {
 	if end := strings.IndexAny(name, " \t!~'^*&+|()"); end >= 0 {
 		name = name[:end]
 	}
-	switch p.rest = p.rest[len(name):]; name {
+	p.rest = p.rest[len(name):]
+	switch name {
 	case "":
 		return function{}, errors.New("lacks an operand")
 	case "0", "1":

@@ -83,7 +83,8 @@ func (f *flattener) root(n Net) Net {
 }
 
 func (f *flattener) join(a, b Net) {
-	if a, b = f.root(a), f.root(b); a != b {
+	a, b = f.root(a), f.root(b)
+	if a != b {
 		f.parents[a] = b
 		f.drivers[b] += f.drivers[a]
 		f.traits[b] |= f.traits[a]

@@ -202,5 +202,6 @@ func (l *linker) undefined(instance *instance, offset int) error {
 	for _, library := range l.Libraries {
 		known = slices.AppendSeq(known, library.CellNames())
 	}
-	return l.File.Errorf(offset, "no module or library defines %s", name).Mend(libraryMend).Mend(textfile.DidYouMean(name, slices.Values(known)))
+	return l.File.Errorf(offset, "no module or library defines %s", name).
+		Mend("give its Liberty library with --lib FILE, or append the file that has its module to this one").Mend(textfile.DidYouMean(name, slices.Values(known)))
 }

@@ -77,7 +77,8 @@ func (f *flattener) instanceName(s *scope, instance *instance) string {
 	name := f.spell(s.path, instance.binding.name)
 	for p, n := range s.at(instance.nets) {
 		if instance.model().Pins[p].Drives && n != Open {
-			if name = f.localName(s, n); f.drivers[f.at(s, n)] == 1 {
+			name = f.localName(s, n)
+			if f.drivers[f.at(s, n)] == 1 {
 				return name
 			}
 			break
@@ -88,13 +89,15 @@ func (f *flattener) instanceName(s *scope, instance *instance) string {
 
 // give gives a root a name, and reports whether that is its first.
 func (f *flattener) give(r Net, name string) (first bool) {
-	if f.builder.Name(int(r)+1, name); int(r) >= len(f.traits) {
+	f.builder.Name(int(r)+1, name)
+	if int(r) >= len(f.traits) {
 		return true
 	}
 	if f.traits[r]&isNamed != 0 {
 		return false
 	}
-	if f.traits[r] |= isNamed; f.traits[r]&isStored != 0 && f.states[r] != Zero {
+	f.traits[r] |= isNamed
+	if f.traits[r]&isStored != 0 && f.states[r] != Zero {
 		f.builder.Name(int(f.states[r])+1, name)
 	}
 	if f.isShared(r) && f.shared[r] != nil {

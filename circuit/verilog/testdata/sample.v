@@ -26,6 +26,6 @@ endmodule
 module part (input [1:0] i, input k, output o);
   wire t;
   flop f (.CK(k), .D(i[0] || t), .Q(o), .QN(t));
-  initial f.Q = 1;
+  initial f /* the flop */ .Q = 1;
 endmodule
 `endif
