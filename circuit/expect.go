@@ -15,11 +15,6 @@ type Counts struct {
 	Modules                        int // the calls of Builder.Within
 }
 
-// Reserve is Expect.
-func (b *Builder) Reserve(leads, pins, stores, instances int) {
-	b.Expect(Counts{Leads: leads, Pins: pins, Stores: stores, Instances: instances})
-}
-
 // Expect makes room, which saves a large circuit time and memory. It has an effect
 // only before the first definition.
 func (b *Builder) Expect(n Counts) {

@@ -9,14 +9,19 @@ import (
 
 // A namer hands out names that are safe in a format, each once.
 type namer struct {
-	safe     func(string) string
-	reserved map[string]bool
-	given    map[string]bool
-	counts   map[string]int // the last number put after each stem
+	safe    func(string) string
+	source  *circuit.Circuit
+	outputs map[string]bool
+	given   map[string]bool
+	counts  map[string]int // the last number put after each stem
 }
 
-func newNamer(format Format) namer {
-	return namer{safeNames[format], map[string]bool{}, map[string]bool{}, map[string]int{}}
+func newNamer(format Format, c *circuit.Circuit) namer {
+	n := namer{safe: safeNames[format], source: c, outputs: map[string]bool{}, given: make(map[string]bool, c.Len()), counts: map[string]int{}}
+	for _, o := range c.Outputs() {
+		n.outputs[o.Name] = true
+	}
+	return n
 }
 
 // verilogOpeners would start a comment or an attribute for a preprocessor, even
@@ -62,13 +67,16 @@ func IsWordCharacter(r rune) bool {
 	return r == '_' || '0' <= r && r <= '9' || 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z'
 }
 
-// reserve keeps a name for whoever claims it as it stands.
-func (n namer) reserve(name string) { n.reserved[name] = true }
+// isReserved reports whether a name is kept for the output or the lead that has it.
+func (n namer) isReserved(name string) bool {
+	l, found := n.source.Lookup(name)
+	return n.outputs[name] || found && n.source.LeadName(l) == name
+}
 
 // claim returns the name itself if it can, else one like it.
 func (n namer) claim(name string) circuit.Ref {
 	safe := n.safe(name)
-	if n.given[safe] || safe != name && n.reserved[safe] {
+	if n.given[safe] || safe != name && n.isReserved(safe) {
 		return n.fresh(safe)
 	}
 	n.given[safe] = true
@@ -87,7 +95,7 @@ func (n namer) fresh(stem string) circuit.Ref {
 	stem = n.safe(stem)
 	for {
 		n.counts[stem]++
-		if name := stem + "_" + strconv.Itoa(n.counts[stem]); !n.given[name] && !n.reserved[name] {
+		if name := stem + "_" + strconv.Itoa(n.counts[stem]); !n.given[name] && !n.isReserved(name) {
 			n.given[name] = true
 			return circuit.Ref{Name: name}
 		}

@@ -13,12 +13,6 @@ import (
 func (r *recaster) name() (outputs []circuit.Ref) {
 	c := r.c
 	r.nets, r.ports = make([]circuit.Ref, c.Len()), map[circuit.Lead]circuit.Ref{}
-	for _, o := range c.Outputs() {
-		r.reserve(o.Name)
-	}
-	for name := range c.LeadNames() {
-		r.reserve(name)
-	}
 	r.nameInputs()
 	served := map[circuit.Lead]bool{}
 	for _, o := range c.Outputs() {

@@ -50,7 +50,7 @@ type recaster struct {
 func For(format Format, c *circuit.Circuit) (*circuit.Circuit, error) {
 	misread := map[circuit.Lead]bool{}
 	for range 2 {
-		r := &recaster{namer: newNamer(format), format: format, c: c, misread: misread, inverses: map[string]circuit.Ref{}}
+		r := &recaster{namer: newNamer(format, c), format: format, c: c, misread: misread, inverses: map[string]circuit.Ref{}}
 		recast, err := r.build()
 		if err != nil {
 			return nil, err
