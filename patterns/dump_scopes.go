@@ -67,7 +67,7 @@ func initial(name string) byte {
 }
 
 func (s *scopes) Enter(name string) error {
-	if err := limit.DumpPath.Check(len(s.path) + len(name)); err != nil {
+	if err := limit.DumpName.Check(len(s.path) + len(name)); err != nil {
 		return err
 	}
 	s.close()
@@ -129,6 +129,9 @@ func (s *scopes) match(v vcd.Variable) {
 	} else {
 		ranged, left, right = false, v.Width-1, 0
 	}
+	if len(entries) > 0 || len(s.scattered) > 0 {
+		v.Code = strings.Clone(v.Code)
+	}
 	for _, e := range entries {
 		// A testbench's [7:0] may be wired to a port's [1:8]. Single ports have only their indexes to go by.
 		if len(e.slots) == v.Width && (e.declared || !ranged || !e.bus && left == 0) {
@@ -182,7 +185,6 @@ func (s *scopes) tap(slot int, t tap) {
 	if t.loose {
 		at.loose++
 	}
-	t.code = strings.Clone(t.code)
 	at.taps[slot] = t
 	at.clocked = at.clocked || s.isClock[slot]
 }

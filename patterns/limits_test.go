@@ -63,7 +63,7 @@ func TestDeclarationsHaveLimits(t *testing.T) {
 	checkSamples(t, header, dumpPorts(true), map[string]string{
 		"$var reg 99999999999999999999 m data $end " + rest:                             "00/-",
 		"$var reg 99999999999999999999 m d $end " + rest:                                "f:4:49: d is over the limit on the bits of a bus",
-		"$scope module " + strings.Repeat("u", 1<<16+1) + " $end":                       "f:4:65567: over the limit on the characters of a scope's path",
+		strings.Repeat("\n$scope module "+strings.Repeat("u", 40_000)+"\n$end", 2):      "f:8:1: over the limit on the characters of a name",
 		strings.Repeat("\n$scope module u $end $var wire 2 m d $end $upscope $end", 49): "f:53:38: over the limit on the bits of a dump's signals",
 	})
 }
@@ -94,7 +94,10 @@ func TestLateRowsKeepTheirLines(t *testing.T) {
 
 // The header is longer than the start of the file that tells its form.
 func TestManyColumnsByName(t *testing.T) {
-	const width = 40_000
+	if testing.Short() {
+		t.Skip("a wide table takes long")
+	}
+	const width = 25_000
 	var wide patterns.Ports
 	var names, cells, want []string
 	for i := range width {

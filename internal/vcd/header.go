@@ -31,6 +31,7 @@ func (p *parser) inCommand(word string) error {
 			return fmt.Errorf("the %s before this has no $end", p.command)
 		}
 		p.words = append(p.words, word)
+		return limit.DumpName.Check(len(word))
 	}
 	return nil
 }

@@ -73,14 +73,15 @@ func TestChanges(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	const scope = "$scope module u $end\n"
 	for text, want := range map[string]string{
-		header + "#2\n#1\n":         "f:5:1: time goes back",
-		header + "#soon\n":          "f:4:1: #soon is not a time",
-		header + "r1 !\n":           "f:4:4: r1 is not a value for a port",
-		"$var wire 1 ! a\n$var":     "f:2:1: the $var before this has no $end",
-		"$var wire -1 ! a $end":     "f:1:18: the size of a is -1",
-		"$var wire 1 ! $end":        "f:1:15: a $var needs",
-		strings.Repeat(scope, 1000): "f:1001:1: the dump ends before $enddefinitions",
-		strings.Repeat(scope, 1001): "f:1001:17: over the limit on the depth of nesting",
+		header + "#2\n#1\n":                             "f:5:1: time goes back",
+		header + "#soon\n":                              "f:4:1: #soon is not a time",
+		header + "r1 !\n":                               "f:4:4: r1 is not a value for a port",
+		"$var wire 1 ! a\n$var":                         "f:2:1: the $var before this has no $end",
+		"$var wire -1 ! a $end":                         "f:1:18: the size of a is -1",
+		"$var wire 1 ! " + strings.Repeat("a", 1<<16+1): "f:1:15: over the limit on the characters of a name",
+		"$var wire 1 ! $end":                            "f:1:15: a $var needs",
+		strings.Repeat(scope, 1000):                     "f:1001:1: the dump ends before $enddefinitions",
+		strings.Repeat(scope, 1001):                     "f:1001:17: over the limit on the depth of nesting",
 	} {
 		if got := told(text); !strings.HasPrefix(got, want) {
 			t.Errorf("%.50q gives %s, and should give %s", text, got, want)
