@@ -73,6 +73,7 @@ func TestSlipsAreToldTheirMend(t *testing.T) {
 		"show -":                           "cannot come from standard input",
 		"sim a.v a.pat --inject sum s@0":   "--inject 'sum s@0'",
 		"diagnose a.v a.pat --tests sum":   "--tests='sum s@0'",
+		"grade a.v --random 9999999999999": "over the limit on the patterns",
 		"help sortre":                      "HELP SORTRE;",
 		"help grades":                      "there is no command grades",
 		"grade a.v --random 4 --scan=nope": "it is true or false",

@@ -12,6 +12,7 @@ import (
 	"example.com/faust/diagnose"
 	"example.com/faust/faults"
 	"example.com/faust/internal/coverage"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/textfile"
@@ -36,7 +37,7 @@ type jobFlags struct {
 func (f *jobFlags) addTo(command *cobra.Command) {
 	command.Args = arguments(1, "CIRCUIT", "PATTERNS")
 	circuitFlags(command, &f.Options)
-	command.Flags().Var(count(&f.random, 1), "random", "apply `N` random patterns")
+	command.Flags().Var(countUpTo(&f.random, limit.Patterns), "random", "apply `N` random patterns")
 	seedFlag(command, &f.seed)
 	f.addScope(command)
 }

@@ -28,7 +28,7 @@ func TestReportInABrowser(t *testing.T) {
 	browser := startBrowser(t)
 	for name, test := range map[string]func(*testing.T, context.Context){
 		"fold": testFolding, "search": testSearch, "paths": testPaths, "cells": testCells, "names": testNamesStayText,
-		"no script": testWithoutScript, "media": testMedia, "c7552": testLargeReport, "locate": testCandidates,
+		"no script": testWithoutScript, "media": testMedia, "c7552": testLargeReport, "locate": testCandidates, "wide": testWideGate,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, browser) })
 	}
@@ -189,6 +189,23 @@ func testNamesStayText(t *testing.T, browser context.Context) {
 	b.shows("script, b, i, u, s")
 	if legend := strings.Join(b.texts(".picture text"), " "); !strings.Contains(legend, scriptName) {
 		t.Errorf("the diagram has %s", legend)
+	}
+}
+
+func testWideGate(t *testing.T, browser context.Context) {
+	const inputs = 1500
+	var netlist, pins strings.Builder
+	for i := range inputs {
+		fmt.Fprintf(&netlist, "INPUT(i%d)\n", i)
+		fmt.Fprintf(&pins, ",i%d", i)
+	}
+	path := testkit.Save(t, t.TempDir(), "wide.bench", netlist.String()+"OUTPUT(y)\ny = AND("+pins.String()[1:]+")")
+	b := newTab(t, browser, writeReport(t, "grade", path, "--random", "4")).open()
+	b.search("y s@1", kb.Enter)
+	b.shows("#caption", "The gate of y s@1 has too many pins to draw.")
+	b.search("y s@0", kb.Enter)
+	if listed := b.texts("#chosen .long"); len(listed) != 1 || !strings.HasSuffix(listed[0], fmt.Sprintf("and %d more", inputs-300)) {
+		t.Errorf("the faults that y s@0 stands for are %q", listed)
 	}
 }
 

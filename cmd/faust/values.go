@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/textfile"
 )
 
@@ -40,6 +41,24 @@ func (w whole[T]) Set(text string) error {
 	return nil
 }
 
+// A limited is a count whose bound is one of the limits, which its refusal names.
+type limited struct {
+	whole[int]
+	limit limit.Limit
+}
+
+func countUpTo(value *int, l limit.Limit) limited {
+	return limited{whole[int]{value, 1, int(l.Most)}, l}
+}
+
+func (l limited) Set(text string) error {
+	var n int
+	if (whole[int]{&n, l.most + 1, math.MaxInt}).Set(text) == nil {
+		return l.limit.Passed()
+	}
+	return l.whole.Set(text)
+}
+
 // A choice is the value of a flag that takes the name of one of a few values.
 type choice[T fmt.Stringer] struct {
 	value  *T
@@ -63,7 +82,7 @@ func (c choice[T]) Set(text string) error {
 	words := c.words()
 	i, last := slices.Index(words, strings.ToLower(text)), len(words)-1
 	if i < 0 {
-		return fmt.Errorf("choose %s or %s", strings.Join(words[:last], " or "), words[last])
+		return fmt.Errorf("it is %s or %s", strings.Join(words[:last], ", "), words[last])
 	}
 	*c.value = c.values[i]
 	return nil
