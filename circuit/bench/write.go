@@ -23,20 +23,21 @@ func Write(w io.Writer, c *circuit.Circuit) error {
 		return err
 	}
 	out := bufio.NewWriter(w)
+	put := func(format string, args ...any) { _, _ = fmt.Fprintf(out, format, args...) } // Flush has the error
 	// HOPE and Atalanta take the circuit's name from a first line such as this.
-	fmt.Fprintf(out, "# %s\n", recast.Module(c))
+	put("# %s\n", recast.Module(c))
 	for l := range c.Leads() {
 		if c.Function(l) == catalogs.INP {
-			fmt.Fprintf(out, "INPUT(%s)\n", c.LeadName(l))
+			put("INPUT(%s)\n", c.LeadName(l))
 		}
 	}
 	for _, o := range c.Outputs() {
-		fmt.Fprintf(out, "OUTPUT(%s)\n", o.Name)
+		put("OUTPUT(%s)\n", o.Name)
 	}
-	fmt.Fprintln(out)
+	put("\n")
 	for l := range c.Leads() {
 		if c.Function(l) != catalogs.INP && c.Kind(l) != circuit.Implied {
-			fmt.Fprintf(out, "%s = %s%s\n", c.LeadName(l), spelling(c, l), pinList(c, l))
+			put("%s = %s%s\n", c.LeadName(l), spelling(c, l), pinList(c, l))
 		}
 	}
 	return out.Flush()
