@@ -113,3 +113,33 @@ func TestPublicTables(t *testing.T) {
 		t.Errorf("%d sets give %.2f%% with %d rules", len(sets), accuracy, rules)
 	}
 }
+
+func TestFactorOfManyValuesIsPruned(t *testing.T) {
+	r, text := rand.New(rand.NewPCG(1, 2)), "lot,shift,class\n"
+	for row := range 2400 {
+		text += fmt.Sprintf("lot%d,s%d,%v\n", row%600, r.IntN(3), row%2 == 0)
+	}
+	for _, class := range testkit.Must(newJob(t, nil).Learn(t.Context(), "t.csv", strings.NewReader(text)))(t)[0].Book.Classes {
+		if s := class.Rules[0].Selectors; len(class.Rules) != 1 || len(s) != 1 || len(s[0].Ranges) != 300 {
+			t.Errorf("class %s is 300 of the lots, but has the rules %v", class.Name, class.Rules)
+		}
+	}
+}
+
+func TestClassColumnOfNewRowsByItsNumber(t *testing.T) {
+	j := newJob(t, nil)
+	book := testkit.Must(j.Learn(t.Context(), "t.csv", strings.NewReader("n,class\n1,a\n2,b\n")))(t)[0].Book
+	j.Table.Class = "1"
+	trial := testkit.Must(j.Classify([]*rulebook.Book{book}, "u.csv", strings.NewReader("seen,n\nb,2\nb,1\n")))(t)[0]
+	if s := trial.Score; s == nil || s.Rows != 2 || s.Right != 1 {
+		t.Errorf("got %+v", s)
+	}
+}
+
+func TestStarFlagsHaveALimit(t *testing.T) {
+	for _, p := range new(learn.Settings).Parameters() {
+		if strings.HasSuffix(p.Name, "star") && (p.Set("10000") != nil || !strings.Contains(fmt.Sprint(p.Set("10001")), "over the limit on MAXSTAR")) {
+			t.Errorf("%s gives %v and %v", p.Name, p.Set("10000"), p.Set("10001"))
+		}
+	}
+}

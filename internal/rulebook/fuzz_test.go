@@ -17,7 +17,7 @@ match nearest
 target verdict
 variable n number -1.5 1e9
 variable i interval low mid high
-variable "a name" names a "b c"
+variable "a name" names a "b c" "\xff"
 class pass 4
   rule 3 1 [n=0..2,?][i=low..mid]
   rule 1 0 [a name=b c]

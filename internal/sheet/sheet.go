@@ -72,7 +72,8 @@ func Open(file *textfile.File, titleLines int) (*Sheet, error) {
 // since it may be in numbers.
 func (s Scanner) findSeparator() byte {
 	best, most := byte(','), 0
-	for _, s.Separator = range []byte{'\t', ';', '|', ',', Blanks} {
+	for _, separator := range []byte{'\t', ';', '|', ',', Blanks} {
+		s.Separator = separator
 		if width, rows := s.usualWidth(); width > 1 && rows > most && (s.Separator != Blanks || rows > 2*most) {
 			best, most = s.Separator, rows
 		}

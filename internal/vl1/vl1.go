@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Missing is the value of a variable that a row does not give.
@@ -70,7 +71,8 @@ func quoteValue(value string) string {
 
 // isPlain reports whether all of a text can be seen when it is printed bare.
 func isPlain(text string) bool {
-	return text != "" && text == strings.TrimSpace(text) && !strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) })
+	return text != "" && text == strings.TrimSpace(text) && utf8.ValidString(text) &&
+		!strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) })
 }
 
 // Word returns a text as Scanner.Word reads it: bare, or else in quotes.
