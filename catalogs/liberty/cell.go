@@ -2,6 +2,7 @@ package liberty
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -247,6 +248,10 @@ func (r *cellReader) addUnstatedStorage(g *group) {
 		if s, err = latchOf(table); err != nil {
 			break
 		}
+		if r.renames(table) {
+			err = errors.New("has its inputs renamed by an input_map")
+			break
+		}
 		r.States = append(r.States, s)
 		if !r.hasRoom(len(r.Pins) + len(r.States)) {
 			return
@@ -259,4 +264,17 @@ func (r *cellReader) addUnstatedStorage(g *group) {
 	if err != nil {
 		r.refuse("its statetable %v", err)
 	}
+}
+
+// renames reports whether some pin gives a statetable other signals than it names.
+func (r *cellReader) renames(table *group) bool {
+	names := strings.Fields(table.arg(0))
+	for _, sources := range r.sources {
+		for i, signal := range strings.Fields(attributeOf(sources, "input_map")) {
+			if i < len(names) && signal != names[i] && signal != "-" {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -1,6 +1,7 @@
 package cell
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -115,6 +116,10 @@ func (c *compiler) compilePin(source liberty.Pin, pin *Pin) error {
 		pin.Pull = One
 	case "bus_hold":
 		pin.Keeps = true
+	case "open_drain":
+		source.ThreeState = fmt.Sprintf("(%s)+(%s)", cmp.Or(source.ThreeState, "0"), source.Function)
+	case "open_source":
+		source.ThreeState = fmt.Sprintf("(%s)+!(%s)", cmp.Or(source.ThreeState, "0"), source.Function)
 	}
 	if !pin.Drives {
 		// A lone inout pin is a diode's. Several may be joined inside.
