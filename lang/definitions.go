@@ -61,6 +61,37 @@ func withoutNets(tokens []token) []token {
 	return tokens[:open]
 }
 
+// plainDefinition reads "lead s@0" and "gate/lead s@0" as the grammar would, but many
+// times as fast: a list that faust printed may have millions of them.
+func plainDefinition(tokens []token) (d Definition, plain bool) {
+	last := tokens[len(tokens)-1]
+	if last.Type != stuckToken || !tokens[0].isPlainName() {
+		return d, false
+	}
+	d.Lead = tokens[0].word()
+	defects := []Defect{{Pos: last.position(), Stuck: last.Value}}
+	switch {
+	case len(tokens) == 2:
+		d.Basic = defects
+	case len(tokens) == 4 && tokens[1].isMark("/") && tokens[2].isPlainName():
+		d.Inputs = []InputFault{{Lead: tokens[2].word(), Defects: defects}}
+	default:
+		return d, false
+	}
+	return d, true
+}
+
+func (t token) isPlainName() bool {
+	return t.Type == stringToken || t.Type == wordToken && !slices.ContainsFunc([]string{"END", "ALL", "OFD", "OUTPUT"}, t.isWord)
+}
+
+func (t token) word() Word {
+	if t.Type == stringToken {
+		return Word{Pos: t.position(), Quoted: new(t.Value)}
+	}
+	return Word{Pos: t.position(), Bare: t.Value}
+}
+
 // definitions parses up to END or the end of the text.
 func (p *parser) definitions() (definitions []Definition, errs textfile.List, ended bool) {
 	for p.more() {
@@ -69,6 +100,10 @@ func (p *parser) definitions() (definitions []Definition, errs textfile.List, en
 			return definitions, errs, true
 		}
 		if errs.Full() {
+			continue
+		}
+		if d, plain := plainDefinition(tokens); plain {
+			definitions = append(definitions, d)
 			continue
 		}
 		line, err := p.match(definitionsGrammar, tokens, endOf(tokens), "a fault definition", definitionForm)

@@ -2,6 +2,7 @@ package lang
 
 import (
 	"fmt"
+	"reflect"
 	"runtime"
 	"strings"
 	"testing"
@@ -133,6 +134,26 @@ func TestComplete(t *testing.T) {
 		if got := k.Complete(); got != want {
 			t.Errorf("%q: got %v", text, got)
 		}
+	}
+}
+
+func TestPlainDefinitionsAreReadAsByTheGrammar(t *testing.T) {
+	words := []string{"", "a", `"b c"`, "all", "End", "OFD", "OUTPUT", "/", "+", "s@1"}
+	taken := 0
+	for n := range len(words) * len(words) * len(words) {
+		text := fmt.Sprint(words[n%10], " ", words[n/10%10], " ", words[n/100], " s@0")
+		p := newParser("f", text)
+		p.more()
+		if d, plain := plainDefinition(p.tokens); plain {
+			taken++
+			want, err := p.match(definitionsGrammar, p.tokens, 0, "", "")
+			if err != nil || !reflect.DeepEqual(&definitionLine{[]Definition{d}}, want) {
+				t.Errorf("%s: got %+v, and from the grammar %+v, %v", text, d, want, err)
+			}
+		}
+	}
+	if want := 2*3 + 2*2; taken != want { // a name in each place, and two around a slash
+		t.Errorf("%d are plain, and not %d", taken, want)
 	}
 }
 

@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -175,20 +176,35 @@ func TestPromptStaysOutOfRedirectedResults(t *testing.T) {
 	term.want(string(testkit.Must(os.ReadFile(filepath.Join(dir, "log")))(t)), `^Circuit [^>\x1b]*\na +0+\n$`)
 }
 
+// longRing has the inputs of latch.bench, and swings while go is 1.
+func longRing(gates int) string {
+	var b strings.Builder
+	fmt.Fprintf(&b, "INPUT(a)\nINPUT(b)\nINPUT(go)\nOUTPUT(n0)\nback = FBK(n%d)\nn0 = NAND(go, back)\n", gates)
+	for i := range gates {
+		fmt.Fprintf(&b, "n%d = AND(n%d, a)\n", i+1, i)
+	}
+	return b.String()
+}
+
 func TestCtrlCStopsAStatement(t *testing.T) {
 	if testing.Short() {
 		t.Skip("each statement runs until it shows progress")
 	}
 	for statement, shown := range map[string]string{
-		"RUN MAXIT=2000000000;":  `Simulating  0%  \d+ s so far`,
+		"RUN MAXIT=1000000;":     `Simulating  \d+%`,
 		"APPLY RANDOM=20000000;": `Applying  \d+%  \d+ of 20000000 patterns  about [\d hmins]+ left`,
 		// These wait for a pipe that nothing writes to.
-		`CIRCUIT "slow.record";`: "Working", `APPLY "slow.record";`: "Working", "BACKUP RECNAME=slow;": "Working",
+		`CIRCUIT "slow";`: "Working", `APPLY "slow";`: "Working", "BACKUP RECNAME=slow;": "Working",
 	} {
 		t.Run(statement, func(t *testing.T) {
 			t.Parallel()
 			dir := exampleFolder(t)
-			testkit.Check(t, unix.Mkfifo(filepath.Join(dir, "slow.record"), 0o666))
+			for _, pipe := range []string{"slow", "slow.record"} {
+				testkit.Check(t, unix.Mkfifo(filepath.Join(dir, pipe), 0o666))
+			}
+			if strings.HasPrefix(statement, "RUN") {
+				testkit.Save(t, dir, "latch.bench", longRing(5000))
+			}
 			term := atPrompt(t, dir, "--circuit latch.bench --store . > log")
 			term.enter("APPLY 010, 110; SET go; SAVE RECNAME=before;")
 			term.press(statement + " RESET ALL;\r")

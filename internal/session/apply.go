@@ -74,7 +74,7 @@ func (r *resolver) patternFile(name lang.Word, scope string) *patterns.Set {
 	if !ok {
 		return nil
 	}
-	read := progress.Reading(r.ctx, setup.PatternReader(r.scope.circuit, scope))
+	read := progress.Reading(r.ctx, setup.ReadPatterns(r.ctx, r.scope.circuit, scope))
 	tests, err := abandonable(r.ctx, func() (*patterns.Set, error) { return textfile.Parse(path, read) })
 	if r.check(name, err) {
 		r.warn(tests.Warnings())
@@ -93,7 +93,7 @@ func (r *resolver) randomPatterns(list []lang.Option) *patterns.Set {
 		return nil
 	}
 	c := r.scope.circuit
-	tests, err := abandonable(r.ctx, func() (*patterns.Set, error) { return setup.Random(c, count, seed) })
+	tests, err := abandonable(r.ctx, func() (*patterns.Set, error) { return setup.RandomPatterns(r.ctx, c, count, seed) })
 	r.check(o.values["RANDOM"], err)
 	return tests
 }
@@ -113,6 +113,7 @@ func (s *Session) applyEach(ctx context.Context, tests *patterns.Set) error {
 	m, reported := s.machine, map[int]bool{}
 	outputs := make([]logic.Word, len(m.faults.list.Circuit().Outputs()))
 	var misses textfile.List
+	start := m.sorting.log
 	task := progress.Start(ctx, "Applying", tests.Len(), "patterns")
 	defer task.End()
 	for test := range tests.Len() {
@@ -131,8 +132,17 @@ func (s *Session) applyEach(ctx context.Context, tests *patterns.Set) error {
 		for o, good := range block.Good() {
 			outputs[o].Set(test%logic.WordSize, good.At(0))
 		}
-		if endsWord := (test+1)%logic.WordSize == 0 || test+1 == tests.Len(); endsWord && !misses.Full() {
+		further := tests.Len() - test - 1
+		if (test+1)%logic.WordSize != 0 && further > 0 {
+			continue
+		}
+		if !misses.Full() {
 			misses = append(misses, tests.Check(test/logic.WordSize, outputs)...)
+		}
+		if further > 0 && test >= logic.WordSize { // one block's size says too little
+			if err := m.sorting.log.checkPace(start, further); err != nil {
+				return err
+			}
 		}
 	}
 	s.miss(misses.Err())

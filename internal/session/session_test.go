@@ -20,14 +20,17 @@ func lower(t *testing.T, l *limit.Limit, most int) {
 
 func TestFullLogLeavesTheSessionAsItWas(t *testing.T) {
 	d := newDesk(t)
-	d.must(`CIRCUIT "alu.bench"; APPLY RANDOM=100;`)
+	d.must(`CIRCUIT "alu.bench"; APPLY RANDOM=128;`)
 	size := d.machine.sorting.log.size()
-	lower(t, &limit.SessionLog, 2*size)
-	for _, tests := range []int{200, 2000} { // the first fails halfway, and the second at once
-		d.mustRefuse(fmt.Sprintf("APPLY RANDOM=%d;", tests), "over the limit on a session's tests and responses")
+	for _, c := range []struct {
+		room, tests int // room is in tests too
+		when        string
+	}{{110, 128, "1: over"}, {384, 450, "1: at the pace so far, these tests would go over"}, {384, 100_000, "1: over"}} {
+		lower(t, &limit.SessionLog, size+c.room*size/128)
+		d.mustRefuse(fmt.Sprintf("APPLY RANDOM=%d;", c.tests), c.when+" the limit on a session's tests and responses")
 	}
 	d.must("APPLY RANDOM=5;")
-	if got := d.machine.sorting.tree.Tests(); got != 105 {
+	if got := d.machine.sorting.tree.Tests(); got != 133 {
 		t.Errorf("the tree has %d tests", got)
 	}
 }

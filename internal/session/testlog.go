@@ -37,11 +37,22 @@ func (l testLog) with(block response.Block, machines int, inputs []logic.Value) 
 	l.inputs = append(l.inputs, inputs)
 	l.last = l.last.With(block, machines)
 	if len(l.last) > 1 {
-		l.earlier = append(l.earlier, l.last[0])
-		l.earlierSize += sizeOf(l.last[:1])
+		full := withoutSlack(l.last[0])
+		l.earlier = append(l.earlier, full)
+		l.earlierSize += sizeOf(response.Log{full})
 		l.last = l.last[1:]
 	}
 	return l
+}
+
+// withoutSlack halves a block that has grown a test at a time.
+func withoutSlack(b *response.Stored) *response.Stored {
+	tight := *b
+	tight.Differing = make([][]response.Difference, len(b.Differing))
+	for m, differences := range b.Differing {
+		tight.Differing[m] = slices.Clone(differences)
+	}
+	return &tight
 }
 
 func (l testLog) responses() response.Log { return slices.Concat(l.earlier, l.last) }
@@ -62,15 +73,17 @@ func sizeOf(blocks response.Log) (size int) {
 	for _, b := range blocks {
 		size += len(b.Outputs)*wordSize + len(b.Outcomes)*machineSize
 		for _, differences := range b.Differing {
-			size += cap(differences) * differenceSize
+			size += len(differences) * differenceSize
 		}
 	}
 	return size
 }
 
+const logAdvice = "apply fewer tests or select fewer faults; faust diagnose and faust grade keep no such log"
+
 func checkLogSize(size int) error {
 	if err := limit.SessionLog.Check(size); err != nil {
-		return fmt.Errorf("%w\napply fewer tests or select fewer faults; faust diagnose and faust grade keep no such log", err)
+		return fmt.Errorf("%w\n%s", err, logAdvice)
 	}
 	return nil
 }
@@ -81,6 +94,17 @@ func (s *sorting) checkRoom(tests int) error {
 	block := len(c.Outputs())*wordSize + (s.faults.Len()+1)*machineSize
 	least := limit.Product(tests, block/logic.WordSize+sliceSize+len(c.Inputs()))
 	return checkLogSize(max(least, least+s.log.size())) // the sum may overflow
+}
+
+// checkPace refuses further tests that would not fit even if they took half the room of
+// those since start. It may take hours to fill the log.
+func (l testLog) checkPace(start testLog, further int) error {
+	size := l.size()
+	each := (size - start.size()) / (len(l.inputs) - len(start.inputs))
+	if least := limit.Product(further, each/2); checkLogSize(max(least, least+size)) != nil {
+		return fmt.Errorf("at the pace so far, these tests would go %w\n%s", limit.SessionLog.Passed(), logAdvice)
+	}
+	return nil
 }
 
 func (s *sorting) patterns() (*patterns.Set, error) {
