@@ -43,12 +43,18 @@ func (g *generator) pack(machines []int32) (tests []pattern) {
 	return tests
 }
 
-// budget returns what tells when one pattern has had its share of work, or the time is
-// up. Without it, a circuit that is one long chain would take quadratic time.
+// budget returns what tells, once for each goal, whether one pattern has had its share of
+// work, or the time is up. Without it, a circuit that is one long chain would take quadratic time.
 func (g *generator) budget() (enough func() bool) {
-	const least, perGate = 2_000_000, 200
-	limit := g.spent() + least + perGate*int(g.good.size())
-	return func() bool { return g.spent() > limit || g.stopped() }
+	const least, perGate, deepShare = 2_000_000, 200, 20_000_000
+	size, before, goals := int(g.good.size()), g.spent(), 0
+	return func() bool {
+		goals++
+		spent := g.spent() - before
+		// Where each goal takes much of a large circuit, the whole share would fit too few to matter.
+		isDeep := spent > deepShare && spent > goals*size/4
+		return spent > least+perGate*size || isDeep || g.stopped()
+	}
 }
 
 // extend returns a pattern that detects the kept machines, as p does, and some of the

@@ -92,8 +92,8 @@ func (l *logReader) slip() string {
 	if l.FromZero {
 		shift, mend = -1, "the whole log fits if its tests count from 1: leave out --first-test 0"
 	}
-	for e := range l.entries() {
-		if l.check(e, shift) != nil {
+	for e, err := range l.entries() {
+		if err != nil || l.check(e, shift) != nil {
 			return "is the log for this circuit and these patterns?"
 		}
 	}
