@@ -15,6 +15,7 @@ import (
 	"example.com/faust/circuit/bench"
 	"example.com/faust/circuit/load"
 	"example.com/faust/faults"
+	"example.com/faust/internal/limit"
 	"example.com/faust/internal/testkit"
 )
 
@@ -37,6 +38,14 @@ func addSeeds(f *testing.F, seeds ...string) {
 	}
 }
 
+// addAIGERSeeds also keeps a header from declaring a million inputs, which takes seconds.
+func addAIGERSeeds(f *testing.F) {
+	addSeeds(f, aigerSeeds...)
+	most := limit.UnlistedVariables.Most
+	limit.UnlistedVariables.Most = 100
+	f.Cleanup(func() { limit.UnlistedVariables.Most = most })
+}
+
 func FuzzBench(f *testing.F) {
 	testkit.SeedFiles(f, "examples/counter.bench", "examples/latch.bench")
 	addSeeds(f, benchSeeds...)
@@ -44,7 +53,7 @@ func FuzzBench(f *testing.F) {
 }
 
 func FuzzAIGER(f *testing.F) {
-	addSeeds(f, aigerSeeds...)
+	addAIGERSeeds(f)
 	fuzzReader(f, aiger.Read)
 }
 
@@ -95,7 +104,7 @@ func checkUsable(t *testing.T, c *circuit.Circuit) {
 // and AIGER take must then still be taken, as the same circuit.
 func FuzzDetection(f *testing.F) {
 	addSeeds(f, benchSeeds...)
-	addSeeds(f, aigerSeeds...)
+	addAIGERSeeds(f)
 	addSeeds(f, "/* note */ module m(input a, output y); not (y, a); endmodule", "# note\n.model m\n.inputs a\n.outputs a\n.end\n",
 		".i 2\n.o 1\n1- 1\n", "library (cells) {}", "(edif top)", "module = INP\nOUTPUT(module)")
 	path := filepath.Join(f.TempDir(), "netlist")
