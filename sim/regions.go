@@ -10,7 +10,11 @@ import (
 
 // largestRegion is the size, in nodes, at which a region is cut off from the
 // one after it, so that a circuit with one output still has work to share out.
-const largestRegion = 4096
+// Each cut costs a wave to the outputs, so a long chain gets no more than mostCuts.
+func largestRegion(nodes int) int32 {
+	const least, mostCuts = 4096, 64
+	return int32(max(least, nodes/mostCuts))
+}
 
 // A region is the nodes whose every path to the outputs crosses one node, its
 // exit.
@@ -87,9 +91,10 @@ func (p *plan) findDominators() []nodePlan {
 // meet returns the first node on both chains of dominators. It gives up on long
 // chains, which only makes a stem the exit of a region of its own.
 func meet(nodes []nodePlan, a, b node) node {
+	const mostSteps = 256
 	for steps := 0; a != b; steps++ {
 		a, b = min(a, b), max(a, b)
-		if a == noNode || steps == largestRegion/16 {
+		if a == noNode || steps == mostSteps {
 			return noNode
 		}
 		a = nodes[a].dominator
@@ -100,9 +105,10 @@ func meet(nodes []nodePlan, a, b node) node {
 // groupByExit returns the nodes of each region, downstream first.
 func (p *plan) groupByExit(nodes []nodePlan) [][]node {
 	sizes, exits := make([]int32, len(nodes)), 0
+	largest := largestRegion(len(nodes))
 	for n := range nodes {
 		sizes[n]++
-		if sizes[n] >= largestRegion || nodes[n].dominator == noNode {
+		if sizes[n] >= largest || nodes[n].dominator == noNode {
 			nodes[n].dominator, nodes[n].region = noNode, int32(exits)
 			exits++
 		} else {

@@ -11,7 +11,7 @@ var (
 	// differs from the good one's.
 	BatchTable = size(2<<30, "the faulty machines' state")
 	// Responses grow as machines times the outputs that each of them changes.
-	Responses = size(2<<30, "the faulty responses held at once")
+	Responses = size(1536<<20, "the faulty responses held at once")
 	// TreeNodes is for printing. The tree itself has a few words for each machine.
 	TreeNodes = size(1<<30, "the nodes of a printed tree")
 	// RuleClasses bounds time: each class is told from every other.
