@@ -99,6 +99,11 @@ func (d *Description) Learn(ctx context.Context, withClasses bool) (err error) {
 			return err
 		}
 	}
+	if d.Dictionary != "" {
+		if err := d.Entries.SpellOut(); err != nil {
+			return err
+		}
+	}
 	if d.Procedure {
 		if d.Steps, err = d.Entries.Procedure(ctx); err != nil {
 			return err

@@ -15,34 +15,24 @@ import (
 	"example.com/faust/response"
 )
 
-// What things take, in bytes. An entry is a pair of a class and a test that it fails,
-// which Shorten lists a second time.
-const (
-	entryBytes   = 4 + int(unsafe.Sizeof(entry{}))
-	symptomBytes = int(unsafe.Sizeof(Symptom{}))
-	outputBytes  = 4
-)
+// entryBytes is for a pair of a class and a test that it fails, which Shorten lists
+// a second time.
+const entryBytes = 4 + int(unsafe.Sizeof(entry{}))
 
 // A Dictionary counts its classes as the tree's leaves, and its tests from 0.
 type Dictionary struct {
 	Good [][]logic.Value // by test, then output
-	// Symptoms has each way in which a test can fail, once.
+	// Symptoms has each way in which a test can fail, once. It is nil until SpellOut.
 	Symptoms []Symptom
 	// Shows lists, for each class, its symptoms in the order of their tests.
 	Shows     [][]int32
+	packed    []packedSymptom
+	keys      []byte  // of the symptoms, one after another
+	unknowns  bool    // some symptom has one
 	machines  []int   // how many each class has
 	entries   int     // in all of Shows
 	disorders []int64 // the disorder of each number, up to that of the machines
 }
-
-// A Symptom is how a response to a test differs from the good machine's.
-type Symptom struct {
-	Test             int
-	Flipped, Unknown []int32 // outputs, in order
-	Mark             bool    // just one of the two machines is unstable
-}
-
-func (s Symptom) detects() bool { return s.Mark || len(s.Flipped) > 0 }
 
 // Read plays one machine of each leaf.
 func Read(ctx context.Context, leaves [][]int, source response.Source) (*Dictionary, error) {
@@ -74,21 +64,20 @@ func Read(ctx context.Context, leaves [][]int, source response.Source) (*Diction
 type reader struct {
 	*Dictionary
 	first       int                              // test of the block
-	bytes       int                              // of all but the entries
 	known       [logic.WordSize]map[string]int32 // the block's symptoms, by test and key
-	keys        [logic.WordSize][]byte
+	making      [logic.WordSize][]byte           // one class's keys, by test
 	differences []response.Difference
 }
 
-// What a key says of an output, in its number's lowest digit.
-const (
-	flipped = iota
-	unknown
-	marked
-	kinds
-)
+func (d *Dictionary) bytes() int {
+	total := d.entries*entryBytes + len(d.packed)*int(unsafe.Sizeof(packedSymptom{})) + len(d.keys)
+	if len(d.Good) > 0 {
+		total += len(d.Good) * (int(unsafe.Sizeof(d.Good[0])) + len(d.Good[0]))
+	}
+	return total
+}
 
-func (r *reader) fits() bool { return int64(r.bytes+r.entries*entryBytes) <= limit.Dictionary.Most }
+func (d *Dictionary) fits() bool { return int64(d.bytes()) <= limit.Dictionary.Most }
 
 func (r *reader) start(b response.Block) {
 	var count int
@@ -99,17 +88,21 @@ func (r *reader) start(b response.Block) {
 			good[o] = word.At(test)
 		}
 		r.Good = append(r.Good, good)
-		r.bytes += int(unsafe.Sizeof(good)) + len(good)
 		r.known[test] = map[string]int32{}
 	}
 }
 
 func (r *reader) add(b response.Block, leaf, machine int) {
-	var failed uint64
+	var failed, detected uint64
 	note := func(tests uint64, output int32, kind uint64) {
 		failed |= tests
+		if kind != unknown {
+			detected |= tests
+		} else if tests != 0 {
+			r.unknowns = true
+		}
 		for ; tests != 0; tests &= tests - 1 {
-			key := &r.keys[bits.TrailingZeros64(tests)]
+			key := &r.making[bits.TrailingZeros64(tests)]
 			*key = binary.AppendUvarint(*key, uint64(output)*kinds+kind)
 		}
 	}
@@ -122,34 +115,14 @@ func (r *reader) add(b response.Block, leaf, machine int) {
 	r.entries += bits.OnesCount64(failed)
 	for ; failed != 0; failed &= failed - 1 {
 		test := bits.TrailingZeros64(failed)
-		symptom, seen := r.known[test][string(r.keys[test])]
+		symptom, seen := r.known[test][string(r.making[test])]
 		if !seen {
-			symptom = int32(len(r.Symptoms))
-			r.known[test][string(r.keys[test])] = symptom
-			s := decode(r.first+test, r.keys[test])
-			r.Symptoms = append(r.Symptoms, s)
-			r.bytes += symptomBytes + outputBytes*(cap(s.Flipped)+cap(s.Unknown)) + len(r.keys[test])
+			symptom = r.pack(r.first+test, r.making[test], detected>>test&1 == 1)
+			r.known[test][string(r.making[test])] = symptom
 		}
 		r.Shows[leaf] = append(r.Shows[leaf], symptom)
-		r.keys[test] = r.keys[test][:0]
+		r.making[test] = r.making[test][:0]
 	}
-}
-
-func decode(test int, key []byte) Symptom {
-	s := Symptom{Test: test}
-	for len(key) > 0 {
-		n, size := binary.Uvarint(key)
-		key = key[size:]
-		switch n % kinds {
-		case flipped:
-			s.Flipped = append(s.Flipped, int32(n/kinds))
-		case unknown:
-			s.Unknown = append(s.Unknown, int32(n/kinds))
-		default:
-			s.Mark = true
-		}
-	}
-	return s
 }
 
 // firstDifference returns the first test that tells two classes apart, and an
@@ -157,7 +130,7 @@ func decode(test int, key []byte) Symptom {
 func (d *Dictionary) firstDifference(a, b int) (test, order int) {
 	next := func(shows []int32, i int) (test int, symptom int32) {
 		if i < len(shows) {
-			return d.Symptoms[shows[i]].Test, shows[i]
+			return d.testOf(shows[i]), shows[i]
 		}
 		return len(d.Good), passes
 	}

@@ -34,6 +34,7 @@ func read(t *testing.T, classes ...string) *Dictionary {
 
 func TestSymptomsAreListedOnce(t *testing.T) {
 	d := read(t, "00 01 11", "10 01 00", "10 X0 11", "00 01 **")
+	testkit.Check(t, d.SpellOut())
 	first := Symptom{Test: 0, Flipped: []int32{0}}
 	for class, want := range [][]Symptom{
 		nil,

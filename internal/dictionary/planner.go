@@ -73,7 +73,7 @@ func (p *planner) rate(classes []int) (tests []rating) {
 		}
 	}
 	for _, symptom := range symptoms {
-		test, weight := p.Symptoms[symptom].Test, p.weights[symptom]
+		test, weight := p.testOf(symptom), p.weights[symptom]
 		p.weights[symptom] = 0
 		if weight == total {
 			continue

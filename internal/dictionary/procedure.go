@@ -38,14 +38,14 @@ type Branch struct {
 
 // Procedure is for circuits that hold no state. It refuses responses with unknowns.
 func (d *Dictionary) Procedure(ctx context.Context) (*Procedure, error) {
-	if slices.ContainsFunc(d.Symptoms, func(s Symptom) bool { return len(s.Unknown) > 0 }) {
+	if d.unknowns {
 		return nil, errors.New("a technician cannot read an X, and with these patterns some faults give one\n    give each unknown input a 0 or a 1")
 	}
 	type node struct {
 		classes []int
 		depth   int
 	}
-	p := &planner{d, make([]int, len(d.Symptoms)), make([]int, len(d.Good)), make([]int64, len(d.Good))}
+	p := &planner{d, make([]int, len(d.packed)), make([]int, len(d.Good)), make([]int64, len(d.Good))}
 	all, depths := make([]int, len(d.Shows)), make([]int, len(d.Shows))
 	for class := range all {
 		all[class] = class
@@ -74,7 +74,7 @@ func (d *Dictionary) split(test int, classes []int) (bySymptom map[int32][]int) 
 	bySymptom = map[int32][]int{}
 	for _, class := range classes {
 		symptom := int32(passes)
-		if at, fails := slices.BinarySearchFunc(d.Shows[class], test, func(s int32, test int) int { return cmp.Compare(d.Symptoms[s].Test, test) }); fails {
+		if at, fails := slices.BinarySearchFunc(d.Shows[class], test, func(s int32, test int) int { return cmp.Compare(d.testOf(s), test) }); fails {
 			symptom = d.Shows[class][at]
 		}
 		bySymptom[symptom] = append(bySymptom[symptom], class)
@@ -85,14 +85,12 @@ func (d *Dictionary) split(test int, classes []int) (bySymptom map[int32][]int) 
 // step reads the outputs on which the classes disagree.
 func (d *Dictionary) step(test int, classes []int) (step Step, parts [][]int) {
 	bySymptom, flips := d.split(test, classes), map[int32]int{}
-	flipped := func(symptom int32) []int32 {
-		if symptom == passes {
-			return nil
-		}
-		return d.Symptoms[symptom].Flipped
-	}
+	flipped := map[int32][]int32{}
 	for symptom := range bySymptom {
-		for _, output := range flipped(symptom) {
+		if symptom != passes {
+			flipped[symptom] = d.unpack(symptom).Flipped
+		}
+		for _, output := range flipped[symptom] {
 			flips[output]++
 		}
 	}
@@ -102,7 +100,7 @@ func (d *Dictionary) step(test int, classes []int) (step Step, parts [][]int) {
 	for symptom := range bySymptom {
 		for _, output := range step.Outputs {
 			value := d.Good[test][output]
-			if _, flips := slices.BinarySearch(flipped(symptom), output); flips {
+			if _, flips := slices.BinarySearch(flipped[symptom], output); flips {
 				value ^= logic.One
 			}
 			values[symptom] = append(values[symptom], value)

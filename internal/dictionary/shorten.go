@@ -33,7 +33,7 @@ func (d *Dictionary) Shorten(ctx context.Context) ([]int, error) {
 	}
 	for class, shows := range d.Shows {
 		for _, symptom := range shows {
-			test := d.Symptoms[symptom].Test
+			test := d.testOf(symptom)
 			s.failing[test] = append(s.failing[test], entry{int32(class), symptom})
 		}
 	}
@@ -135,8 +135,8 @@ func (s *shortening) keepDetections() []int {
 		s.countDetections(counts, test, 1)
 	}
 	for class, shows := range s.Shows {
-		if first := slices.IndexFunc(shows, func(symptom int32) bool { return s.Symptoms[symptom].detects() }); first >= 0 && counts[class] == 0 {
-			s.kept = append(s.kept, s.Symptoms[shows[first]].Test)
+		if first := slices.IndexFunc(shows, func(symptom int32) bool { return s.packed[symptom].detects }); first >= 0 && counts[class] == 0 {
+			s.kept = append(s.kept, s.testOf(shows[first]))
 			s.countDetections(counts, s.kept[len(s.kept)-1], 1)
 		}
 	}
@@ -147,7 +147,7 @@ func (s *shortening) keepDetections() []int {
 func (s *shortening) countDetections(counts []int, test, by int) (left bool) {
 	left = true
 	for _, e := range s.failing[test] {
-		if s.Symptoms[e.symptom].detects() {
+		if s.packed[e.symptom].detects {
 			counts[e.class] += by
 			left = left && counts[e.class] > 0
 		}
