@@ -2,7 +2,6 @@ package sim
 
 import (
 	"context"
-	"math"
 
 	"example.com/faust/circuit"
 	"example.com/faust/internal/limit"
@@ -122,19 +121,10 @@ func (t *Table) Clock() {
 	}
 }
 
-// Observe is Responses with no limit.
-func (t *Table) Observe(test int) response.Block {
-	block, _ := t.observe(test, &gauge{limit: limit.Limit{Most: math.MaxInt64}})
-	return block
-}
-
 // Responses returns the outputs and the unstable marks as they stand, as a block
 // of one test with the given number.
 func (t *Table) Responses(test int) (response.Block, error) {
-	return t.observe(test, &gauge{limit: limit.Responses, advice: "select fewer faults"})
-}
-
-func (t *Table) observe(test int, held *gauge) (response.Block, error) {
+	held := &gauge{limit: limit.Responses, advice: "select fewer faults"}
 	y := t.layout
 	block := newStored(len(y.circuit.Outputs()), t.list.Len()+1)
 	block.First, block.Count = test, 1

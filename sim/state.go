@@ -25,6 +25,13 @@ type State struct {
 // Row returns a lead's value in every machine.
 func (t *Table) Row(l circuit.Lead) []logic.Word { return t.gatherSignal(t.layout.lead(l)) }
 
+// Good returns a lead's value in the good machine.
+func (t *Table) Good(l circuit.Lead) logic.Value {
+	s, rows := t.layout.lead(l), t.tiles[0].values
+	low, high := rows[s.low.Index()][0], rows[s.high.Index()][0]
+	return logic.Word{Ones: low, Unknowns: low ^ high}.At(0)
+}
+
 // Outputs returns, for each observed point, its value in every machine.
 func (t *Table) Outputs() [][]logic.Word {
 	t.runSteps(t.layout.outputs())

@@ -25,7 +25,7 @@ type Table struct {
 	due     smallSet    // of steps; empty between runs
 	// loose has the inputs whose faults a Run must write in again.
 	loose     smallSet
-	faultFree bool // the last Run injected nothing, so neither do Observe and Clock
+	faultFree bool // the last Run injected nothing, so neither do Responses and Clock
 	journal   journal
 }
 

@@ -121,6 +121,9 @@ func (w *twin) compare(step int) {
 		}
 	}
 	for l := range w.c.Leads() {
+		if got, want := w.table.Good(l), w.machines[0].Values[l]; got != want {
+			w.t.Fatalf("step %d, the good machine, lead %s: got %s, want %s", step, w.c.LeadName(l), got, want)
+		}
 		row := w.table.Row(l)
 		for i, m := range w.machines {
 			if got := row[i/64].At(i % 64); got != m.Values[l] {
