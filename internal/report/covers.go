@@ -130,14 +130,16 @@ func (p *page) cover(r *learn.Result, cover aq.Cover) {
 		return
 	}
 	p.table(append(headings, "rule"), rows)
-	p.wrap("  ", "  ", append(strings.Fields(bounds(cover, r.Exact)), fmt.Sprintf("Largest star %d,", cover.LargestStar), fmt.Sprintf("and %d on the way.", cover.LargestIntermediate)))
+	var words []string
+	if r.Exact { // pruning voids the bounds
+		words = strings.Fields(bounds(cover))
+	}
+	p.wrap("  ", "  ", append(words, fmt.Sprintf("Largest star %d,", cover.LargestStar), fmt.Sprintf("and %d on the way.", cover.LargestIntermediate)))
 }
 
 // bounds says how far a cover can be from a minimal one.
-func bounds(cover aq.Cover, exact bool) string {
+func bounds(cover aq.Cover) string {
 	switch {
-	case !exact:
-		return "DELTA is void: the rules were pruned."
 	case isTrimmed(cover):
 		return fmt.Sprintf("DELTA %d is void: stars were trimmed, so it is only an estimate.", cover.Delta)
 	case cover.Delta == 0 && cover.SelectorDelta == 0:

@@ -89,7 +89,7 @@ func coverBlocks(r *learn.Result, cover aq.Cover) []webpage.Block {
 		return append(counts[:len(headings)], codeCell(rule.Format(r.Events.Variables())))
 	})
 	if r.Exact {
-		blocks = append(blocks, webpage.Note(bounds(cover, true)))
+		blocks = append(blocks, webpage.Note(bounds(cover)))
 	}
 	return blocks
 }
