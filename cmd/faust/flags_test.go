@@ -41,9 +41,6 @@ func TestFlagsRefuseWhatTheyCannotBe(t *testing.T) {
 			start[0] = "show"
 		}
 		value, _ := pflag.UnquoteUsage(flag)
-		if command.Name() == "run" {
-			return
-		}
 		mustRefuse(t, append(start, "--"+flag.Name+"="), "--"+flag.Name+" needs a value")
 		if !slices.Contains(numeric, value) {
 			if kind := flag.Value.Type(); kind == "N" || strings.Contains(kind, "int") || strings.Contains(kind, "float") {

@@ -40,13 +40,3 @@ func RandomPatterns(ctx context.Context, c *circuit.Circuit, count int, seed uin
 	}
 	return tests, yieldInouts(ctx, c, tests)
 }
-
-// PatternReader is ReadPatterns, for a caller that cannot be interrupted.
-func PatternReader(c *circuit.Circuit, scope string) func(name string, r io.Reader) (*patterns.Set, error) {
-	return ReadPatterns(context.Background(), c, scope)
-}
-
-// Random is RandomPatterns, for a caller that cannot be interrupted.
-func Random(c *circuit.Circuit, count int, seed uint64) (*patterns.Set, error) {
-	return RandomPatterns(context.Background(), c, count, seed)
-}
