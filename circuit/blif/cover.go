@@ -30,7 +30,7 @@ func (p *parser) names(first word, args []word) error {
 	}
 	if n, isConstant := constant(output.text); isConstant {
 		if len(inputs) > 0 || p.cover.tabulate(0)[0] != (n == netlist.One) {
-			return p.file.Errorf(output.offset, "%s is one of Yosys's constants, and cannot have another value", output.text)
+			return p.redefinedConstant(output)
 		}
 		return nil
 	}

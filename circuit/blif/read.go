@@ -192,6 +192,10 @@ func constant(name string) (netlist.Net, bool) {
 	return netlist.Zero, name == "$false" || name == "$undef"
 }
 
+func (p *parser) redefinedConstant(name word) error {
+	return p.file.Errorf(name.offset, "%s is one of Yosys's constants, and cannot have another value", name.text)
+}
+
 func (p *parser) net(name word) netlist.Net {
 	if n, isConstant := constant(name.text); isConstant {
 		return n
@@ -202,6 +206,9 @@ func (p *parser) net(name word) netlist.Net {
 
 // driven is net for the one place that defines it.
 func (p *parser) driven(name word) (netlist.Net, error) {
+	if _, isConstant := constant(name.text); isConstant {
+		return netlist.Open, p.redefinedConstant(name)
+	}
 	id := p.wire(name)
 	if first := p.facts[id].driver; first != 0 {
 		return netlist.Open, p.file.Errorf(name.offset, "%s has two drivers: it is also defined on line %d", name.text, p.file.Line(int(first-1)))

@@ -91,6 +91,7 @@ func TestMessages(t *testing.T) {
 		ports + ".names a b y;1x 1":         "m.blif:5:1: a row of .names has 0, 1 or -",
 		ports + ".nmaes a y;1 1":            "did you mean .names?",
 		ports + ".latch a y as b":           "as cannot be simulated",
+		ports + ".latch a $true":            "$true is one of Yosys's constants",
 		ports + ".latch a y 7":              "a start value is 0, 1, 2 (any) or 3 (unknown), not 7",
 		ports + ".subckt m a=a b=b y=y":     "m holds itself",
 		ports + ".gate INV A=a Y=y":         "--lib FILE",

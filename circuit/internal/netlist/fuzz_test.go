@@ -106,6 +106,10 @@ func checkReadBack(t *testing.T, c *circuit.Circuit, write func(io.Writer, *circ
 	if len(back.Inputs()) != len(c.Inputs()) || len(back.Outputs()) != len(c.Outputs()) {
 		t.Fatalf("the columns %v %v became %v %v\n%s", c.InputNames(), c.OutputNames(), back.InputNames(), back.OutputNames(), &text)
 	}
+	lacksClock := func(q circuit.Lead) bool { return c.Storage(q).Clock == circuit.NoPin }
+	if c.Timing() == circuit.Steps && slices.ContainsFunc(c.Stores(), lacksClock) {
+		return // the simulator refuses it
+	}
 	if c.HasFeedback() {
 		return
 	}
