@@ -39,7 +39,7 @@ func (m *machine) sort() (response.Block, error) {
 	leads := m.faults.list.Circuit().Inputs()
 	inputs := make([]logic.Value, len(leads))
 	for i, l := range leads {
-		inputs[i] = m.table.Row(l)[0].At(0)
+		inputs[i] = m.table.Good(l)
 	}
 	block, err := m.table.Responses(m.sorting.tree.Tests())
 	if err != nil {

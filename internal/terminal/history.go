@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/natefinch/atomic"
 	"github.com/peterh/liner"
 )
 
@@ -29,7 +30,7 @@ func (h history) load() []string {
 	lines := strings.FieldsFunc(string(data), func(r rune) bool { return r == '\n' || r == '\r' })
 	latest := lines[max(len(lines)-liner.HistoryLimit, 0):]
 	if len(lines) > 2*liner.HistoryLimit {
-		_ = os.WriteFile(string(h), []byte(strings.Join(latest, "\n")+"\n"), 0o600)
+		_ = atomic.WriteFile(string(h), strings.NewReader(strings.Join(latest, "\n")+"\n"))
 	}
 	return latest
 }
