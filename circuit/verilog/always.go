@@ -131,7 +131,7 @@ func withHolds(loads, controlled []write) []write {
 }
 
 func (p *parser) controlOf(tested edge, writes []write, offset int) control {
-	c := control{tested.net, map[netlist.Net]netlist.Net{}}
+	c := control{tested.net, make(map[netlist.Net]netlist.Net, len(writes))}
 	for _, w := range writes {
 		c.values[w.net] = w.data
 	}

@@ -119,9 +119,12 @@ func (p *parser) pair(ifZero, ifOne []write) []arms {
 	for _, w := range ifOne {
 		paired = append(paired, arms{w.net, p.current(w.net), w.drive})
 	}
-	places := map[netlist.Net]int{}
-	for i := 0; i < len(ifOne) && len(ifZero) > 0; i++ {
-		places[ifOne[i].net] = i
+	if len(ifZero) == 0 {
+		return paired
+	}
+	places := make(map[netlist.Net]int, len(ifOne))
+	for i, w := range ifOne {
+		places[w.net] = i
 	}
 	for _, w := range ifZero {
 		if i, inBoth := places[w.net]; inBoth {

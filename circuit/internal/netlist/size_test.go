@@ -5,6 +5,7 @@ import (
 	"io"
 	"maps"
 	"runtime/debug"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -19,7 +20,7 @@ import (
 func each(n int, format string) string {
 	var text strings.Builder
 	for i := 1; i <= n; i++ {
-		text.WriteString(strings.NewReplacer("%i", fmt.Sprint(i), "%p", fmt.Sprint(i-1)).Replace(format))
+		text.WriteString(strings.ReplaceAll(strings.ReplaceAll(format, "%i", strconv.Itoa(i)), "%p", strconv.Itoa(i-1)))
 	}
 	return text.String()
 }
