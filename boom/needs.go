@@ -43,15 +43,23 @@ func (s *search) listNeeds(terms int) (listed bool) {
 }
 
 // countNeeds counts again those that rows share.
-func (s *search) countNeeds() (needs float64) {
-	if !s.wholeRows {
-		return s.on.volume(0)
+func (s *search) countNeeds() float64 {
+	if s.wholeRows {
+		return float64(s.countOnes())
 	}
-	for _, row := range s.on.terms() {
-		needs += float64(s.sums(row).count())
-	}
-	return needs
+	return s.on.volume(0)
 }
+
+func (s *search) countOnes() (ones int) {
+	for _, row := range s.on.terms() {
+		ones += s.sums(row).count()
+	}
+	return ones
+}
+
+// isTooWide reports whether the first cover must do. An iteration may make a term for
+// each 1 of the rows, and with thousands of outputs those would not fit either.
+func (s *search) isTooWide() bool { return s.countOnes()*(s.words-s.cubeWords-1) > s.room }
 
 // parts returns the needs of a row.
 func (s *search) parts(row term) []term {

@@ -51,7 +51,7 @@ func (s *search) run() []term {
 	defer s.progress.End()
 	stop := newStopRule(s.options)
 	result, gaps := s.irredundant(s.firstCover())
-	if constant := Literals.tariff().of(s.shape, result...) == 0; !constant && s.ctx.Err() == nil {
+	if constant := Literals.tariff().of(s.shape, result...) == 0; !constant && !s.isTooWide() && s.ctx.Err() == nil {
 		s.start(result, gaps)
 		if cost := s.options.Cost; cost != Terms {
 			// Few terms mostly mean few literals, and are much easier to search for.
