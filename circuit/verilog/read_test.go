@@ -42,6 +42,7 @@ func TestBehaviour(t *testing.T) {
 		"held by a start":       {inModule("reg one = 1; assign y = one; buf (z, a);"), "000 10"},
 		"keeper":                {inModule("bufif1 (y, a, b); keeper k (.K(y)); trireg t; bufif0 (t, a, c); assign z = t;"), "110 11,001 11,010 00,101 00"},
 		"open drain and source": {inModule("pullup (y); open u (.A(a), .LOW(y), .HIGH(z)), v (.A(b), .LOW(y), .HIGH(z));"), "000 0X,100 01,010 01,110 11"},
+		"tie marked open":       {inModule("open_tie u (.HI(y), .LO(z));"), "000 10"},
 		"pad":                   {"module m (input a, b, inout p, output y); pad u (.A(a), .EN(b), .PAD(p), .Y(y)); endmodule", "001 11,11X 11,00X XX,01X 00"},
 		"clock gate table":      {inModule("gate_table u (.CK(a), .E(b), .G(y)); gate_marks v (.CK(a), .E(b), .T(c), .G(z));"), "010 00,100 11,001 00,110 01,000 00,111 00"},
 		"clear and preset":      {inModule("both_low u (.G(1'b0), .D(c), .R(a), .S(b), .Q(y), .QN(z));"), "010 10,110 00,100 01,000 01"},

@@ -116,10 +116,6 @@ func (c *compiler) compilePin(source liberty.Pin, pin *Pin) error {
 		pin.Pull = One
 	case "bus_hold":
 		pin.Keeps = true
-	case "open_drain":
-		source.ThreeState = fmt.Sprintf("(%s)+(%s)", cmp.Or(source.ThreeState, "0"), source.Function)
-	case "open_source":
-		source.ThreeState = fmt.Sprintf("(%s)+!(%s)", cmp.Or(source.ThreeState, "0"), source.Function)
 	}
 	if !pin.Drives {
 		// A lone inout pin is a diode's. Several may be joined inside.
@@ -129,6 +125,7 @@ func (c *compiler) compilePin(source liberty.Pin, pin *Pin) error {
 		}
 		return nil
 	}
+	source.ThreeState = c.floatsWhen(source)
 	if source.XFunction != "" {
 		source.Function = choose(source.XFunction, source.Function, unknownName)
 	}
@@ -145,6 +142,24 @@ func (c *compiler) compilePin(source liberty.Pin, pin *Pin) error {
 		pin.State, pin.Inverted = f.inputs[0], f.isLiteral(true)
 	}
 	return err
+}
+
+// floatsWhen returns the condition under which an output lets go, or "" if it never does.
+func (c *compiler) floatsWhen(source liberty.Pin) string {
+	var open string
+	switch source.DriverType {
+	case "open_drain":
+		open = "(%s)+(%s)"
+	case "open_source":
+		open = "(%s)+!(%s)"
+	default:
+		return source.ThreeState
+	}
+	// IHP's library marks its tie cells so, and they would then never drive.
+	if f, err := c.parse(source.Function); err != nil || len(f.inputs) == 0 {
+		return source.ThreeState
+	}
+	return fmt.Sprintf(open, cmp.Or(source.ThreeState, "0"), source.Function)
 }
 
 // inverseOf returns the function of a state's second name, which may fail to
