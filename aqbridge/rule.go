@@ -2,7 +2,6 @@ package aqbridge
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -58,18 +57,4 @@ func (r Rule) Format(outputs []string, clause bool) string {
 		text.Selectors = append(text.Selectors, vl1.Selector{Name: name, Ranges: []vl1.Range{{From: values[s.Value], To: values[s.Value]}}})
 	}
 	return text.String()
-}
-
-// Needs returns how many tests, and how many outputs, the rules look at.
-func Needs(rules [][]Rule) (tests, outputs int) {
-	usedTests, usedOutputs := map[int]bool{}, map[int]bool{}
-	for _, rule := range slices.Concat(rules...) {
-		for _, s := range rule {
-			usedTests[s.Test] = true
-			if s.Output >= 0 {
-				usedOutputs[s.Output] = true
-			}
-		}
-	}
-	return len(usedTests), len(usedOutputs)
 }

@@ -101,8 +101,7 @@ func TestEveryPatternAgreesWithTheReference(t *testing.T) {
 }
 
 func TestAGateWhoseTestsAreTooLargeIsRefused(t *testing.T) {
-	defer func(most int64) { limit.PatternMemory.Most = most }(limit.PatternMemory.Most)
-	limit.PatternMemory.Most = 100 * 100 / 4
+	limit.PatternMemory.Lower(t, 100*100/4)
 	if r := testkit.Must(Generate(t.Context(), wideGate(t, "NOR", 100), Options{}))(t); r.Patterns.Len() != 101 {
 		t.Errorf("a gate of 100 inputs takes %d tests", r.Patterns.Len())
 	}

@@ -40,9 +40,8 @@ func TestLimitsHoldExactly(t *testing.T) {
 	}
 	for bound, size := range map[*limit.Limit]int64{&limit.Gates: 3, &limit.Ports: 4, &limit.Pins: 5, &limit.TableEntries: 12, &limit.NameLength: 5} {
 		t.Run(bound.What, func(t *testing.T) {
-			defer func(most int64) { bound.Most = most }(bound.Most)
 			for _, build := range []func() (*circuit.Circuit, error){buildMeasured, readMeasured} {
-				bound.Most = size
+				bound.Lower(t, size)
 				testkit.Must(build())(t)
 				bound.Most--
 				_, err := build()

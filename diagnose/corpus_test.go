@@ -13,6 +13,7 @@ import (
 	"example.com/faust/faults"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/testkit"
+	"example.com/faust/internal/textfile"
 	"example.com/faust/patterns"
 	"example.com/faust/sim"
 )
@@ -21,7 +22,7 @@ func diagnosisCase(t *testing.T, row map[string]string) (*faults.List, *patterns
 	dir := testkit.Corpus(t, "cases/diagnosis")
 	c := testkit.Must(load.File(filepath.Join(dir, row["circuit"]), circuit.Options{Scan: strings.Contains(row["flags"], "--scan")}))(t)
 	list := faults.All(c, faults.Options{NoCollapse: strings.Contains(row["flags"], "--no-collapse")})
-	return list, testkit.Must(setup.Patterns(filepath.Join(dir, row["patterns"]), c))(t)
+	return list, testkit.Must(textfile.Parse(filepath.Join(dir, row["patterns"]), setup.ReadPatterns(t.Context(), c, "")))(t)
 }
 
 func TestRulesOfPublicCircuits(t *testing.T) {

@@ -93,8 +93,7 @@ func TestEachLimitRefuses(t *testing.T) {
 			netlist := repeated(t, "INPUT(n0)\nINPUT(s)", c.line, 10)
 			list, tests := faults.All(netlist, faults.Options{}), testkit.Patterns(t, netlist, c.tests)
 			testkit.Check(t, c.do(t, list, tests))
-			defer func(most int64) { c.limit.Most = most }(c.limit.Most)
-			c.limit.Most = c.most
+			c.limit.Lower(t, c.most)
 			if err := c.do(t, list, tests); !strings.Contains(fmt.Sprint(err), "over the limit on "+c.limit.What) {
 				t.Errorf("got %v", err)
 			}

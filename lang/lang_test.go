@@ -181,16 +181,9 @@ func TestLostSemicolonsCostLinearWork(t *testing.T) {
 	}
 }
 
-// lower sets a limit for one test.
-func lower(t *testing.T, l *limit.Limit, most int64) {
-	old := l.Most
-	l.Most = most
-	t.Cleanup(func() { l.Most = old })
-}
-
 func TestLimits(t *testing.T) {
-	lower(t, &limit.StatementWords, 4)
-	lower(t, &limit.ScriptWords, 12)
+	limit.StatementWords.Lower(t, 4)
+	limit.ScriptWords.Lower(t, 12)
 	for text, want := range map[string]string{
 		"SHOW a, b; SHOW a, b; RUN;":  "<nil>|<nil>|<nil>",
 		"SHOW a, b, c; RUN;":          "s:1:10: over the limit on the words and marks of one statement: 4 is the most|<nil>",

@@ -23,17 +23,19 @@ type verdicts struct {
 	failures      int
 }
 
-// Expected returns the good machine's outputs. They are X from a test that does not settle.
-func Expected(ctx context.Context, source response.Source) (good patterns.Responses, err error) {
+// Expected returns the good machine's outputs in a source of that many tests. They are
+// X from a test that does not settle.
+func Expected(ctx context.Context, source response.Source, tests int) (good patterns.Responses, err error) {
 	var tooMany error
 	err = source.Blocks(ctx, isGood, func(b response.Block) bool {
-		first, count := b.Span()
-		if tooMany = checkSize(first+count, len(b.Good())); tooMany == nil {
-			good = append(good, goodOutputs(b))
+		tooMany = checkSize(tests, len(b.Good()))
+		if tooMany != nil {
+			return false
 		}
-		return tooMany == nil
+		good = append(good, goodOutputs(b))
+		return true
 	})
-	if err = cmp.Or(err, tooMany); err != nil {
+	if err := cmp.Or(err, tooMany); err != nil {
 		return nil, err
 	}
 	return good, nil
@@ -66,11 +68,11 @@ func haveOutputs(responses patterns.Responses, outputs int) bool {
 
 // weigh turns what was seen into evidence.
 func (l *locator) weigh(seen patterns.Responses, fromTest int) error {
-	good, err := Expected(l.ctx, l.simulate(faults.None(l.list.Circuit(), l.list.Model())))
+	good, err := Expected(l.ctx, l.simulate(faults.None(l.list.Circuit(), l.list.Model())), l.tests.Len())
 	l.replays = true
 	if err == nil && l.given {
 		simulated := good
-		good, err = Expected(l.ctx, l.singles)
+		good, err = Expected(l.ctx, l.singles, l.tests.Len())
 		l.replays = slices.EqualFunc(good, simulated, slices.Equal)
 	}
 	for b := range min(len(seen), len(good)) {

@@ -10,6 +10,7 @@ import (
 
 	"example.com/faust/atpg"
 	"example.com/faust/faults"
+	"example.com/faust/internal/digest"
 	"example.com/faust/internal/workers"
 	"example.com/faust/patterns"
 	"example.com/faust/response"
@@ -172,7 +173,7 @@ func (l *locator) exact(e evidence) []Candidate {
 }
 
 func (l *locator) nearest() (candidates []Candidate) {
-	places := map[response.Digest]int{}
+	places := map[digest.Sum]int{}
 	for m, s := range l.compare(l.singles, l.list.Len(), l.evidence, func(Fit) bool { return true }) {
 		if s.Explained == 0 {
 			continue

@@ -144,7 +144,7 @@ func (b bench) inject(t testing.TB, r *rand.Rand, count, jobs int) ([]int, *Resu
 		injected[i]++
 	}
 	part := sim.RunAlone(b.list.Together([][]int{injected}), 1, b.tests, sim.Options{Jobs: 1})
-	seen := Observation{Outputs: testkit.Must(Expected(t.Context(), part))(t)}
+	seen := Observation{Outputs: testkit.Must(Expected(t.Context(), part, b.tests.Len()))(t)}
 	return injected, testkit.Must(Locate(t.Context(), b.list, b.tests, seen, Options{Jobs: jobs}))(t)
 }
 

@@ -17,7 +17,7 @@ func adder(t testing.TB, carry, sum string) Reader {
 	text := strings.NewReplacer("CARRY", carry, "SUM", sum).Replace("INPUT(a)\nINPUT(b)\nOUTPUT(CARRY)\nOUTPUT(SUM)\nCARRY = AND(a, b)\nSUM = XOR(a, b)\n")
 	c := testkit.Bench(t, text, circuit.Options{})
 	tests := testkit.Patterns(t, c, "00,01,10,11")
-	good := testkit.Must(Expected(t.Context(), sim.Run(faults.None(c, faults.Stuck), tests, sim.Options{})))(t)
+	good := testkit.Must(Expected(t.Context(), sim.Run(faults.None(c, faults.Stuck), tests, sim.Options{}), tests.Len()))(t)
 	return Reader{Ports: patterns.Ports{Inputs: c.InputNames(), Outputs: c.OutputNames()}, Tests: tests, Good: good}
 }
 
@@ -159,12 +159,11 @@ func TestLogsReadBackWhateverTheNames(t *testing.T) {
 }
 
 func TestResponsesHaveALimit(t *testing.T) {
-	defer func(most int64) { limit.Observed.Most = most }(limit.Observed.Most)
-	limit.Observed.Most = 3 * 2 * 16 // three blocks of two outputs
+	limit.Observed.Lower(t, 3*2*16) // three blocks of two outputs
 	list := faults.None(testkit.Bench(t, "INPUT(a)\nOUTPUT(a)\nOUTPUT(b)\nb = NOT(a)", circuit.Options{}), faults.Stuck)
 	for count, refused := range map[int]bool{192: false, 193: true} {
 		tests := testkit.Must(patterns.Random(1, count, 1))(t)
-		good, err := Expected(t.Context(), sim.Run(list, tests, sim.Options{}))
+		good, err := Expected(t.Context(), sim.Run(list, tests, sim.Options{}), tests.Len())
 		_, locateErr := Locate(t.Context(), list, tests, Observation{Outputs: good}, Options{})
 		for _, err := range []error{err, locateErr} {
 			if err != nil != refused || refused && !strings.Contains(err.Error(), "give at most the first 192 tests") {

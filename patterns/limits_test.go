@@ -12,13 +12,6 @@ import (
 	"example.com/faust/patterns"
 )
 
-// lower lets a small input reach a limit.
-func lower(t *testing.T, l *limit.Limit, most int64) {
-	was := l.Most
-	l.Most = most
-	t.Cleanup(func() { l.Most = was })
-}
-
 func TestRandomHasLimits(t *testing.T) {
 	for _, c := range []struct {
 		width, count int
@@ -39,7 +32,7 @@ func TestRandomHasLimits(t *testing.T) {
 
 // A pattern of these ports takes 17 bytes, or 18 with its outputs.
 func TestEachFormStopsAtTheLimit(t *testing.T) {
-	lower(t, &limit.PatternMemory, 3*17)
+	limit.PatternMemory.Lower(t, 3*17)
 	const over, dump = ":1: over the limit on the memory", "$var wire 1 ! a $end $var wire 1 % b $end $var wire 1 % c $end $enddefinitions $end\n"
 	checkReads(t, ports, map[string]string{
 		"001\n0X1\n011\n":                            "001 0X1 011 ",
@@ -57,7 +50,7 @@ func TestEachFormStopsAtTheLimit(t *testing.T) {
 }
 
 func TestDeclarationsHaveLimits(t *testing.T) {
-	lower(t, &limit.DumpTaps, 100)
+	limit.DumpTaps.Lower(t, 100)
 	const rest = "$enddefinitions $end #0 0! b0 \" #1 1! #2\n"
 	header := strings.TrimSuffix(dumpHeader, "$enddefinitions $end\n")
 	checkSamples(t, header, dumpPorts(true), map[string]string{

@@ -48,14 +48,14 @@ func (t *Table) Run(ctx context.Context, options RunOptions) (RunResult, error) 
 		loose = t.loose.take()
 	}
 	if options.MaxIterations < 1 {
-		options.MaxIterations = t.MaxIterations
+		options.MaxIterations = t.settings.MaxIterations
 	}
 	task := progress.Start(ctx, "Simulating", len(t.tiles), "")
 	defer task.End()
 	t.keepWithArms(result.Evaluated, loose...)
 	unstable := make([]kernel.Row, len(t.tiles))
 	err := t.eachTile(ctx, spansOf(due), func(w *workbench, i int, tile *tableTile) {
-		tile.hold(y, t.kernel, tile.values, loose)
+		tile.hold(y, t.settings.kernel, tile.values, loose)
 		if stepping {
 			w.edge.assemble(y, t.patchesOf(tile), y.edge())
 		}
@@ -74,9 +74,9 @@ func (t *Table) eachTile(ctx context.Context, spans []span, do func(w *workbench
 	for _, s := range spans {
 		steps += int(s.to-s.from) * len(t.tiles)
 	}
-	return workers.Each(ctx, min(t.Jobs, 1+steps/worthSharing), len(t.tiles), func(worker, i int) {
+	return workers.Each(ctx, min(t.settings.Jobs, 1+steps/worthSharing), len(t.tiles), func(worker, i int) {
 		w := &t.benches[worker]
-		w.kernel = t.kernel
+		w.kernel = t.settings.kernel
 		w.logic.assemble(t.layout, t.patchesOf(t.tiles[i]), spans...)
 		do(w, i, t.tiles[i])
 	})
@@ -92,7 +92,7 @@ func (t *Table) patchesOf(tile *tableTile) []patch {
 // runSteps runs steps that hold no FBK, and so cannot take long.
 func (t *Table) runSteps(steps span) {
 	_ = t.eachTile(context.Background(), []span{steps}, func(w *workbench, _ int, tile *tableTile) {
-		t.kernel.Run(w.logic.ops, tile.values)
+		t.settings.kernel.Run(w.logic.ops, tile.values)
 	})
 }
 
@@ -131,7 +131,7 @@ func (t *Table) Responses(test int) (response.Block, error) {
 	t.runSteps(y.outputs())
 	t.ports.readGood(t.tiles[0].values, block.Outputs, 0)
 	block.Outcomes[0].Unstable = t.tiles[0].unstable[0] & 1
-	_ = workers.Each(context.Background(), t.Jobs, len(t.tiles), func(worker, i int) {
+	_ = workers.Each(context.Background(), t.settings.Jobs, len(t.tiles), func(worker, i int) {
 		w, tile := &t.benches[worker], t.tiles[i]
 		if w.recorder == nil {
 			w.recorder = newRecorder(&t.ports, false)

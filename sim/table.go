@@ -15,14 +15,14 @@ import (
 // for each machine, with the activity vector that says which leads the next
 // Run evaluates. It becomes three-valued when the first X arrives.
 type Table struct {
-	settings
-	list    *faults.List
-	layout  *layout
-	ports   ports
-	tiles   []*tableTile
-	benches []workbench // by worker
-	active  smallSet    // of leads
-	due     smallSet    // of steps; empty between runs
+	settings settings
+	list     *faults.List
+	layout   *layout
+	ports    ports
+	tiles    []*tableTile
+	benches  []workbench // by worker
+	active   smallSet    // of leads
+	due      smallSet    // of steps; empty between runs
 	// loose has the inputs whose faults a Run must write in again.
 	loose     smallSet
 	faultFree bool // the last Run injected nothing, so neither do Responses and Clock
@@ -92,7 +92,7 @@ func (t *Table) lay(rails int) error {
 	for i := range faulty {
 		faulty[i] = int32(i + 1)
 	}
-	t.layout, t.ports, t.tiles, t.benches = y, y.ports(), nil, make([]workbench, t.Jobs)
+	t.layout, t.ports, t.tiles, t.benches = y, y.ports(), nil, make([]workbench, t.settings.Jobs)
 	for i := range max(tilesFor(len(faulty)), 1) {
 		machines := appendTile(nil, faulty, i)
 		tile := &tableTile{tile: newTile(y, machines, faultsByLane(t.list, machines))}
@@ -125,7 +125,7 @@ func (t *Table) Assign(how Assignment, leads []circuit.Lead, chosen func(machine
 		for _, l := range leads {
 			s, value := t.layout.lead(l), t.layout.proposal()
 			if how == Flip {
-				t.kernel.Run([]kernel.Op{{Dst: value.low, If: s.high, Else: kernel.Ones}, {Dst: value.high, If: s.low, Else: kernel.Ones}}, tile.values)
+				t.settings.kernel.Run([]kernel.Op{{Dst: value.low, If: s.high, Else: kernel.Ones}, {Dst: value.high, If: s.low, Else: kernel.Ones}}, tile.values)
 			} else {
 				value.fill(tile.values, logic.Value(how))
 			}
@@ -186,7 +186,7 @@ func (t *Table) InjectFaults() {
 	t.keep(t.layout.circuit.Order()...)
 	for _, tile := range t.tiles {
 		for site := range tile.sites {
-			tile.force(t.layout, t.kernel, tile.values, site)
+			tile.force(t.layout, t.settings.kernel, tile.values, site)
 		}
 	}
 }

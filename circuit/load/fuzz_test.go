@@ -41,9 +41,7 @@ func addSeeds(f *testing.F, seeds ...string) {
 // addAIGERSeeds also keeps a header from declaring a million inputs, which takes seconds.
 func addAIGERSeeds(f *testing.F) {
 	addSeeds(f, aigerSeeds...)
-	most := limit.UnlistedVariables.Most
-	limit.UnlistedVariables.Most = 100
-	f.Cleanup(func() { limit.UnlistedVariables.Most = most })
+	limit.UnlistedVariables.Lower(f, 100)
 }
 
 func FuzzBench(f *testing.F) {

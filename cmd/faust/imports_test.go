@@ -48,7 +48,7 @@ var layers = map[string][]string{
 	"difftree":            {"response"},
 	"aqbridge":            {"aq", "difftree", "lang"},
 	"internal/store":      {"faults", "patterns", "internal/interrupt"},
-	"diagnose":            {"sim", "aqbridge"},
+	"diagnose":            {"sim", "aqbridge", "internal/digest"},
 	"internal/coverage":   {"faults", "response"},
 	"internal/setup":      {"circuit/load", "sim"},
 	"internal/shard":      {"diagnose", "internal/coverage", "internal/setup", "internal/store"},
@@ -67,9 +67,10 @@ var layers = map[string][]string{
 	"internal/release": {"internal/store"},
 	"examples/program": {"circuit/load", "diagnose"},
 
-	"internal/sat": nil,
-	"atpg":         {"sim", "difftree", "internal/sat"},
-	"locate":       {"atpg"},
+	"internal/sat":    nil,
+	"atpg":            {"sim", "difftree", "internal/sat"},
+	"locate":          {"atpg", "internal/digest"},
+	"internal/digest": {"response"},
 
 	"catalogs/liberty":           {"internal/textfile"},
 	"circuit/internal/nameindex": nil,

@@ -69,7 +69,7 @@ func (a *app) locate(ctx context.Context, reader locate.Reader, f *locateFlags) 
 		return err
 	}
 	reader.Ports, reader.Tests = setup.Ports(j.circuit), j.tests
-	if reader.Good, err = locate.Expected(ctx, sim.Run(faults.None(j.circuit, j.list.Model()), j.tests, sim.Options{Jobs: a.jobs})); err != nil {
+	if reader.Good, err = locate.Expected(ctx, sim.Run(faults.None(j.circuit, j.list.Model()), j.tests, sim.Options{Jobs: a.jobs}), j.tests.Len()); err != nil {
 		return err
 	}
 	seen, err := parseInput(a, f.observed, reader.Read)

@@ -87,9 +87,7 @@ func TestMessagesOfASessionAreFewAndPlaced(t *testing.T) {
 }
 
 func TestPipedStatementMustEnd(t *testing.T) {
-	most := limit.PipedStatement.Most
-	limit.PipedStatement.Most = 10_000
-	t.Cleanup(func() { limit.PipedStatement.Most = most })
+	limit.PipedStatement.Lower(t, 10_000)
 	for _, more := range []string{"a,", "a,\n"} {
 		status, _, stderr := pipeToSession(t, strings.NewReader("RUN;\nSHOW "+strings.Repeat(more, 20_000)))
 		if status != statusBadInput || !strings.HasPrefix(stderr, "<stdin>:2: over the limit on a statement that is piped in") {

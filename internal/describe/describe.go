@@ -9,7 +9,6 @@ import (
 	"example.com/faust/aqbridge"
 	"example.com/faust/diagnose"
 	"example.com/faust/internal/dictionary"
-	"example.com/faust/logic"
 	"example.com/faust/patterns"
 )
 
@@ -73,21 +72,13 @@ func (d *Description) shorten(ctx context.Context) (err error) {
 	}
 	kept := patterns.New(d.Patterns.Width())
 	for _, test := range d.Kept {
-		if err := kept.Append(patternAt(d.Patterns, test)); err != nil {
+		if err := kept.Append(d.Patterns.Row(test)); err != nil {
 			return err
 		}
 	}
 	d.Patterns = kept
 	d.Diagnosis, err = d.ByTests(ctx, d.Kept)
 	return err
-}
-
-func patternAt(tests *patterns.Set, test int) []logic.Value {
-	pattern := make([]logic.Value, tests.Width())
-	for input := range pattern {
-		pattern[input] = tests.At(test, input)
-	}
-	return pattern
 }
 
 // Learn does the rest of what was asked. Without withClasses it learns rules for

@@ -87,7 +87,7 @@ func (d *Description) expose(ctx context.Context, e *Exposure) (err error) {
 	e.Classes = []aq.Class{{Name: exposes}, {Name: hides}}
 	rows := make([][]logic.Value, len(exposed))
 	for test := range rows {
-		rows[test] = patternAt(d.Patterns, test)
+		rows[test] = d.Patterns.Row(test)
 		switch {
 		case !p.stateless && slices.Contains(rows[test], logic.X):
 			// Where there is state, an X proves nothing about the patterns that it stands for.

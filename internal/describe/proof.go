@@ -108,8 +108,8 @@ func (p *prover) try(ctx context.Context, try attempt, claims []*claim) (err err
 		c.Proved = conclusive[i] && !slices.Contains(exposed[ends[i]:ends[i+1]], false)
 		for test := ends[i]; test < ends[i+1] && len(c.wrong) < mostWrong; test++ {
 			// With an X in it, a pattern that fails to expose the faults shows nothing.
-			if !exposed[test] && !slices.Contains(patternAt(tests, test), logic.X) {
-				c.wrong = append(c.wrong, patternAt(tests, test))
+			if !exposed[test] && !slices.Contains(tests.Row(test), logic.X) {
+				c.wrong = append(c.wrong, tests.Row(test))
 				c.Refuted = c.wrong[0]
 			}
 		}

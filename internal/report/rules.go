@@ -55,7 +55,7 @@ func (r Description) rulesHeading(p *page) {
 	for _, rule := range all {
 		selectors += len(rule)
 	}
-	tests, outputs := aqbridge.Needs(r.Learned.Rules)
+	tests, outputs := needs(r.Learned.Rules)
 	what, needs := "Rules", fmt.Sprintf("%d of %s", tests, textfile.Count(r.Patterns.Len(), "test"))
 	if r.Groups != nil {
 		what = fmt.Sprintf("%s for %s, by %s", textfile.Count(len(all), "rule"), textfile.Count(len(r.Classes), "class"), r.By)
@@ -191,4 +191,18 @@ func selectorsOf(rule aqbridge.Rule, outputs []string) []selectorData {
 		}
 	}
 	return selectors
+}
+
+// needs returns how many tests, and how many outputs, the rules look at.
+func needs(rules [][]aqbridge.Rule) (tests, outputs int) {
+	usedTests, usedOutputs := map[int]bool{}, map[int]bool{}
+	for _, rule := range slices.Concat(rules...) {
+		for _, s := range rule {
+			usedTests[s.Test] = true
+			if s.Output >= 0 {
+				usedOutputs[s.Output] = true
+			}
+		}
+	}
+	return len(usedTests), len(usedOutputs)
 }

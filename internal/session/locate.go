@@ -46,7 +46,7 @@ func (s *Session) locatePart(ctx context.Context, reader locate.Reader, file *te
 	if reader.Tests, err = s.machine.sorting.patterns(); err != nil {
 		return err
 	}
-	if reader.Good, err = locate.Expected(ctx, log.Play); err != nil {
+	if reader.Good, err = locate.Expected(ctx, log.Play, log.Tests()); err != nil {
 		return err
 	}
 	seen, err := reader.Read(file.Name, strings.NewReader(file.Text))

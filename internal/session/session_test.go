@@ -12,12 +12,6 @@ import (
 	"example.com/faust/internal/testkit"
 )
 
-func lower(t *testing.T, l *limit.Limit, most int) {
-	old := l.Most
-	l.Most = int64(most)
-	t.Cleanup(func() { l.Most = old })
-}
-
 func TestFullLogLeavesTheSessionAsItWas(t *testing.T) {
 	d := newDesk(t)
 	d.must(`CIRCUIT "alu.bench"; APPLY RANDOM=128;`)
@@ -26,7 +20,7 @@ func TestFullLogLeavesTheSessionAsItWas(t *testing.T) {
 		room, tests int // room is in tests too
 		when        string
 	}{{110, 128, "1: over"}, {384, 450, "1: at the pace so far, these tests would go over"}, {384, 100_000, "1: over"}} {
-		lower(t, &limit.SessionLog, size+c.room*size/128)
+		limit.SessionLog.Lower(t, int64(size+c.room*size/128))
 		d.mustRefuse(fmt.Sprintf("APPLY RANDOM=%d;", c.tests), c.when+" the limit on a session's tests and responses")
 	}
 	d.must("APPLY RANDOM=5;")

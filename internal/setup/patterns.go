@@ -5,14 +5,8 @@ import (
 	"io"
 
 	"example.com/faust/circuit"
-	"example.com/faust/internal/textfile"
 	"example.com/faust/patterns"
 )
-
-// Patterns reads the pattern file at path.
-func Patterns(path string, c *circuit.Circuit) (*patterns.Set, error) {
-	return textfile.Parse(path, ReadPatterns(context.Background(), c, ""))
-}
 
 // ReadPatterns returns what reads any pattern file for a circuit. The scope is
 // for a dump, and may be "".

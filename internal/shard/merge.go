@@ -6,6 +6,7 @@ import (
 
 	"example.com/faust/diagnose"
 	"example.com/faust/internal/coverage"
+	"example.com/faust/internal/digest"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/response"
@@ -86,7 +87,7 @@ func join(parts []*namedPart) (m *Merged, sound bool) {
 	}
 	m.Modules = coverage.Join(m.Modules)
 	slices.SortFunc(m.machines, func(a, b partMachine) int { return a.Number - b.Number })
-	classes := map[response.Digest]bool{}
+	classes := map[digest.Sum]bool{}
 	for number, machine := range m.machines {
 		if machine.Number != number {
 			return nil, false

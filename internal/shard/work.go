@@ -7,6 +7,7 @@ import (
 	"example.com/faust/diagnose"
 	"example.com/faust/faults"
 	"example.com/faust/internal/coverage"
+	"example.com/faust/internal/digest"
 	"example.com/faust/internal/setup"
 	"example.com/faust/internal/store"
 	"example.com/faust/internal/workers"
@@ -29,7 +30,7 @@ type Work struct {
 // showed, and returns their totals.
 func (w Work) Write(ctx context.Context, path string) (totals response.Totals, err error) {
 	own := w.machines(w.Faults)
-	list, digests := w.Faults.Subset(own), make([]response.Digest, len(own)+1)
+	list, digests := w.Faults.Subset(own), make([]digest.Sum, len(own)+1)
 	var tally *response.Tally
 	if w.Task == Summary {
 		tally, err = w.digest(ctx, list, digests)
@@ -72,7 +73,7 @@ func (p *part) addGrade(list *faults.List, tally *response.Tally) {
 }
 
 // digest drops no machine: one that is alone here may equal one in another shard.
-func (w Work) digest(ctx context.Context, list *faults.List, digests []response.Digest) (*response.Tally, error) {
+func (w Work) digest(ctx context.Context, list *faults.List, digests []digest.Sum) (*response.Tally, error) {
 	const machinesPerPiece = 1024
 	tally, jobs := response.NewTally(len(digests), w.Jobs), workers.Count(w.Jobs)
 	var visitErr error
@@ -82,10 +83,10 @@ func (w Work) digest(ctx context.Context, list *faults.List, digests []response.
 			visitErr = s.Tracer.Trace(ctx, nil, 0)
 		}
 		visitErr = cmp.Or(visitErr, workers.Each(ctx, jobs, (len(digests)+machinesPerPiece-1)/machinesPerPiece, func(_, piece int) {
-			var digester response.Digester
+			var digester digest.Maker
 			for m := piece * machinesPerPiece; m < min((piece+1)*machinesPerPiece, len(digests)); m++ {
 				for _, b := range s.Blocks {
-					digests[m] = digester.Extend(digests[m], b, m, response.EveryOutput)
+					digests[m] = digester.Extend(digests[m], b, m, digest.EveryOutput)
 				}
 			}
 		}))

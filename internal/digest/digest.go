@@ -1,30 +1,34 @@
-package response
+// Package digest stands 128 bits in for all that a machine has shown, so that machines
+// can be compared without keeping their responses.
+package digest
 
 import (
 	"encoding/binary"
 	"math"
 
 	"github.com/zeebo/xxh3"
+
+	"example.com/faust/response"
 )
 
-// A Digest stands for all that a machine has shown. It is a chain of 128-bit
+// A Sum stands for all that a machine has shown. It is a chain of 128-bit
 // XXH3 hashes, and is 0 while the machine is stable and like the good one. Shard
 // files hold digests, so how they are made is part of that format.
-type Digest [2]uint64
+type Sum [2]uint64
 
 // EveryOutput lets Extend look at all the outputs.
 const EveryOutput = math.MaxInt32
 
-// A Digester is one goroutine's room to make digests in.
-type Digester struct {
-	differences []Difference
+// A Maker is one goroutine's room to make digests in.
+type Maker struct {
+	differences []response.Difference
 	text        []byte
 }
 
 // Extend adds a machine's responses in one block, on that many outputs.
-func (g *Digester) Extend(d Digest, b Block, machine int, outputs int32) Digest {
+func (g *Maker) Extend(d Sum, b response.Block, machine int, outputs int32) Sum {
 	outcome := b.Outcome(machine)
-	if outcome == (Outcome{}) {
+	if outcome == (response.Outcome{}) {
 		return d
 	}
 	first, _ := b.Span()
@@ -43,13 +47,13 @@ func (g *Digester) Extend(d Digest, b Block, machine int, outputs int32) Digest 
 }
 
 // Words returns the digest of some words, such as a Tracer's Flipped.
-func (g *Digester) Words(words []uint64) Digest {
+func (g *Maker) Words(words []uint64) Sum {
 	var seen uint64
 	for _, word := range words {
 		seen |= word
 	}
 	if seen == 0 {
-		return Digest{}
+		return Sum{}
 	}
 	text := g.text[:0]
 	for _, word := range words {
@@ -59,7 +63,7 @@ func (g *Digester) Words(words []uint64) Digest {
 	return hash(text)
 }
 
-func hash(text []byte) Digest {
+func hash(text []byte) Sum {
 	sum := xxh3.Hash128(text)
-	return Digest{sum.Hi, sum.Lo}
+	return Sum{sum.Hi, sum.Lo}
 }
