@@ -111,8 +111,12 @@ func TestGenerateAgreesWithExhaustiveSimulation(t *testing.T) {
 		result := testkit.Must(Generate(t.Context(), c.list, options))(t)
 		tests := numbersOf(result.Patterns)
 		for m := 1; m <= c.list.Len(); m++ {
-			want := map[bool]Status{true: Detected, false: Redundant}[c.detects(m, c.every())]
-			if statuses[want]++; result.Status[m] != want || c.detects(m, tests) != (want == Detected) {
+			want := Redundant
+			if c.detects(m, c.every()) {
+				want = Detected
+			}
+			statuses[want]++
+			if result.Status[m] != want || c.detects(m, tests) != (want == Detected) {
 				t.Errorf("%s has the status %d, and should have %d", c.list.Name(m), result.Status[m], want)
 			}
 		}

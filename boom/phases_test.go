@@ -49,6 +49,18 @@ func TestSearchThatRunsOutOfRoomLeavesACover(t *testing.T) {
 	})
 }
 
+func TestTooManyOutputsKeepTheFirstCover(t *testing.T) {
+	testkit.Seeds(t, 5, func(t *testing.T, r *rand.Rand) {
+		f := randomFunction(r, 5, 200, 12)
+		s := newSearch(t.Context(), problemOf(t, f), Options{Jobs: 1})
+		s.room = 10
+		testkit.Check(t, tabulate(f).check(s.coverOf(s.run())))
+		if s.iterations > 0 || s.chart.pool.size > 0 {
+			t.Errorf("%d iterations made %d terms", s.iterations, s.chart.pool.size)
+		}
+	})
+}
+
 func TestSearchWithQuestionsTooHardToDecide(t *testing.T) {
 	testkit.Seeds(t, 40, func(t *testing.T, r *rand.Rand) {
 		f := randomFunction(r, 9, 3, 30)

@@ -101,7 +101,10 @@ func TestVerilogBenchmarksMatchTheirBenchTwins(t *testing.T) {
 		}
 		// The twin's responses, bound by name, are the expected outputs.
 		_, rows, _ := faust("sim", twin, "--random", "40")
-		prefix := map[bool]string{true: "N"}[!want.HoldsState()]
+		prefix := "N"
+		if want.HoldsState() {
+			prefix = ""
+		}
 		table := prefix + strings.Join(append(want.InputNames(), want.OutputNames()...), ","+prefix) + "\n"
 		for row := range strings.Lines(rows) {
 			table += strings.Join(strings.Split(strings.Join(strings.Fields(row), ""), ""), ",") + "\n"
