@@ -37,7 +37,7 @@ var madeUpName = regexp.MustCompile(`#rv\d+ `)
 
 // A lister writes one package.
 type lister struct {
-	bytes.Buffer
+	out     bytes.Buffer
 	of      *types.Package
 	imports map[string]bool
 }
@@ -58,7 +58,7 @@ func declarations(p *types.Package) []byte {
 	for _, path := range slices.Sorted(maps.Keys(l.imports)) {
 		source = fmt.Appendf(source, "import %q\n", path)
 	}
-	return append(source, madeUpName.ReplaceAll(l.Bytes(), nil)...)
+	return append(source, madeUpName.ReplaceAll(l.out.Bytes(), nil)...)
 }
 
 // sortKey puts types last, each followed by its constants.
@@ -94,23 +94,23 @@ func (l *lister) declare(object types.Object) {
 		case strings.HasPrefix(kind, "untyped"):
 			kind = ""
 		}
-		fmt.Fprintf(l, "const %s %s = %s\n", object.Name(), kind, value)
+		fmt.Fprintf(&l.out, "const %s %s = %s\n", object.Name(), kind, value)
 	case *types.TypeName:
 		l.declareType(object)
 	default:
-		fmt.Fprintln(l, types.ObjectString(object, l.qualify))
+		fmt.Fprintln(&l.out, types.ObjectString(object, l.qualify))
 	}
 }
 
 func (l *lister) declareType(name *types.TypeName) {
 	if name.IsAlias() {
-		fmt.Fprintln(l, types.ObjectString(name, l.qualify))
+		fmt.Fprintln(&l.out, types.ObjectString(name, l.qualify))
 		return
 	}
 	if fields, isStruct := name.Type().Underlying().(*types.Struct); isStruct {
-		fmt.Fprintf(l, "type %s struct {\n%s}\n", name.Name(), l.fields(fields))
+		fmt.Fprintf(&l.out, "type %s struct {\n%s}\n", name.Name(), l.fields(fields))
 	} else {
-		fmt.Fprintln(l, types.ObjectString(name, l.qualify))
+		fmt.Fprintln(&l.out, types.ObjectString(name, l.qualify))
 	}
 	byValue := types.NewMethodSet(name.Type())
 	for selection := range types.NewMethodSet(types.NewPointer(name.Type())).Methods() {
@@ -121,7 +121,7 @@ func (l *lister) declareType(name *types.TypeName) {
 		if byValue.Lookup(method.Pkg(), method.Name()) == nil {
 			receiver = "*" + receiver
 		}
-		fmt.Fprintf(l, "func (%s) %s%s\n", receiver, method.Name(), strings.TrimPrefix(l.text(method.Type()), "func"))
+		fmt.Fprintf(&l.out, "func (%s) %s%s\n", receiver, method.Name(), strings.TrimPrefix(l.text(method.Type()), "func"))
 	}
 }
 
