@@ -169,7 +169,8 @@ func shell(t *testing.T, dir, line string) (string, error) {
 		line += " -runs 1 -only 'c7552|s5378|^4 copies|iris|xor5'" // the whole takes many minutes
 	}
 	command := exec.CommandContext(t.Context(), "sh", "-c", line)
-	command.Dir, command.Env = dir, append(os.Environ(), "GOBIN="+dir, "GOFLAGS=-benchtime=1x")
+	// Under an emulator GOARCH is set, and go install would refuse to cross-compile.
+	command.Dir, command.Env = dir, append(os.Environ(), "GOBIN="+dir, "GOFLAGS=-benchtime=1x", "GOARCH=")
 	if strings.Contains(line, "benchmark") || strings.Contains(line, " -bench ") {
 		command.Env = append(command.Env, "FAUST_CORPUS="+testkit.Corpus(t, "."))
 	}
