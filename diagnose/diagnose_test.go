@@ -9,7 +9,6 @@ import (
 
 	"example.com/faust/aq"
 	"example.com/faust/aqbridge"
-	"example.com/faust/catalogs"
 	"example.com/faust/circuit"
 	"example.com/faust/diagnose"
 	"example.com/faust/difftree"
@@ -121,16 +120,7 @@ func learnClasses(t testing.TB, d *diagnose.Diagnosis, options aq.Options) []dia
 
 // The one fault is detected at once, and the good machine's clocks start to ring a block later.
 func TestGradeSeesClocksRingAfterTheLastDetection(t *testing.T) {
-	ref := func(name string) circuit.Ref { return circuit.Ref{Name: name} }
-	b := circuit.NewBuilder("ring", "", circuit.Options{})
-	b.Input(ref("go"))
-	b.Gate(circuit.GateDef{Name: ref("clock"), Function: catalogs.XOR, Inputs: []circuit.Ref{ref("go"), ref("p"), ref("q")}})
-	for i, name := range []string{"p", "q"} {
-		b.Gate(circuit.GateDef{Name: ref(name + "n"), Function: catalogs.NOT, Inputs: []circuit.Ref{ref(name)}})
-		b.Storage(circuit.StorageDef{Name: ref(name), Data: ref(name + "n"), Clock: ref("clock"), FallingEdge: i == 1})
-	}
-	b.Output(ref("qn"))
-	c := testkit.Must(b.Build())(t)
+	c := testkit.ClockRing(t, "qn")
 	list := testkit.Must(faults.Read("one", strings.NewReader("qn s@0"), c, faults.Stuck))(t)
 	tests := testkit.Patterns(t, c, strings.Repeat("0,", 69)+"1")
 	want := 1 + slices.IndexFunc(testkit.Simulate(c, nil, tests, sim.DefaultMaxIterations), func(r testkit.Response) bool { return r.Unstable })

@@ -74,18 +74,8 @@ func TestOneClockGivesTheSameInStepsAsInCycles(t *testing.T) {
 	}
 }
 
-// Each flip-flop's change clocks the other, for ever, once go is 1.
 func TestClocksThatNeverRestAreUnstable(t *testing.T) {
-	ref := func(name string) circuit.Ref { return circuit.Ref{Name: name} }
-	b := circuit.NewBuilder("ring", "", circuit.Options{})
-	b.Input(ref("go"))
-	b.Gate(circuit.GateDef{Name: ref("clock"), Function: catalogs.XOR, Inputs: []circuit.Ref{ref("go"), ref("p"), ref("q")}})
-	for i, name := range []string{"p", "q"} {
-		b.Gate(circuit.GateDef{Name: ref(name + "n"), Function: catalogs.NOT, Inputs: []circuit.Ref{ref(name)}})
-		b.Storage(circuit.StorageDef{Name: ref(name), Data: ref(name + "n"), Clock: ref("clock"), FallingEdge: i == 1})
-	}
-	b.Output(ref("q"))
-	c := testkit.Must(b.Build())(t)
+	c := testkit.ClockRing(t, "q")
 	tests := testkit.Patterns(t, c, "0,0,1,1,0,1")
 	if good := testkit.Simulate(c, nil, tests, DefaultMaxIterations); good[1].Unstable || !good[2].Unstable {
 		t.Fatalf("the reference gives %v", good)
