@@ -57,9 +57,7 @@ func (p *reader) finish(errs textfile.List) (*Set, error) {
 }
 
 func (p *reader) line(text string) error {
-	trimmed := strings.TrimLeft(text, " \t")
-	offset := len(text) - len(trimmed)
-	text = strings.TrimRight(trimmed, " \t")
+	text, offset := withoutBlanks(text)
 	if strings.HasPrefix(text, "*") {
 		p.starComment(text)
 		return nil
@@ -69,7 +67,7 @@ func (p *reader) line(text string) error {
 		return nil
 	}
 	p.header.heading = nil
-	text = strings.TrimRight(withoutComment(text), " \t")
+	text, _ = withoutBlanks(withoutComment(text))
 	switch {
 	case text == "", p.header.atalanta && isFaultName(text):
 		return nil
@@ -91,6 +89,19 @@ func (p *reader) line(text string) error {
 		return p.giveUp(offset, err)
 	}
 	return p.row(text, offset)
+}
+
+// withoutBlanks also counts those at the start. On short rows, strings.Trim takes
+// a fifth of the time.
+func withoutBlanks(text string) (trimmed string, leading int) {
+	end := len(text)
+	for end > 0 && meanings[text[end-1]] == blank {
+		end--
+	}
+	for leading < end && meanings[text[leading]] == blank {
+		leading++
+	}
+	return text[leading:end], leading
 }
 
 func withoutComment(text string) string {

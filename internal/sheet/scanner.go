@@ -47,8 +47,8 @@ func (s *Scanner) SkipLine() {
 
 // Row appends the cells of the next line. An empty line has one, which is empty.
 func (s *Scanner) Row(row []Cell) ([]Cell, error) {
-	for {
-		cell, err := s.Cell(string(s.Separator))
+	for separator := string(s.Separator); ; {
+		cell, err := s.Cell(separator)
 		row = append(row, cell)
 		if isTooWide(row) {
 			err = s.File.Place(cell.Offset, limit.Columns.Passed())

@@ -16,8 +16,7 @@ type List []error
 
 // Add appends err, or each of its members if it is a List. It ignores nil.
 func (l *List) Add(err error) {
-	var many List
-	if errors.As(err, &many) {
+	if many, ok := errors.AsType[List](err); ok {
 		*l = append(*l, many...)
 	} else if err != nil {
 		*l = append(*l, err)
