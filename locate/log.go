@@ -18,6 +18,7 @@ const (
 	outputRole
 	expectedRole
 	observedRole
+	verdictRole // only a header can give it
 	roles
 	noRole role = -1
 )
@@ -27,6 +28,7 @@ var roleNames = [roles][]string{
 	{"output", "pin", "port", "signal", "net"},
 	{"expected", "expect", "exp", "good"},
 	{"observed", "obs", "actual", "got", "measured"},
+	{"result", "status", "verdict", "outcome", "pass/fail", "p/f"},
 }
 
 func roleOf(heading string) role {
@@ -46,7 +48,7 @@ type logReader struct {
 }
 
 func newLogReader(r Reader, file *textfile.File) *logReader {
-	l := &logReader{Reader: r, file: file, exact: map[string][]int{}, folded: map[string][]int{}, columns: [roles]int{0, 1, 2, 3}}
+	l := &logReader{Reader: r, file: file, exact: map[string][]int{}, folded: map[string][]int{}, columns: [roles]int{0, 1, 2, 3, -1}}
 	l.rows = r.lines(file)
 	for _, name := range r.Ports.Declared {
 		l.exact[name] = nil
@@ -122,7 +124,7 @@ func (l *logReader) namesOutput(cell sheet.Cell) bool {
 }
 
 func (l *logReader) takeHeader(cells []sheet.Cell) bool {
-	columns := [roles]int{-1, -1, -1, -1}
+	columns := [roles]int{-1, -1, -1, -1, -1}
 	// A heading of two words, such as "test number", is one column.
 	cells = slices.DeleteFunc(slices.Clone(cells), func(c sheet.Cell) bool {
 		return slices.Contains([]string{"number", "no", "no.", "name", "value"}, strings.ToLower(c.Text)) && strings.HasSuffix(l.file.Text[:c.Offset], " ")
@@ -151,8 +153,8 @@ type entry struct {
 }
 
 func (l *logReader) parse(cells []sheet.Cell) (e entry, err error) {
-	if !l.headed && len(cells) > int(roles) {
-		return e, l.file.Errorf(cells[roles].Offset, "this line has too much in it").
+	if !l.headed && len(cells) > int(verdictRole) {
+		return e, l.file.Errorf(cells[verdictRole].Offset, "this line has too much in it").
 			Mend("a line of a fail log is: test, output, and perhaps the expected and the observed value; a header may name other columns")
 	}
 	for r, column := range l.columns {
@@ -200,11 +202,17 @@ func (l *logReader) bit(cell sheet.Cell) (logic.Value, error) {
 func (l *logReader) entries() iter.Seq2[entry, error] {
 	return func(yield func(entry, error) bool) {
 		for cells := range l.rows {
-			if cells[0].Offset >= l.start && !l.repeatsHeader(cells) && !yield(l.parse(cells)) {
+			if cells[0].Offset >= l.start && !l.repeatsHeader(cells) && !l.saysPass(cells) && !yield(l.parse(cells)) {
 				return
 			}
 		}
 	}
+}
+
+// saysPass is for logs that list every bit.
+func (l *logReader) saysPass(cells []sheet.Cell) bool {
+	column := l.columns[verdictRole]
+	return column >= 0 && column < len(cells) && slices.Contains([]string{"pass", "passed", "p", "ok"}, strings.ToLower(cells[column].Text))
 }
 
 // repeatsHeader is for logs that were joined.

@@ -67,7 +67,7 @@ func (l *logReader) readTranscript() (Observation, error) {
 	if l.FromZero {
 		return Observation{}, l.file.Errorf(0, "this is what a testbench printed, and it counts its tests from 1").Mend("leave out --first-test 0")
 	}
-	l.columns = [roles]int{testRole: 0, outputRole: 1, observedRole: 2, expectedRole: 3}
+	l.columns = [roles]int{testRole: 0, outputRole: 1, observedRole: 2, expectedRole: 3, verdictRole: -1}
 	l.rows = wrongOutputs(l.file)
 	if err := l.checkWhole(); err != nil {
 		return Observation{}, err

@@ -1,5 +1,11 @@
 package patterns
 
+import (
+	"slices"
+
+	"example.com/faust/internal/textfile"
+)
+
 // Ports name a circuit's columns, in order.
 type Ports struct {
 	Inputs, Outputs []string
@@ -16,6 +22,16 @@ type Ports struct {
 	// Scope is where a dump holds the ports, such as tb.dut. By default it is the
 	// shallowest scope that has them all.
 	Scope string
+}
+
+// doubtOfOutputs is for outputs with no names, at an offset. It is nil unless they
+// could as well be the declared ones.
+func (p Ports) doubtOfOutputs(file *textfile.File, offset int) error {
+	if len(p.Declared) != len(p.Outputs) || slices.Equal(p.Declared, p.Outputs) {
+		return nil
+	}
+	return file.Warnf(offset, "these bits are read as the observed points, though the netlist has as many outputs").
+		Mend("if they are the netlist's outputs, name the columns in a header")
 }
 
 // A Bus is a range of ports, named Name[Left] to Name[Right], that one column can stand for.

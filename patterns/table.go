@@ -167,7 +167,9 @@ func (t *table) bindInOrder() error {
 		count += width
 	}
 	t.checked = parted && count == inputs+len(t.Outputs)
-	if parted && !t.checked && count == inputs+len(t.Declared) {
+	if t.checked {
+		t.set.warnings.Add(t.doubtOfOutputs(t.sheet.File, t.sheet.First[0].Offset))
+	} else if parted && count == inputs+len(t.Declared) {
 		t.checked = true
 		declared := t.observedOfDeclared()
 		for _, f := range t.fields {

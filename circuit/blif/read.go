@@ -46,6 +46,9 @@ func (o Options) Read(name string, r io.Reader, options circuit.Options) (*circu
 			return nil, err
 		}
 	}
+	if p.module != nil {
+		design.Unended = ".end"
+	}
 	p.endModel()
 	if len(p.errs) > 0 {
 		return nil, p.errs

@@ -20,11 +20,26 @@ func addBuiltIns(root *cobra.Command) {
 			command.Args = knownTopic
 		case "completion":
 			command.Example = "  faust completion bash > faust.bash"
+			// Unless a command can run, cobra prints its help for any argument, and succeeds.
+			command.RunE = func(command *cobra.Command, _ []string) error { return command.Help() }
+			command.Args = knownShell
 			for _, shell := range command.Commands() {
 				shell.Example = "  faust completion " + shell.Name()
 			}
 		}
 	}
+}
+
+// knownShell is asked only where no shell's own command was found.
+func knownShell(completion *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	var shells []string
+	for _, shell := range completion.Commands() {
+		shells = append(shells, shell.Name())
+	}
+	return usagef("there is no completion for %s, only for %s", args[0], strings.Join(shells, ", "))
 }
 
 // knownTopic is needed since cobra's help succeeds for any.

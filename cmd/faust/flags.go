@@ -31,7 +31,10 @@ func circuitFlags(command *cobra.Command, o *setup.Options) {
 		o.Observe = append(o.Observe, names...)
 		return nil
 	})
-	flags.Var(name{&o.FaultFile}, "faults", "take only the faults that `FILE` names")
+	flags.Func("faults", "take only the faults that `FILE` names", func(text string) error {
+		o.EarlierFaultFile = o.FaultFile
+		return name{&o.FaultFile}.Set(text)
+	})
 	flags.Func("lib", "a Liberty `FILE` with the cells that the netlist uses; repeat it for more", appendTo(&o.Libraries))
 	flags.Var(name{&o.Top}, "top", "the top `MODULE`, if the netlist leaves that open")
 }

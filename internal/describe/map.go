@@ -27,6 +27,13 @@ type partMap struct {
 	warnings    textfile.List
 }
 
+func newPartMap(file *textfile.File, list *faults.List) *partMap {
+	return &partMap{
+		file: file, list: list, group: 1, spellings: textfile.Spellings{},
+		byFault: map[faults.Fault]string{}, byLead: map[circuit.Lead]string{}, byPattern: map[circuit.Lead]string{},
+	}
+}
+
 // readMap reads rows of a name and a group.
 func readMap(path string, list *faults.List, warn func(error)) (func(faults.Fault) string, error) {
 	file, err := textfile.Parse(path, textfile.Read)
@@ -40,12 +47,12 @@ func readMap(path string, list *faults.List, warn func(error)) (func(faults.Faul
 	if len(s.First) < 2 {
 		return nil, file.Errorf(s.First[0].Offset, "a row has a lead, a pattern such as u3.* or a fault, and then its group")
 	}
-	m := &partMap{
-		file: file, list: list, group: 1, spellings: textfile.Spellings{},
-		byFault: map[faults.Fault]string{}, byLead: map[circuit.Lead]string{}, byPattern: map[circuit.Lead]string{},
+	m := newPartMap(file, list)
+	m.checkTitle(s)
+	if err = m.readFirst(s.First); err == nil {
+		m.checkColumns(s.First)
+		err = s.Rows(m.add)
 	}
-	m.readFirst(s.First)
-	err = s.Rows(m.add)
 	warn(m.warnings.Err())
 	if err != nil {
 		return nil, err
@@ -60,18 +67,48 @@ func readMap(path string, list *faults.List, warn func(error)) (func(faults.Faul
 }
 
 // readFirst takes a row that names nothing in the circuit as the header.
-func (m *partMap) readFirst(row []sheet.Cell) {
-	switch {
-	case m.add(row) == nil, headsNames(row[0]):
-	case headsNames(row[1]):
+func (m *partMap) readFirst(row []sheet.Cell) error {
+	switch err := m.add(row); {
+	case err == nil, heads(row[0], nameHeadings):
+	case heads(row[1], nameHeadings):
 		m.name, m.group = 1, 0
+	case m.isName(row[0]):
+		return err
 	default:
 		m.warnings.Add(m.file.Warnf(row[0].Offset, "this row names nothing in the circuit, so it is taken as the header"))
 	}
+	return nil
 }
 
-func headsNames(heading sheet.Cell) bool {
-	return slices.Contains([]string{"lead", "name", "net", "gate", "fault", "signal", "pattern", "instance"}, strings.TrimSuffix(strings.ToLower(heading.Text), "s"))
+var (
+	nameHeadings  = []string{"lead", "name", "net", "gate", "fault", "signal", "pattern", "instance"}
+	groupHeadings = []string{"part", "group"}
+)
+
+func heads(heading sheet.Cell, words []string) bool {
+	return slices.Contains(words, strings.TrimSuffix(strings.ToLower(heading.Text), "s"))
+}
+
+// isName reports whether a row could start with the cell.
+func (m *partMap) isName(cell sheet.Cell) bool {
+	return cell.Text != "" && newPartMap(m.file, m.list).addName(cell, unmapped) == nil
+}
+
+// checkTitle is needed since a first row that lacks its group has the shape of a title.
+func (m *partMap) checkTitle(s *sheet.Sheet) {
+	title := s.Scanner
+	for title.Pos = s.Title; s.Title >= 0 && title.Pos < s.First[0].Offset && !m.warnings.Full(); {
+		if row, _ := title.Row(nil); title.Pos <= s.First[0].Offset && m.isName(row[0]) {
+			m.warnings.Add(m.file.Warnf(row[0].Offset, "%s has no group, so this row is taken as a title", row[0].Text))
+		}
+	}
+}
+
+func (m *partMap) checkColumns(first []sheet.Cell) {
+	if group := first[m.group]; len(first) > 2 && !heads(group, groupHeadings) {
+		m.warnings.Add(m.file.Warnf(group.Offset, "the groups are taken from this column, and those after the second are not used").
+			Mend("head it part, or remove the others; a group with a blank in its name needs a comma before it"))
+	}
 }
 
 func (m *partMap) groupOf(f faults.Fault) string {

@@ -26,6 +26,8 @@ type Options struct {
 	Libraries []string
 	Top       string
 	Observe   []string // takes the place of the outputs
+	// EarlierFaultFile is one that FaultFile overrode, where the user may have meant both.
+	EarlierFaultFile string
 }
 
 // Inputs returns the files that the options name, and some more: no output may replace one.
@@ -47,6 +49,9 @@ func (o Options) Load(path string, warn func(error)) (*circuit.Circuit, error) {
 func (o Options) List(c *circuit.Circuit, warn func(error)) (*faults.List, error) {
 	if o.FaultFile == "" {
 		return faults.All(c, o.Faults), nil
+	}
+	if o.EarlierFaultFile != "" && o.EarlierFaultFile != o.FaultFile {
+		warn(fmt.Errorf("warning: %s is not used: only the last --faults counts", o.EarlierFaultFile))
 	}
 	list, err := textfile.Parse(o.FaultFile, func(name string, r io.Reader) (*faults.List, error) {
 		return faults.Read(name, r, c, o.Faults.Model)
