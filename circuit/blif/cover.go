@@ -41,12 +41,12 @@ func (p *parser) names(first word, args []word) error {
 	out, err := p.driven(output)
 	switch f := p.cover.simpleGate(); {
 	case err != nil:
+	case len(inputs) > catalogs.MaxTableInputs:
+		p.wideGate(inputs, append(p.nets, out), first.offset)
 	case f != 0:
 		p.module.Gate(f, first.offset, out, p.nets...)
-	case len(inputs) <= catalogs.MaxTableInputs:
-		p.module.Table(p.cover.tabulate(len(inputs)), first.offset, out, p.nets)
 	default:
-		p.wideGate(inputs, append(p.nets, out), first.offset)
+		p.module.Table(p.cover.tabulate(len(inputs)), first.offset, out, p.nets)
 	}
 	return err
 }
@@ -91,7 +91,7 @@ func isCube(cube string) bool {
 	return true
 }
 
-// simpleGate knows, at any width, the one row of ones or of zeros that is most
+// simpleGate knows, with no table, the one row of ones or of zeros that is most
 // covers. It returns 0 for the others.
 func (c *cover) simpleGate() catalogs.Function {
 	if len(c.cubes) != 1 || len(c.cubes[0]) < 2 {

@@ -41,6 +41,15 @@ func TestBehaviour(t *testing.T) {
 	}
 }
 
+// Stored files name a netlist by its gates, and faults by the cell's pins.
+func TestWideCoverOfOneRowStaysACell(t *testing.T) {
+	names := strings.Join(strings.Split("abcdefghijklmnopq", ""), " ")
+	c := testkit.Must(read(".inputs " + names + ";.outputs y;.names " + names + " y;" + strings.Repeat("1", 17) + " 1;.end"))(t)
+	if len(c.Instances()) != 1 {
+		t.Errorf("it has %d cells", len(c.Instances()))
+	}
+}
+
 func TestCoverOfAnyWidthIsOneGate(t *testing.T) {
 	testkit.Seeds(t, 120, func(t *testing.T, r *rand.Rand) {
 		width, value, names := testkit.Pick(r, 1, 2, 2, 3, 3, 3, 6, 7, 9, 20), r.IntN(2), ""

@@ -178,6 +178,9 @@ func chooseAmong[T any](p *parser, e *expression, value func(*expression) []T, m
 func (p *parser) bit(e *expression) netlist.Net { return p.evaluate(e, 1, false)[0] }
 
 func (p *parser) constantBits(e *expression, c context) []netlist.Net {
+	if !e.holdsIn(c) {
+		p.behavioural(e.offset, "arithmetic on a negative number, in an unsigned expression,")
+	}
 	width := min(c.needed, e.width)
 	if e.computed {
 		width = c.needed

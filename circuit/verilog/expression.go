@@ -26,7 +26,8 @@ type expression struct {
 	function, operator catalogs.Function
 	signed, unsized    bool
 	floats             bool // some bit of it can be z
-	computed           bool // the value is a result, and so holds at any width
+	computed           bool // the value is a result, and is not cut to its own width
+	proviso            proviso
 	width, depth       int
 	offset             int
 	net                netlist.Net // the rightmost
@@ -37,9 +38,6 @@ type expression struct {
 }
 
 func (e *expression) isInteger() bool { return e.form == constantForm && e.bits == nil }
-
-// isExact reports whether a constant has one value, whether or not what is around it is signed.
-func (e *expression) isExact() bool { return e.isInteger() && (e.value >= 0 || e.computed) }
 
 // precedence returns how tightly the token binds as a binary operator, or 0.
 func (p *parser) precedence() int {
@@ -227,20 +225,7 @@ func (p *parser) otherOperation(operator token, left, right *expression) *expres
 	}
 	switch text := operator.text; text {
 	case "==", "!=":
-		// Against a wider constant, as in ~a == 1, an operator would also work on the added bits.
-		staysNarrow := right.width == 1 || left.form == netsForm || left.form == reduction || left.form == concatenation
-		if left.width == 1 && !left.signed && staysNarrow && right.isInteger() && right.value&^1 == 0 {
-			if (right.value == 1) == (text == "==") {
-				return p.reduce(catalogs.OR, left)
-			}
-			return p.reduce(catalogs.NOR, left)
-		}
-		right.operator = catalogs.XOR
-		differences := p.over(chain, operator.offset, left, right)
-		if text == "==" {
-			return p.reduce(catalogs.NOR, differences)
-		}
-		return p.reduce(catalogs.OR, differences)
+		return p.compare(operator, left, right)
 	case ">>", "<<":
 		isTable := text == ">>" && left.form == constantForm && right.width <= catalogs.MaxTableInputs
 		if right.isInteger() && right.value >= 0 || isTable && right.form != constantForm {
@@ -278,9 +263,7 @@ func (p *parser) unary() *expression {
 	case operator.kind == '+':
 	case operator.kind != '-':
 		return p.reduce(reductions[operator.text], e)
-	case e.isExact() && e.signed:
-		e.value, e.computed = -e.value, true
-	default:
+	case !e.negate():
 		p.behavioural(operator.offset, "the operator -")
 	}
 	return e

@@ -1,7 +1,6 @@
 package verilog
 
 import (
-	"math"
 	"math/big"
 	"slices"
 	"strconv"
@@ -112,41 +111,4 @@ func digitBits(bits []netlist.Net, digit byte, count int) []netlist.Net {
 		}
 	}
 	return bits
-}
-
-// fold works out the arithmetic of indexes, such as WIDTH-1. It returns nil for all else.
-func (p *parser) fold(operator token, left, right *expression) *expression {
-	if !left.isExact() || !right.isExact() || !left.unsized && !right.unsized {
-		return nil
-	}
-	a, b := left.value, right.value
-	if max(a, b, -a, -b) > math.MaxInt32 {
-		return nil
-	}
-	switch text := operator.text; {
-	case text == "+":
-		a += b
-	case text == "-":
-		a -= b
-	case text == "*":
-		a *= b
-	case text == "/" && a >= 0 && b > 0:
-		a /= b
-	case text == "%" && a >= 0 && b > 0:
-		a %= b
-	case text == "<<" && left.unsized && b >= 0 && b < integerWidth:
-		a <<= b
-	default:
-		return nil
-	}
-	width, signed := left.width, left.signed
-	if operator.text != "<<" {
-		width, signed = max(width, right.width), signed && right.signed
-	}
-	if max(a, -a) > math.MaxInt32 || width < integerWidth || a < 0 && !signed {
-		return nil
-	}
-	e := p.integerConstant(a, left.offset)
-	e.width, e.signed, e.computed = width, signed, true
-	return e
 }

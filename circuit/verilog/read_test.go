@@ -35,6 +35,7 @@ func TestBehaviour(t *testing.T) {
 		"constants": {inModule("assign y = a & 1'bx, z = '1;"), "000 01,100 X1"},
 		"directives": {"`define GATE nand\n`define W 2\n" + inModule("`ifdef NO\n`ifdef GATE ` `endif junk\n`elsif GATE\n`GATE (y, a, b);\n`else junk\n`endif\n"+
 			"wire [`W-1:0] w = {a, b}; assign z = w[`W-1];"), "000 10,110 01"},
+		"negative range":        {"module m (a, y); parameter L = -2; localparam H = L + 3; input [H:L] a; output y; assign y = a[L + 1]; endmodule", "0010 1,1101 0"},
 		"array of gates":        {inModule("xor g[1:0] ({y, z}, {a, b}, c);"), "100 10,101 01"},
 		"array of cells":        {inModule("nand2 u[0:1] (.A({a, b}), .B(c), .Y({y, z}));"), "101 01,011 10"},
 		"x_function":            {inModule("one_hot u (.A(a), .B(b), .Y(y), .VDD(hi)); assign z = hi;"), "100 11,110 X1,000 01"},
@@ -62,6 +63,16 @@ func TestBehaviour(t *testing.T) {
 				t.Errorf("got %s, want %s; %v", got, test.rows, c.Warnings())
 			}
 		})
+	}
+}
+
+// Stored files name a netlist by its gates, so these must stay as few.
+func TestComparingOneBitAddsNoGate(t *testing.T) {
+	for _, e := range []string{"a & b", "a | b", "a & ~b", "a ^ b ^ c", "a ? b : c"} {
+		want := mustRead(t, inModule("assign z = c, y = "+e+";")).Len()
+		if got := mustRead(t, inModule("assign z = c, y = ("+e+") == 1;")).Len(); got != want {
+			t.Errorf("(%s) == 1 has %d leads, and alone %d", e, got, want)
+		}
 	}
 }
 

@@ -81,6 +81,8 @@ func TestWidthsAndSignsAgreeWithIcarus(t *testing.T) {
 	expressions := []string{
 		"~c == 1", "~c != 0", "(c ~^ a[0]) == 2'd1", "~c == 1'b1", "((~a >> 2) & {10{c}}) << 36", "{1'b0, |((~a >> 4) & 8'h1)}",
 		"a | -1", "a ^ -4'sd2", "s ^ (4'd3 + 1)", "s ^ (3 + 1)", "s ^ '0", "a ^ (2 - 5)", "a ^ NEGATIVE", "s ^ NEGATIVE", "{WHOLE, a}", "s ^ SIGNED",
+		"s ^ (NEGATIVE + 3)", "s ^ -NEGATIVE", "s ^ NEGATIVE * 3 / 4", "s ^ -7 % 4", "a[NEGATIVE + 3]", "a[NEGATIVE + 2'd3]", "a[(0 - 1) / 8]",
+		"a == NEGATIVE + 3", "c == NEGATIVE + 3", "(c & a[0]) == 1", "(c | ~a[0]) == 1", "(c & ~a[0]) != 0", "(c ? a[0] : ~a[1]) == 1", "(c << 1) == 0",
 		"c ? s : (a[0] ? s : -3'sd1)", "c ? s : (a[0] ? s : s) & a", "c ? a : (a[0] ? s : s) ? s : (~a)",
 	}
 	text := fmt.Sprintf("module m (input [3:0] a, input c, input signed [2:0] s, output [%d:0] y, output [1:0] narrow);\n", 40*len(expressions)-1) +
@@ -90,6 +92,31 @@ func TestWidthsAndSignsAgreeWithIcarus(t *testing.T) {
 	}
 	c := mustRead(t, text+"endmodule")
 	checkWithIcarus(t, c, testkit.RandomPatterns(t, rand.New(rand.NewPCG(1, 1)), c, 60, false), text+"endmodule")
+}
+
+// What depends on more than was read when a constant is worked out may be refused, but is never wrong.
+func TestArithmeticAgreesWithIcarus(t *testing.T) {
+	const ports = "module m (input [3:0] a, input c, input signed [2:0] s, output [%d:0] y);\nlocalparam N = -2, P = 5; localparam signed [3:0] S = -3;\n"
+	r := rand.New(rand.NewPCG(1, 1))
+	var constant func(depth int) string
+	constant = func(depth int) string {
+		if depth == 0 {
+			return testkit.Pick(r, "N", "N", "P", "S", "0", "1", "3", "(-1)", "(-N)", "2'd3", "32'd7", "40'sd2", "4'sb1110")
+		}
+		return "(" + constant(r.IntN(depth)) + testkit.Pick(r, " + ", " - ", " * ", " / ", " % ", " << ") + constant(r.IntN(depth)) + ")"
+	}
+	const count = 150
+	text := fmt.Sprintf(ports, 40*count-1)
+	for i := 0; i < count; {
+		form := testkit.Pick(r, "s ^ ", "a ^ ", "a == ", "c == ", "s == ", "{40{c}} == ")
+		value := form + constant(3)
+		if _, err := read(fmt.Sprintf(ports, 39)+"assign y = "+value+"; endmodule", circuit.Options{}); err == nil {
+			text += fmt.Sprintf("assign y[%d+:40] = %s;\n", 40*i, value)
+			i++
+		}
+	}
+	c := mustRead(t, text+"endmodule")
+	checkWithIcarus(t, c, testkit.RandomPatterns(t, r, c, 30, false), text+"endmodule")
 }
 
 // randomSharedNets assigns nets that may float to one another, in any order but with no loop.
