@@ -47,7 +47,8 @@ func untraceStatement() statement {
 	}
 }
 
-// points returns those to show. It goes by name, so that an output and its lead count as one.
+// points returns those to show. It goes by name, so that an output and its lead count
+// as one, unless one statement lists both.
 func (t *traceList) points() []point {
 	if !t.on {
 		return nil
@@ -55,23 +56,27 @@ func (t *traceList) points() []point {
 	if len(t.edits) == 0 {
 		return t.listed
 	}
-	listed := map[string]int{} // the place of each in order
-	var order []point
-	for _, edit := range slices.Concat([]traceEdit{{selection: selection{t.listed}}}, t.edits) {
+	type addition struct {
+		point
+		edit int
+	}
+	var additions []addition
+	listedBy := map[string]int{} // the edit that added each name
+	for i, edit := range slices.Concat([]traceEdit{{selection: selection{t.listed}}}, t.edits) {
 		for _, p := range edit.points() {
-			switch _, has := listed[p.name]; {
+			switch by, has := listedBy[p.name]; {
 			case edit.remove:
-				delete(listed, p.name)
-			case !has:
-				listed[p.name] = len(order)
-				order = append(order, p)
+				delete(listedBy, p.name)
+			case !has, by == i:
+				listedBy[p.name] = i
+				additions = append(additions, addition{p, i})
 			}
 		}
 	}
 	t.listed, t.edits = nil, nil
-	for i, p := range order {
-		if place, has := listed[p.name]; has && place == i {
-			t.listed = append(t.listed, p)
+	for _, a := range additions {
+		if by, has := listedBy[a.name]; has && by == a.edit {
+			t.listed = append(t.listed, a.point)
 		}
 	}
 	return t.listed
