@@ -2,11 +2,11 @@ package patterns
 
 import (
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"example.com/faust/internal/sheet"
+	"example.com/faust/internal/textfile"
 )
 
 const (
@@ -30,15 +30,11 @@ var foreignForms = []foreignForm{
 
 func refuseForeign(name, head string) error {
 	for _, f := range foreignForms {
-		if extension(name) == f.extension || f.magic != "" && strings.HasPrefix(head, f.magic) {
+		if textfile.Extension(name) == f.extension || f.magic != "" && strings.HasPrefix(head, f.magic) {
 			return fmt.Errorf("%s: this is %s, which faust does not read\n    "+f.mend, name, f.name, name)
 		}
 	}
 	return nil
-}
-
-func extension(name string) string {
-	return filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
 }
 
 // A candidate is a line that may be a table's header.

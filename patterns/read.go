@@ -20,7 +20,7 @@ func Read(name string, r io.Reader, ports Ports) (*Set, error) {
 	if err := refuseForeign(name, head); err != nil {
 		return nil, err
 	}
-	if extension(name) == ".vcd" || vcd.Starts(head) {
+	if textfile.Extension(name) == ".vcd" || vcd.Starts(head) {
 		return readDump(name, r, ports)
 	}
 	if ports.Scope != "" {

@@ -15,7 +15,7 @@ func isARFF(file *textfile.File) bool {
 	for line := range strings.Lines(file.Text) {
 		if line = strings.ToLower(strings.TrimSpace(line)); line != "" && line[0] != '%' {
 			return strings.HasPrefix(line, "@relation") || strings.HasPrefix(line, "@attribute") ||
-				strings.HasSuffix(strings.TrimSuffix(strings.ToLower(file.Name), ".gz"), ".arff")
+				textfile.Extension(file.Name) == ".arff"
 		}
 	}
 	return false

@@ -2,7 +2,6 @@ package load
 
 import (
 	"io"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -51,7 +50,7 @@ var leadingComments = regexp.MustCompile(`^(\s|#.*|//.*|/\*(?s:.*?)\*/)*`)
 
 // formatOf returns a reader in place of r, which it may have used up.
 func formatOf(name string, r io.Reader) (format, io.Reader, error) {
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
+	extension := textfile.Extension(name)
 	for _, f := range formats {
 		if slices.Contains(strings.Fields(f.extensions), extension) {
 			return f, r, nil

@@ -12,6 +12,7 @@ import (
 	"example.com/faust/circuit/verilog"
 	"example.com/faust/internal/report"
 	"example.com/faust/internal/setup"
+	"example.com/faust/internal/textfile"
 )
 
 // netlistWriters are by extension.
@@ -39,7 +40,7 @@ with .gz after it to compress. The same patterns give the same responses. With
 		},
 		RunE: func(command *cobra.Command, args []string) error {
 			in, out := args[0], cmp.Or(out, args[len(args)-1])
-			write, known := netlistWriters[report.Extension(out)]
+			write, known := netlistWriters[textfile.Extension(out)]
 			if !known {
 				return usagef("%s names no form that can be written: end it in .bench, .blif or .v", out)
 			}

@@ -64,7 +64,7 @@ var layers = map[string][]string{
 	"circuit/internal/recast": {"circuit"},
 
 	"internal/api":     nil,
-	"internal/release": {"internal/store"},
+	"internal/release": nil,
 	"examples/program": {"circuit/load", "diagnose"},
 
 	"internal/sat":    nil,

@@ -2,7 +2,9 @@ package main
 
 import (
 	"bytes"
+	"compress/gzip"
 	"errors"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -37,7 +39,7 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			return errors.Join(copyExamples(t, env.WorkDir), os.CopyFS(filepath.Join(env.WorkDir, "frozen"), os.DirFS(frozen)))
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "damage": damage},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "damage": damage, "gunzips": gunzips},
 	})
 }
 
@@ -54,6 +56,17 @@ func damage(ts *testscript.TestScript, _ bool, args []string) {
 	data := []byte(ts.ReadFile(args[0]))
 	data[len(data)/2] ^= 1
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), data, 0o666))
+}
+
+// gunzips PACKED PLAIN wants one file to be the other, compressed once.
+func gunzips(ts *testscript.TestScript, _ bool, args []string) {
+	unpacker, err := gzip.NewReader(strings.NewReader(ts.ReadFile(args[0])))
+	ts.Check(err)
+	text, err := io.ReadAll(unpacker)
+	ts.Check(err)
+	if string(text) != ts.ReadFile(args[1]) {
+		ts.Fatalf("%s holds %s", args[0], text)
+	}
 }
 
 type fullDisk struct{}

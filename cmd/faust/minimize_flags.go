@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"io"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,6 +14,7 @@ import (
 	"example.com/faust/circuit"
 	"example.com/faust/circuit/bench"
 	"example.com/faust/circuit/verilog"
+	"example.com/faust/internal/textfile"
 )
 
 // A coverFormat is a way to write the result of minimize.
@@ -91,7 +91,7 @@ func (m *minimization) check(command *cobra.Command, json bool) error {
 	case changed("format"):
 		return nil
 	}
-	extension := strings.ToLower(filepath.Ext(m.output))
+	extension := textfile.Extension(m.output)
 	i := slices.IndexFunc(coverFormats, func(f coverFormat) bool { return slices.Contains(f.extensions, extension) })
 	if i < 0 {
 		return usagef("%s is the extension of no format, so choose one with --format", extension)

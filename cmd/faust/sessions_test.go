@@ -86,6 +86,13 @@ func TestMessagesOfASessionAreFewAndPlaced(t *testing.T) {
 	}
 }
 
+func TestResultsOutlastABinaryLine(t *testing.T) {
+	status, stdout, stderr := pipeToSession(t, io.MultiReader(strings.NewReader("SHOW sum;\n"), strings.NewReader("\x00\nRUN;\n")), "--json")
+	if status != statusBadInput || !strings.Contains(stdout, `"SHOW"`) || strings.Contains(stdout, `"RUN"`) || !strings.Contains(stderr, "binary file") {
+		t.Errorf("status %d: %s%s", status, stdout, stderr)
+	}
+}
+
 func TestPipedStatementMustEnd(t *testing.T) {
 	limit.PipedStatement.Lower(t, 10_000)
 	for _, more := range []string{"a,", "a,\n"} {

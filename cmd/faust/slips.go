@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/faust/internal/report"
+	"example.com/faust/internal/textfile"
 )
 
 // misplaced refuses the arguments CIRCUIT [PATTERNS] if the name of one says that it
@@ -15,11 +15,11 @@ func misplaced(netlist, patterns string) error {
 	switch {
 	case netlist == standardStream:
 		return usagef("a netlist cannot come from standard input, since its extension says what form it has")
-	case report.Extension(netlist) == ".faust":
+	case textfile.Extension(netlist) == ".faust":
 		return usagef("%s is a script, and not a netlist: faust run takes it", netlist)
-	case slices.Contains([]string{".lib", ".liberty"}, report.Extension(patterns)):
+	case slices.Contains([]string{".lib", ".liberty"}, textfile.Extension(patterns)):
 		return usagef("%s is a library, and not patterns: give it with --lib", patterns)
-	case slices.Contains([]string{".bench", ".blif", ".v", ".sv", ".aag", ".aig"}, report.Extension(patterns)):
+	case slices.Contains([]string{".bench", ".blif", ".v", ".sv", ".aag", ".aig"}, textfile.Extension(patterns)):
 		return usagef("%s is a netlist, and not patterns: CIRCUIT comes first, and is one file", patterns)
 	}
 	return nil

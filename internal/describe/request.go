@@ -7,14 +7,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"strconv"
 	"strings"
 
 	"example.com/faust/aq"
 	"example.com/faust/faults"
 	"example.com/faust/internal/learn"
-	"example.com/faust/internal/store"
+	"example.com/faust/internal/textfile"
 )
 
 // A Request is the options that a user gave.
@@ -54,9 +53,9 @@ func (r *Request) Parameters() []learn.Parameter {
 	}, r.Settings.Parameters()...)
 }
 
-// Prepare checks the request against the faults, before any work. It must not
-// write to any of the inputs.
-func (r *Request) Prepare(list *faults.List, inputs ...string) (err error) {
+// Prepare checks the request against the faults, before any work, and finds its files.
+// The caller checks those.
+func (r *Request) Prepare(list *faults.List) (err error) {
 	if r.Path == nil {
 		r.Path = func(name string) string { return name }
 	}
@@ -78,22 +77,32 @@ func (r *Request) Prepare(list *faults.List, inputs ...string) (err error) {
 	if err := cmp.Or(r.prepareGroups(list), r.prepareTests(list)); err != nil {
 		return err
 	}
-	outputs := []*string{&r.Keep, &r.Dictionary, &r.Output}
-	if r.Diagram != learn.ToTerminal {
-		outputs = append(outputs, &r.Diagram)
-	}
-	var paths []string
-	for _, name := range outputs {
+	for _, name := range r.outputs() {
 		if *name != "" {
 			*name = r.Path(*name)
 		}
-		paths = append(paths, *name)
 	}
 	if r.Save != nil && *r.Save && r.Output == "" {
 		r.Output = r.Path(learn.DefaultRuleFile)
 		err = learn.CheckDefaultRuleFile(r.Output)
 	}
-	return cmp.Or(err, store.CheckOutputs(paths, append(inputs, r.mapFile)...))
+	return err
+}
+
+func (r *Request) outputs() []*string {
+	outputs := []*string{&r.Keep, &r.Dictionary, &r.Output}
+	if r.Diagram != learn.ToTerminal {
+		outputs = append(outputs, &r.Diagram)
+	}
+	return outputs
+}
+
+// Files returns the part map and the files to write, as Prepare found them. An empty path is none.
+func (r *Request) Files() (input string, outputs []string) {
+	for _, path := range r.outputs() {
+		outputs = append(outputs, *path)
+	}
+	return r.mapFile, outputs
 }
 
 func (r *Request) prepareTests(list *faults.List) (err error) {
@@ -110,4 +119,4 @@ func (r *Request) prepareTests(list *faults.List) (err error) {
 }
 
 // IsCSV reports whether a dictionary's file is to be CSV.
-func IsCSV(path string) bool { return strings.EqualFold(filepath.Ext(path), ".csv") }
+func IsCSV(path string) bool { return textfile.Extension(path) == ".csv" }

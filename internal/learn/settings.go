@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -13,6 +12,7 @@ import (
 
 	"example.com/faust/aq"
 	"example.com/faust/internal/limit"
+	"example.com/faust/internal/textfile"
 )
 
 // Settings are the AQ7 parameters that a user gave. They overrule a deck's.
@@ -130,7 +130,7 @@ func (s *Settings) setMode(text string) error {
 }
 
 func (s *Settings) setDiagram(text string) error {
-	if text == "" || !slices.Contains([]string{"", ".svg", ".txt"}, strings.ToLower(filepath.Ext(text))) {
+	if text == "" || !slices.Contains([]string{"", ".svg", ".txt"}, textfile.Extension(text)) {
 		return errors.New("name a file that ends in .svg, or in .txt for text")
 	}
 	s.Diagram = text

@@ -3,7 +3,6 @@ package learn
 import (
 	"errors"
 	"io"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -29,7 +28,7 @@ var deckStart = regexp.MustCompile(`^(\s*/[/*].*\n)*\s*(;\s*\n|(\w+)\s*=)`)
 
 // isDeck goes by the name of the file, and where that does not say, by how it starts.
 func isDeck(file *textfile.File) bool {
-	switch filepath.Ext(strings.TrimSuffix(strings.ToLower(file.Name), ".gz")) {
+	switch textfile.Extension(file.Name) {
 	case ".aq7", ".deck":
 		return true
 	case ".csv", ".tsv", ".arff":

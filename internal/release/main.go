@@ -8,14 +8,11 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io"
 	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
-
-	"example.com/faust/internal/store"
 )
 
 // A target is a system and a processor, as the go command names them.
@@ -56,10 +53,7 @@ func release(folder string) error {
 
 func save(path string, data []byte) error {
 	fmt.Println(path)
-	return store.Replace(path, func(w io.Writer) error {
-		_, err := w.Write(data)
-		return err
-	})
+	return os.WriteFile(path, data, 0o666) // store.Replace would compress a .tar.gz again
 }
 
 func (t target) archive() (name string, archive []byte, err error) {

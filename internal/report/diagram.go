@@ -8,6 +8,7 @@ import (
 	"example.com/faust/aq/gld"
 	"example.com/faust/internal/learn"
 	"example.com/faust/internal/store"
+	"example.com/faust/internal/textfile"
 )
 
 // A Drawable is a problem with its covers.
@@ -43,7 +44,7 @@ func (p *Printer) Draw(to string, drawables []Drawable) (lines Diagram, err erro
 			diagrams[i].Title = d.Title
 		}
 	}
-	if to != learn.ToTerminal && !strings.HasSuffix(strings.ToLower(to), ".txt") {
+	if to != learn.ToTerminal && textfile.Extension(to) != ".txt" {
 		return nil, store.Replace(to, func(w io.Writer) error { return gld.WriteSVG(w, diagrams...) })
 	}
 	for _, d := range diagrams {

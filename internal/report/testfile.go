@@ -9,6 +9,7 @@ import (
 	"example.com/faust/circuit"
 	"example.com/faust/circuit/verilog"
 	"example.com/faust/internal/setup"
+	"example.com/faust/internal/textfile"
 	"example.com/faust/patterns"
 )
 
@@ -24,11 +25,13 @@ var otherForms = []string{
 	".bench", ".blif", ".aig", ".aag", ".pla", ".lib", ".html", ".faust",
 }
 
-func (f TestFile) isTestbench() bool { return Extension(f.Path) == ".v" || Extension(f.Path) == ".sv" }
+func (f TestFile) isTestbench() bool {
+	return textfile.Extension(f.Path) == ".v" || textfile.Extension(f.Path) == ".sv"
+}
 
 // Check refuses a name that promises a form which is not written.
 func (f TestFile) Check() error {
-	switch extension := Extension(f.Path); {
+	switch extension := textfile.Extension(f.Path); {
 	case slices.Contains(otherForms, extension):
 		return fmt.Errorf("%s: tests are not written as %s\n    end the name in .pat for rows, .csv, .test for Atalanta's form, or .v for a testbench", f.Path, extension)
 	case f.isTestbench() && f.Circuit.HoldsState():
@@ -47,7 +50,7 @@ func (f TestFile) Save(ctx context.Context, tests *patterns.Set) error {
 		return err
 	}
 	return WriteFile(f.Path, func(w io.Writer) error {
-		switch Extension(f.Path) {
+		switch textfile.Extension(f.Path) {
 		case ".v", ".sv":
 			return verilog.WriteTestbench(w, f.Circuit, tests.Rows(outputs))
 		case ".csv":

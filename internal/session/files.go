@@ -16,7 +16,7 @@ import (
 // files are those that a session has read, and is yet to write. Every statement goes
 // through read and plan, so that no output replaces an input.
 type files struct {
-	inputs  []string
+	inputs  store.Inputs
 	isInput map[string]bool
 	planned map[string]fs.FileInfo // by path; nil for a file that is new
 	inStore string                 // an input that looks like one of the store's files
@@ -29,7 +29,7 @@ func (s *Session) Protect(path string) {
 		return
 	}
 	f.isInput[path] = true
-	f.inputs = append(f.inputs, path)
+	f.inputs.Add(path)
 	if s.isStoreFile(path) {
 		f.inStore = path
 	}
@@ -64,7 +64,7 @@ func (f *files) isPlanned(path string) bool {
 
 // plan notes the outputs of one statement, and refuses those that cannot or must not be written.
 func (s *Session) plan(paths ...string) error {
-	if err := store.CheckOutputs(paths, s.files.inputs...); err != nil {
+	if err := s.files.inputs.CheckOutputs(paths); err != nil {
 		return err
 	}
 	for _, path := range paths {

@@ -46,7 +46,7 @@ func aqOutline() map[string][]string {
 }
 
 func (r *resolver) learn() action {
-	request := &describe.Request{Jobs: r.Jobs, Warn: r.warn}
+	request := &describe.Request{Jobs: r.Jobs, Warn: r.warn, Path: r.find}
 	r.learnOptions(request)
 	if r.scope.faults.list == nil {
 		r.errs.Add(errReported)
@@ -82,28 +82,12 @@ func (r *resolver) learn() action {
 
 // prepare checks a request, and notes its files.
 func (r *resolver) prepare(request *describe.Request) error {
-	var partsErr error
-	written := outputsOf(request)
-	request.Path = func(name string) string {
-		path := r.find(name)
-		if !slices.Contains(written, name) && name == request.By {
-			partsErr = r.read(path)
-		}
-		return path
-	}
 	err := request.Prepare(r.scope.faults.list)
-	if err := cmp.Or(partsErr, err); err != nil {
+	parts, outputs := request.Files()
+	if err := cmp.Or(r.read(parts), err); err != nil {
 		return err
 	}
-	return r.plan(outputsOf(request)...)
-}
-
-func outputsOf(request *describe.Request) []string {
-	outputs := []string{request.Keep, request.Dictionary, request.Output}
-	if request.Diagram != learn.ToTerminal {
-		outputs = append(outputs, request.Diagram)
-	}
-	return outputs
+	return r.plan(outputs...)
 }
 
 func (r *resolver) learnOptions(request *describe.Request) {

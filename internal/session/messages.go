@@ -10,8 +10,8 @@ import (
 	"example.com/faust/internal/textfile"
 )
 
-// mostTold is how many messages of one kind are printed, as for the errors of any file.
-const mostTold = 20
+// mostTold is how many messages of one kind are printed.
+const mostTold = textfile.MostShown
 
 // A tally counts the messages of each kind.
 type tally struct{ failures, misses, warnings int }

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -34,6 +35,7 @@ func (s *Session) Prompt(ctx context.Context, name string, console Console) erro
 			s.told = tally{}
 		}
 		typed, err := s.readStatements(ctx, console)
+		s.files.inputs.LookAgain()
 		atEnd = errors.Is(err, io.EOF)
 		if console.IsPerson() {
 			for _, entry := range historyOf(typed) {
@@ -45,7 +47,7 @@ func (s *Session) Prompt(ctx context.Context, name string, console Console) erro
 			file := &textfile.File{Name: name, Text: typed}
 			console.Work(ctx, func(ctx context.Context) { s.runEach(ctx, file, s.parse(file)) })
 		case !errors.Is(err, context.Canceled):
-			return err
+			return cmp.Or(s.printer.Print(s.results), err)
 		}
 		s.origin.linesBefore += strings.Count(typed, "\n")
 	}

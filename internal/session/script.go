@@ -5,9 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"example.com/faust/internal/report"
@@ -33,7 +31,7 @@ func (s *Session) Script(ctx context.Context, file *textfile.File) error {
 }
 
 func isNetlistName(path string) bool {
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
+	extension := textfile.Extension(path)
 	return slices.Contains([]string{".bench", ".v", ".blif", ".aag", ".pla"}, extension)
 }
 

@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"example.com/faust/internal/textfile"
 )
@@ -13,12 +14,30 @@ import (
 // be written, or must not be. An empty path is none. A file that is redirected to
 // standard input counts among the inputs.
 func CheckOutputs(outputs []string, inputs ...string) error {
+	return (&Inputs{paths: inputs}).CheckOutputs(outputs)
+}
+
+// Inputs are files that no output may replace. Each is looked up once, since a
+// script may name thousands.
+type Inputs struct {
+	paths []string
+	found []fs.FileInfo // of the first paths; nil for a file that is missing
+}
+
+// Add adds one.
+func (in *Inputs) Add(path string) { in.paths = append(in.paths, path) }
+
+// LookAgain is for when another program may have replaced some.
+func (in *Inputs) LookAgain() { in.found = in.found[:0] }
+
+// CheckOutputs is the function of that name.
+func (in *Inputs) CheckOutputs(outputs []string) error {
 	seen := map[string]bool{}
 	for _, path := range outputs {
 		if path == "" {
 			continue
 		}
-		if err := checkOutput(path, inputs); err != nil {
+		if err := in.checkOutput(path); err != nil {
 			return err
 		}
 		full, _ := filepath.Abs(path)
@@ -31,7 +50,7 @@ func CheckOutputs(outputs []string, inputs ...string) error {
 	return nil
 }
 
-func checkOutput(path string, inputs []string) error {
+func (in *Inputs) checkOutput(path string) error {
 	if _, err := os.Stat(filepath.Dir(path)); err != nil {
 		return textfile.Unreadable(filepath.Dir(path), err)
 	}
@@ -44,7 +63,7 @@ func checkOutput(path string, inputs []string) error {
 		return fmt.Errorf("%s: it is a folder, so an output cannot replace it", path)
 	case !old.Mode().IsRegular():
 		return nil // a device or a pipe is not replaced
-	case isInput(old, inputs):
+	case in.has(old):
 		return fmt.Errorf("%s: it is an input, so an output cannot replace it", path)
 	case standardStream(old) != nil:
 		return nil
@@ -57,12 +76,12 @@ func checkOutput(path string, inputs []string) error {
 	return nil
 }
 
-func isInput(file fs.FileInfo, inputs []string) bool {
-	for _, path := range inputs {
-		if input, err := os.Stat(path); err == nil && os.SameFile(input, file) {
-			return true
-		}
+func (in *Inputs) has(file fs.FileInfo) bool {
+	for _, path := range in.paths[len(in.found):] {
+		input, _ := os.Stat(path)
+		in.found = append(in.found, input)
 	}
-	input, err := os.Stdin.Stat()
-	return err == nil && os.SameFile(input, file)
+	isFile := func(input fs.FileInfo) bool { return os.SameFile(input, file) }
+	piped, _ := os.Stdin.Stat()
+	return isFile(piped) || slices.ContainsFunc(in.found, isFile)
 }

@@ -3,12 +3,14 @@ package store
 import (
 	"bufio"
 	"cmp"
+	"compress/gzip"
 	"crypto/rand"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/natefinch/atomic"
 
@@ -29,12 +31,25 @@ func realDisk() disk { return disk{sync: (*os.File).Sync, rename: atomic.Replace
 
 // Replace writes the file at path whole and syncs it, or else leaves it as it was,
 // even if the program is killed. A device, a pipe or the file behind standard output
-// is simply written to.
+// is simply written to. A name that ends in .gz gets gzip.
 func Replace(path string, write func(io.Writer) error) error {
+	if strings.EqualFold(filepath.Ext(path), ".gz") {
+		write = gzipped(write)
+	}
 	if err := realDisk().replace(path, write); err != nil {
 		return unwritable(path, err)
 	}
 	return nil
+}
+
+func gzipped(write func(io.Writer) error) func(io.Writer) error {
+	return func(w io.Writer) error {
+		packer := gzip.NewWriter(w)
+		if err := write(packer); err != nil {
+			return err
+		}
+		return packer.Close()
+	}
 }
 
 func unwritable(path string, err error) error {

@@ -8,8 +8,8 @@ import (
 	"strings"
 )
 
-// maxShown is how many messages of one List are printed.
-const maxShown = 20
+// MostShown is how many messages of one List are printed.
+const MostShown = 20
 
 // A List gathers messages, so that one run reports them all.
 type List []error
@@ -24,7 +24,7 @@ func (l *List) Add(err error) {
 }
 
 // Full reports whether further messages would no longer be shown.
-func (l List) Full() bool { return len(l) > maxShown }
+func (l List) Full() bool { return len(l) > MostShown }
 
 // Sort puts messages about one file in the order of their places.
 func (l List) Sort() {
@@ -51,11 +51,11 @@ func (l List) Unwrap() []error { return l }
 
 func (l List) Error() string {
 	var lines []string
-	for _, err := range l[:min(len(l), maxShown)] {
+	for _, err := range l[:min(len(l), MostShown)] {
 		lines = append(lines, err.Error())
 	}
 	if l.Full() {
-		lines = append(lines, fmt.Sprintf("and more: only the first %d are shown", maxShown))
+		lines = append(lines, fmt.Sprintf("and more: only the first %d are shown", MostShown))
 	}
 	return strings.Join(lines, "\n")
 }

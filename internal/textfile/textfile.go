@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 )
 
@@ -30,6 +31,11 @@ func Parse[T any](path string, read func(name string, r io.Reader) (T, error)) (
 	}
 	defer f.Close() //nolint:errcheck // nothing was written
 	return read(path, f)
+}
+
+// Extension returns a file's in lower case. Of a name that ends in .gz, it is the one before.
+func Extension(path string) string {
+	return filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
 }
 
 // Read decodes all that r holds. The name is for messages.
