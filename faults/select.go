@@ -14,7 +14,13 @@ import (
 // fault of a definition marked + joins the machine before it. The definitions
 // were parsed from text, which messages quote under the given name.
 func Select(name, text string, definitions []lang.Definition, c *circuit.Circuit, model Model) (*List, error) {
-	list := None(c, model)
+	return None(c, model).Select(name, text, definitions)
+}
+
+// Select is the function Select, in the list's circuit and model. The new list shares
+// what is known of those, so its cost does not grow with the circuit.
+func (l *List) Select(name, text string, definitions []lang.Definition) (*List, error) {
+	list := &List{sites: l.sites}
 	s := selector{
 		resolver: newResolver(list.sites, &textfile.File{Name: name, Text: text}),
 		list:     list, singles: map[Fault]bool{}, multiples: map[string]bool{},

@@ -93,6 +93,7 @@ func (r *resolver) openCircuit(path string, options setup.Options) error {
 		circuit: c, setup: options, directory: newDirectory(c), sets: newDefinedSets(),
 		ports: sync.OnceValue(func() patterns.Ports { return setup.Ports(c) }),
 		all:   sync.OnceValue(func() *faults.List { return faults.All(c, options.Faults) }),
+		none:  sync.OnceValue(func() *faults.List { return faults.None(c, options.Faults.Model) }),
 	}
 	return r.read(c.Files()...)
 }

@@ -91,7 +91,7 @@ func (r *resolver) selectFaults(body *lang.Faults) (*faults.List, error) {
 	if len(body.Definitions) == 0 {
 		return nil, r.errorf(body.Name, "the set %s names no fault", body.Name.Text())
 	}
-	return faults.Select(r.file.Name, r.file.Text, body.Definitions, r.scope.circuit, r.scope.setup.Faults.Model)
+	return r.scope.none().Select(r.file.Name, r.file.Text, body.Definitions)
 }
 
 func (r *resolver) defaultFaults() (faultSet, error) {
@@ -133,7 +133,7 @@ func (r *resolver) namedFaults(name lang.Word) faultSet {
 	case name.Is("ALL"):
 		return faultSet{list: r.scope.all(), name: "ALL"}
 	case name.Is("NO"):
-		return faultSet{list: faults.None(r.scope.circuit, r.scope.setup.Faults.Model), name: "NO"}
+		return faultSet{list: r.scope.none(), name: "NO"}
 	case list != nil:
 		return selected(list, name)
 	}

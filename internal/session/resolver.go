@@ -22,7 +22,7 @@ type scope struct {
 	directory *directory
 	faults    faultSet // of the table
 	ports     func() patterns.Ports
-	all       func() *faults.List
+	all, none func() *faults.List
 	sets      definedSets
 	// After a CIRCUIT or a FAULTS that is wrong, errors that may follow from it
 	// are not reported.
