@@ -43,7 +43,7 @@ damaged or from another job is refused by name.`,
 			if err := a.Print(r); err != nil {
 				return err
 			}
-			return a.checked(least.check(m.Summary.Totals))
+			return a.checked(least.check(m.Summary.Totals), m.Unexpected)
 		},
 	}
 	a.listFlags(command)

@@ -33,10 +33,17 @@ func (f *shardFlag) check(part string, others report.Files) error {
 }
 
 func (a *app) runShard(ctx context.Context, j *job, s shard.Shard, task shard.Task, path string) error {
-	work := shard.Work{Shard: s, Task: task, Job: j.Job, Faults: j.list, Tests: j.tests, Jobs: a.jobs}
+	misses, err := j.unexpected(ctx)
+	if err != nil {
+		return err
+	}
+	work := shard.Work{Shard: s, Task: task, Job: j.Job, Faults: j.list, Tests: j.tests, Jobs: a.jobs, Unexpected: misses.Err()}
 	totals, err := work.Write(ctx, path)
 	if err != nil {
 		return err
 	}
-	return a.conclude(ctx, j, report.Part{Shard: s.Index, Shards: s.Count, Faults: totals.Faults, Detected: totals.Detected, Path: path})
+	if err := a.Print(report.Part{Shard: s.Index, Shards: s.Count, Faults: totals.Faults, Detected: totals.Detected, Path: path}); err != nil {
+		return err
+	}
+	return a.checked(work.Unexpected)
 }

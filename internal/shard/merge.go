@@ -1,6 +1,7 @@
 package shard
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -19,6 +20,8 @@ type Merged struct {
 	Summary   diagnose.Summary    // its ClassCount only for the task Summary
 	Obstacles []coverage.Obstacle // by machine; with Modules, only where the task was to grade
 	Modules   []coverage.Module
+	// Unexpected is that of the first Work that had one.
+	Unexpected error
 	// machines is by number; the good machine's has only its digest.
 	machines []partMachine
 }
@@ -81,6 +84,9 @@ func join(parts []*namedPart) (m *Merged, sound bool) {
 	for _, p := range parts {
 		m.machines = append(m.machines, p.Machines...)
 		m.Summary.GoodUnstable = max(m.Summary.GoodUnstable, p.GoodUnstable)
+		if m.Unexpected == nil && p.Unexpected != "" {
+			m.Unexpected = errors.New(p.Unexpected)
+		}
 		for _, module := range p.Modules {
 			m.Modules = append(m.Modules, coverage.Module(module))
 		}

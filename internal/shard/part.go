@@ -25,6 +25,7 @@ type part struct {
 	GoodDigest                [2]uint64
 	Machines                  []partMachine
 	Modules                   []partModule // for grade
+	Unexpected                string       // the message, if the pattern file expects other outputs
 }
 
 type partJob struct {

@@ -24,6 +24,8 @@ type Work struct {
 	Faults *faults.List // all the job's
 	Tests  *patterns.Set
 	Jobs   int
+	// Unexpected says where the pattern file's outputs are not the good machine's, or is nil.
+	Unexpected error
 }
 
 // Write simulates the shard's machines, replaces the file at path with what they
@@ -45,6 +47,9 @@ func (w Work) Write(ctx context.Context, path string) (totals response.Totals, e
 		Task: string(w.Task), Index: w.Index, Count: w.Count, Job: partJob(w.Job), GoodUnstable: totals.GoodUnstable, GoodDigest: digests[0],
 		Netlist: store.NetlistDigest(list.Circuit()), Faults: store.FaultsDigest(w.Faults), Patterns: store.PatternsDigest(w.Tests),
 		Machines: make([]partMachine, len(own)),
+	}
+	if w.Unexpected != nil {
+		p.Unexpected = w.Unexpected.Error()
 	}
 	for i, number := range own {
 		r := tally.Record(i + 1)
