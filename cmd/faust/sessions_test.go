@@ -87,7 +87,7 @@ func TestMessagesOfASessionAreFewAndPlaced(t *testing.T) {
 }
 
 func TestResultsOutlastABinaryLine(t *testing.T) {
-	status, stdout, stderr := pipeToSession(t, io.MultiReader(strings.NewReader("SHOW sum;\n"), strings.NewReader("\x00\nRUN;\n")), "--json")
+	status, stdout, stderr := pipeToSession(t, io.MultiReader(strings.NewReader("SHOW sum;\n"), strings.NewReader("ELF\x00\x01;\nRUN;\n")), "--json")
 	if status != statusBadInput || !strings.Contains(stdout, `"SHOW"`) || strings.Contains(stdout, `"RUN"`) || !strings.Contains(stderr, "binary file") {
 		t.Errorf("status %d: %s%s", status, stdout, stderr)
 	}

@@ -21,6 +21,8 @@ type Description struct {
 	// Kept has their numbers, from 0, among the Given tests. It is nil unless they were shortened.
 	Kept  []int
 	Given int
+	// Good is their outputs, where a session has others than their inputs alone give.
+	Good patterns.Responses
 
 	Options aq.Options // that the rules were asked for with
 	Classes []diagnose.Class

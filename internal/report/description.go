@@ -116,7 +116,7 @@ func (p *Printer) Deliver(ctx context.Context, d *describe.Description) (Diagram
 
 func (p *Printer) writeFiles(ctx context.Context, d *describe.Description) (err error) {
 	if d.Keep != "" {
-		err = TestFile{d.Keep, d.Faults.Circuit()}.Save(ctx, d.Patterns)
+		err = TestFile{d.Keep, d.Faults.Circuit(), d.Good}.Save(ctx, d.Patterns)
 	}
 	if d.Dictionary != "" && err == nil {
 		err = Description{Description: d}.writeDictionary(p)

@@ -17,6 +17,7 @@ import (
 type TestFile struct {
 	Path    string
 	Circuit *circuit.Circuit
+	good    patterns.Responses // nil, to simulate the tests
 }
 
 // otherForms are the extensions that promise something else.
@@ -42,10 +43,10 @@ func (f TestFile) Check() error {
 
 // Save writes the file whole, or else leaves it as it was.
 func (f TestFile) Save(ctx context.Context, tests *patterns.Set) error {
-	if err := f.Check(); err != nil {
-		return err
+	outputs, err := f.good, f.Check()
+	if err == nil && outputs == nil {
+		outputs, err = setup.GoodOutputs(ctx, f.Circuit, tests, 1)
 	}
-	outputs, err := setup.GoodOutputs(ctx, f.Circuit, tests, 1)
 	if err != nil {
 		return err
 	}

@@ -129,13 +129,14 @@ func FuzzRecord(f *testing.F) {
 	f.Add(frozenSample(f, recordFormat, "sample"))
 	f.Fuzz(func(t *testing.T, body []byte) {
 		d := frozenDesk(t, recordFormat, body)
+		d.printer.Quiet = true // a warning is no refusal
 		if d.refuses("BACKUP RECNAME=x;") {
 			return
 		}
 		var saved record
 		testkit.Check(t, d.Store.Load(recordFormat, "x", &saved))
 		got := d.machine.record()
-		got.Circuit, got.FaultSet, got.Scan = saved.Circuit, saved.FaultSet, saved.Scan
+		got.Circuit, got.FaultSet, got.Scan, got.Init = saved.Circuit, saved.FaultSet, saved.Scan, saved.Init
 		sameRecord(t, got, &saved)
 		d.must("SHOW ALL; TREE; RUN;")
 		d.refuses("SORTRE;")

@@ -7,10 +7,14 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/faust/faults"
 	"example.com/faust/internal/describe"
 	"example.com/faust/internal/learn"
 	"example.com/faust/internal/report"
 	"example.com/faust/lang"
+	"example.com/faust/locate"
+	"example.com/faust/logic"
+	"example.com/faust/sim"
 )
 
 func learnStatement() statement {
@@ -64,6 +68,9 @@ func (r *resolver) learn() action {
 			return err
 		}
 		d, err := request.Narrow(ctx, s.diagnosis(), tests)
+		if err == nil && d.Keep != "" {
+			err = r.checkKept(ctx, d)
+		}
 		if err == nil {
 			err = d.Learn(ctx, false)
 		}
@@ -78,6 +85,32 @@ func (r *resolver) learn() action {
 		r.emit(report.WithDiagram(report.Description{Description: d}, diagram))
 		return err
 	}
+}
+
+// checkKept has the kept tests written with the outputs that the rules are about.
+func (r *resolver) checkKept(ctx context.Context, d *describe.Description) error {
+	logged, err := locate.Expected(ctx, r.machine.sorting.log.play, d.Given)
+	if err != nil {
+		return err
+	}
+	alone := sim.Run(faults.None(d.Faults.Circuit(), d.Faults.Model()), d.Patterns, sim.Options{Jobs: r.Jobs})
+	good, err := locate.Expected(ctx, alone, d.Patterns.Len())
+	if err != nil {
+		return err
+	}
+	for i, test := range d.Kept {
+		for o, word := range logged[test/logic.WordSize] {
+			if seen, own := word.At(test%logic.WordSize), &good[i/logic.WordSize][o]; own.At(i%logic.WordSize) != seen {
+				own.Set(i%logic.WordSize, seen)
+				d.Good = good
+			}
+		}
+	}
+	if d.Good != nil {
+		r.warn(r.file.Warnf(r.statement.Pos.Offset, "the tests in %s have the session's outputs, which their inputs alone do not give", d.Keep).
+			Mend("they depend on the state before INITREE, or on a lead that was set"))
+	}
+	return nil
 }
 
 // prepare checks a request, and notes its files.

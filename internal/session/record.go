@@ -15,6 +15,7 @@ type record struct {
 	Netlist  store.Digest
 	Scan     bool
 	Steps    bool
+	Init     string // empty in the first records
 	FaultSet string // its name, for messages
 	Machines int    // the faulty ones
 	Faults   store.Digest
@@ -56,7 +57,7 @@ func (m *machine) record() *record {
 	c := list.Circuit()
 	r := &record{
 		Circuit: c.Name(), Netlist: store.NetlistDigest(c), Scan: c.Options().Scan, Steps: c.Timing() == circuit.Steps,
-		FaultSet: m.faults.name, Machines: list.Len(), Faults: store.FaultsDigest(list),
+		Init: c.Options().Init.String(), FaultSet: m.faults.name, Machines: list.Len(), Faults: store.FaultsDigest(list),
 		Active: state.Active, Unstable: state.Unstable, Armed: state.Armed, FaultFree: state.FaultFree, MostNodes: m.sorting.mostNodes,
 	}
 	for l, row := range state.Rows {

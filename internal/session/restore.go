@@ -55,10 +55,17 @@ func (m *machine) owns(r *record) error {
 	case r.Steps != (list.Circuit().Timing() == circuit.Steps):
 		return fmt.Errorf("it belongs to another circuit: this one with STEPS=%s", yesOrNo(r.Steps))
 	case r.Faults != store.FaultsDigest(list):
-		return fmt.Errorf("it belongs to another fault list (%.200s, with %s) than the session's (%s, with %d)",
+		return fmt.Errorf("it belongs to another fault list (%.200s, with %s) than the session's (%s, with %d)\n"+
+			"FAULTS, MODEL and COLLAPSE must be as they were",
 			r.FaultSet, textfile.Count(r.Machines, "fault"), m.faults.name, list.Len())
 	}
 	return nil
+}
+
+// startedOtherwise reports whether some flip-flop or latch had another start than in c.
+func (r *record) startedOtherwise(c *circuit.Circuit) bool {
+	takesInit := func(q circuit.Lead) bool { return !c.Storage(q).Declared }
+	return r.Init != "" && r.Init != c.Options().Init.String() && !r.Scan && slices.ContainsFunc(c.Stores(), takesInit)
 }
 
 func yesOrNo(set bool) string {

@@ -81,6 +81,9 @@ func (r *resolver) backUp(ctx context.Context, name string) error {
 	if err != nil {
 		return fmt.Errorf("cannot restore the record %s: %w", name, err)
 	}
+	if c := r.machine.faults.list.Circuit(); saved.startedOtherwise(c) {
+		r.warn(r.file.Warnf(r.statement.Pos.Offset, "the record %s was made with INIT=%s, so its figures are not those of INIT=%s", name, saved.Init, c.Options().Init))
+	}
 	return nil
 }
 
