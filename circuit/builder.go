@@ -70,8 +70,12 @@ func NewBuilder(file, text string, options Options) *Builder {
 	return &Builder{file: &textfile.File{Name: file, Text: text}, undriven: map[string]bool{}, c: c}
 }
 
-// Include notes that a part of the netlist was read from a further file.
-func (b *Builder) Include(path string) { b.c.included = append(b.c.included, path) }
+// Include notes that a part of the netlist was read from a further file. Its offsets
+// start at one more than the end of the text before it.
+func (b *Builder) Include(path, text string) {
+	b.c.included = append(b.c.included, path)
+	b.file.Include(&textfile.File{Name: path, Text: text})
+}
 
 // Warn adds to the circuit's warnings.
 func (b *Builder) Warn(offset int, format string, args ...any) {
@@ -144,7 +148,7 @@ func (b *Builder) define(name Ref, f catalogs.Function, inputs []Ref, hidden boo
 	}
 	if first := b.claim(name); first != NoLead {
 		if !b.errs.Full() {
-			b.errorf(name, "%s has two drivers: it is also defined on line %d", name.Name, b.file.Line(int(b.offsets[first])))
+			b.errorf(name, "%s has two drivers: it is also defined on %s", name.Name, b.file.OtherLine(int(b.offsets[first]), name.Offset))
 		}
 		return NoLead
 	}

@@ -112,7 +112,7 @@ func (p *parser) declareOne(t wireType) {
 	id := p.wire(name, t.Range)
 	w, details := &p.module.Wires[id], &p.details[id]
 	if w.Range != t.Range || t.direction != 0 && details.direction != 0 && t.direction != details.direction {
-		p.failf(name.offset, "%s has another width or direction on line %v", name.text, lineAt{p.file, int(w.Offset)})
+		p.failf(name.offset, "%s has another width or direction on %v", name.text, otherLine{p.file, int(w.Offset), name.offset})
 		return
 	}
 	w.Implicit = false

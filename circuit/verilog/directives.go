@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"example.com/faust/internal/limit"
-	"example.com/faust/internal/textfile"
 )
 
 // directives is the state of the preprocessor.
@@ -13,10 +12,9 @@ type directives struct {
 	macros       map[string]string
 	macroChanges int
 	conditions   []condition
-	skipping     int // how many of them are false
-	expanded     int // bytes of macros, and of files that are included again
-	includes     map[string]*textfile.File
-	includedSize int
+	skipping     int               // how many of them are false
+	expanded     int               // bytes of macros, and of files that are included again
+	includes     map[string]source // by path, as at their start
 }
 
 type condition struct{ holds, taken bool }
@@ -130,16 +128,16 @@ func (l *lexer) expand(name string) {
 		l.exhausted = true
 	default:
 		l.expanded += len(text) + 1
-		l.enter(source{text: text, macro: name})
+		l.enter(source{text: text, macro: name, start: l.offset})
 	}
 }
 
 func (l *lexer) enter(s source) {
-	if int64(l.expanded-len(l.file.Text)-l.includedSize) > limit.Expansion.Most {
+	if int64(l.expanded-l.file.End()) > limit.Expansion.Most {
 		l.withinFile(limit.Expansion.Passed())
 	} else if l.withinFile(limit.Nesting.Check(len(l.outer) + 1)) {
 		l.outer = append(l.outer, l.source)
-		l.site, l.source = l.offset, s
+		l.source = s
 	}
 }
 

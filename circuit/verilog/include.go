@@ -1,6 +1,7 @@
 package verilog
 
 import (
+	"cmp"
 	"errors"
 	"os"
 	"path/filepath"
@@ -25,20 +26,21 @@ func (l *lexer) include() {
 		l.failf(l.offset, "%s includes itself", path)
 		return
 	}
-	file := l.includes[path]
-	if file != nil {
-		l.expanded += len(file.Text) + 1
+	s, again := l.includes[path]
+	if again {
+		l.expanded += len(s.text) + 1
 	} else {
-		var err error
-		if file, err = readIncluded(path); err != nil {
+		file, err := readIncluded(path)
+		if err != nil {
 			l.failf(l.offset, "cannot include %v", err)
 			return
 		}
-		l.includes[path] = file
-		l.includedSize += len(file.Text)
+		s = source{text: file.Text, included: path, start: l.file.Include(file)}
+		l.includes[path] = s
 	}
-	if l.withinFile(limit.FileSize.Check(len(l.file.Text) + l.includedSize)) {
-		l.enter(source{text: file.Text, included: file, changes: l.macroChanges})
+	if l.withinFile(limit.FileSize.Check(l.file.End())) {
+		s.changes = l.macroChanges
+		l.enter(s)
 	}
 }
 
@@ -47,11 +49,7 @@ func (l *lexer) locate(path string) string {
 	if filepath.IsAbs(path) {
 		return filepath.Clean(path)
 	}
-	beside := l.file
-	if l.included != nil {
-		beside = l.included
-	}
-	near := filepath.Join(filepath.Dir(beside.Name), path)
+	near := filepath.Join(filepath.Dir(cmp.Or(l.included, l.file.Name)), path)
 	if _, err := os.Stat(near); err == nil {
 		return near
 	}
@@ -65,7 +63,7 @@ func (l *lexer) wouldRepeat(path string) bool {
 		return true
 	}
 	repeats := func(s source) bool {
-		return s.changes == l.macroChanges && s.included != nil && s.included.Name == path
+		return s.changes == l.macroChanges && s.included == path
 	}
 	return repeats(l.source) || slices.ContainsFunc(l.outer, repeats)
 }

@@ -1,8 +1,6 @@
 package verilog
 
 import (
-	"fmt"
-	"strconv"
 	"strings"
 
 	"example.com/faust/internal/textfile"
@@ -27,11 +25,13 @@ type token struct {
 
 // A source is the file, or the text of a macro or an included file.
 type source struct {
-	text     string
-	at       int
-	macro    string
-	included *textfile.File
-	changes  int // what macroChanges was at the start of the included file
+	text  string
+	at    int
+	macro string
+	// start is the offset of an included file's text. All the tokens of a macro have that of its use.
+	start    int
+	included string // the path
+	changes  int    // what macroChanges was at the start of the included file
 }
 
 // A lexer holds the current token. After an error that is endOfText, so that
@@ -40,10 +40,8 @@ type lexer struct {
 	token
 	source
 	file *textfile.File
-	// outer holds the sources that wait for this one to end. Its tokens all have
-	// the offset site, where the file calls for them.
+	// outer holds the sources that wait for this one to end.
 	outer      []source
-	site       int
 	attributes string // those before the token
 	err        error
 	exhausted  bool // the error ends the file, and not only its module
@@ -83,16 +81,9 @@ func (l *lexer) fail(err error) {
 	l.kind = endOfText
 }
 
-// failf also says where an included file has got to.
 func (l *lexer) failf(offset int, format string, args ...any) {
-	file, included, at := l.file, l.included, l.at
-	l.fail(deferred(func() error {
-		message := fmt.Sprintf(format, args...)
-		if included != nil {
-			message = fmt.Sprintf("%s:%d: %s", included.Name, included.Line(at), message)
-		}
-		return file.Errorf(offset, "%s", message)
-	}))
+	file := l.file
+	l.fail(deferred(func() error { return file.Errorf(offset, format, args...) }))
 }
 
 // A deferred error is worded only if it is shown. To find a line takes a pass over
@@ -102,13 +93,13 @@ type deferred func() error
 func (d deferred) Error() string { return d().Error() }
 func (d deferred) Unwrap() error { return d() }
 
-// A lineAt prints as the number of a line.
-type lineAt struct {
-	file   *textfile.File
-	offset int
+// An otherLine is found only if it is printed.
+type otherLine struct {
+	file             *textfile.File
+	offset, placedAt int
 }
 
-func (l lineAt) String() string { return strconv.Itoa(l.file.Line(l.offset)) }
+func (l otherLine) String() string { return l.file.OtherLine(l.offset, l.placedAt) }
 
 func skipClass(text string, at int, class uint8) int {
 	for at < len(text) && classes[text[at]]&class != 0 {
@@ -123,9 +114,9 @@ func (l *lexer) next() {
 	for l.err == nil {
 		text := l.source.text
 		start := skipClass(text, l.at, isBlank)
-		l.at, l.offset = start, start
-		if len(l.outer) > 0 {
-			l.offset = l.site
+		l.at, l.offset = start, l.start
+		if l.macro == "" {
+			l.offset += start
 		}
 		if start == len(text) {
 			if l.leave() {

@@ -62,10 +62,19 @@ func TestIncludedFileIsFoundBesideTheNetlist(t *testing.T) {
 func TestMessagesAboutIncludedFiles(t *testing.T) {
 	dir := t.TempDir()
 	testkit.Save(t, dir, "wrong.v", "module part (input a, output y);\nnot (y a);\nendmodule")
+	testkit.Save(t, dir, "loose.v", "module part (input a, output y);\n\nand (y, a, bb);\nendmodule")
+	testkit.Save(t, dir, "outer.v", "// It only includes.\n`include \"loose.v\"\n")
+	testkit.Save(t, dir, "macros.v", "`define NETS a, bb\n")
+	testkit.Save(t, dir, "after.v", "`include \"macros.v\"\nmodule part (input a, output y);\nand (y, `NETS);\nendmodule")
+	testkit.Save(t, dir, "again.v", "\nmodule m; endmodule")
 	testkit.Save(t, dir, "loop.v", "`define A 1\n`include \"loop.v\"")
 	testkit.Check(t, os.Mkdir(filepath.Join(dir, "folder"), 0o700))
 	for name, want := range map[string]string{
-		"wrong.v":  "wrong.v:2: expected , or ), but found a",
+		"wrong.v":  "wrong.v:2:8: expected , or ), but found a",
+		"loose.v":  "loose.v:3:12: nothing drives u.bb",
+		"outer.v":  "loose.v:3:12: nothing drives u.bb",
+		"after.v":  "after.v:3:9: nothing drives u.bb",
+		"again.v":  "again.v:2:8: m is defined again: it is also on line 1 of " + filepath.Join(dir, "top.v"),
 		"top.v":    "top.v includes itself",
 		"loop.v":   "loop.v includes itself",
 		"folder":   "folder: it is a folder",

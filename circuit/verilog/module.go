@@ -32,7 +32,7 @@ func newParser(file *textfile.File) *parser {
 	return &parser{
 		lexer: lexer{
 			file: file, source: source{text: file.Text},
-			directives: directives{macros: map[string]string{}, includes: map[string]*textfile.File{}},
+			directives: directives{macros: map[string]string{}, includes: map[string]source{}},
 		},
 	}
 }

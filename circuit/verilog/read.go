@@ -6,10 +6,8 @@ package verilog
 import (
 	"fmt"
 	"io"
-	"maps"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 
 	"example.com/faust/catalogs/liberty"
@@ -44,7 +42,6 @@ func (o Options) Read(name string, r io.Reader, options circuit.Options) (*circu
 	if err := p.design(design); err != nil {
 		return nil, err
 	}
-	design.Included = slices.Sorted(maps.Keys(p.includes))
 	return design.Build(options)
 }
 

@@ -26,7 +26,8 @@ type Error struct {
 
 // Errorf returns an error at a byte offset of the text.
 func (f *File) Errorf(offset int, format string, args ...any) *Error {
-	return &Error{file: f.Keep(), offset: min(max(offset, 0), len(f.Text)), message: shortened(fmt.Sprintf(format, args...), longestMessage)}
+	f, offset = f.holding(offset)
+	return &Error{file: f.Keep(), offset: offset, message: shortened(fmt.Sprintf(format, args...), longestMessage)}
 }
 
 // Warnf is Errorf for something that does not stop the work.
@@ -45,7 +46,8 @@ func (f *File) Place(offset int, err error) error {
 
 // Line returns the number, from 1, of the line that holds a byte offset.
 func (f *File) Line(offset int) int {
-	return 1 + f.LinesBefore + strings.Count(f.Text[:min(max(offset, 0), len(f.Text))], "\n")
+	f, offset = f.holding(offset)
+	return 1 + f.LinesBefore + strings.Count(f.Text[:offset], "\n")
 }
 
 // Mend adds advice on how to put the error right; empty advice adds nothing.

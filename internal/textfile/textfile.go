@@ -20,6 +20,7 @@ type File struct {
 	// LinesBefore is not 0 where Text is a later part of the file.
 	LinesBefore int
 	borrowed    bool // Text is in a buffer that will be used again
+	included    []inclusion
 }
 
 // Parse opens the file at path and hands it to a format's reader.

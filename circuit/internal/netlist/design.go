@@ -15,7 +15,6 @@ import (
 // A Design is all the modules of one file.
 type Design struct {
 	File      *textfile.File
-	Included  []string // the paths of further files that were read
 	Libraries []*liberty.Library
 	Top       string // chosen by the user, or empty
 	// FirstIsTop says that, of several modules that nothing uses, the first is meant.
@@ -80,7 +79,7 @@ func (d *Design) bindingOf(use Use) *binding {
 // Add adds a module.
 func (d *Design) Add(m *Module) error {
 	if first := d.byName[m.Name]; first != nil {
-		return d.File.Errorf(m.Offset, "%s is defined again: it is also on line %d", m.Name, d.File.Line(first.Offset))
+		return d.File.Errorf(m.Offset, "%s is defined again: it is also on %s", m.Name, d.File.OtherLine(first.Offset, m.Offset))
 	}
 	d.modules = append(d.modules, m)
 	d.byName[m.Name] = m
@@ -116,8 +115,8 @@ func (d *Design) Build(options circuit.Options) (*circuit.Circuit, error) {
 		return nil, err
 	}
 	builder := circuit.NewBuilder(d.File.Name, d.File.Text, options)
-	for _, path := range d.Included {
-		builder.Include(path)
+	for _, file := range d.File.Included() {
+		builder.Include(file.Name, file.Text)
 	}
 	if d.Unended != "" {
 		builder.Warn(len(strings.TrimRight(d.File.Text, "\n")), "the file ends with no %s, so it may have been cut short", d.Unended)
