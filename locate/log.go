@@ -150,6 +150,7 @@ type entry struct {
 	outputs            []int
 	expected, observed logic.Value // X if not given
 	unseen             bool        // it gives X as what was observed
+	passed             bool        // its verdict says so, though an observed value counts for more
 }
 
 func (l *logReader) parse(cells []sheet.Cell) (e entry, err error) {
@@ -179,6 +180,8 @@ func (l *logReader) parse(cells []sheet.Cell) (e entry, err error) {
 	if e.expected, err = l.bit(e.cells[expectedRole]); err == nil {
 		e.observed, err = l.bit(e.cells[observedRole])
 	}
+	// A log may have two columns with a verdict's heading.
+	e.passed = says("pass", "passed", "p", "ok")(e.cells[verdictRole]) && !slices.ContainsFunc(cells, says("fail", "failed"))
 	e.unseen = e.observed == logic.X && e.cells[observedRole].Text != ""
 	return e, err
 }
@@ -202,17 +205,16 @@ func (l *logReader) bit(cell sheet.Cell) (logic.Value, error) {
 func (l *logReader) entries() iter.Seq2[entry, error] {
 	return func(yield func(entry, error) bool) {
 		for cells := range l.rows {
-			if cells[0].Offset >= l.start && !l.repeatsHeader(cells) && !l.saysPass(cells) && !yield(l.parse(cells)) {
+			if cells[0].Offset >= l.start && !l.repeatsHeader(cells) && !yield(l.parse(cells)) {
 				return
 			}
 		}
 	}
 }
 
-// saysPass is for logs that list every bit.
-func (l *logReader) saysPass(cells []sheet.Cell) bool {
-	column := l.columns[verdictRole]
-	return column >= 0 && column < len(cells) && slices.Contains([]string{"pass", "passed", "p", "ok"}, strings.ToLower(cells[column].Text))
+// says returns a test for a cell that holds one of some words.
+func says(words ...string) func(sheet.Cell) bool {
+	return func(cell sheet.Cell) bool { return slices.Contains(words, strings.ToLower(cell.Text)) }
 }
 
 // repeatsHeader is for logs that were joined.

@@ -53,6 +53,8 @@ func (l *logReader) apply(e entry, seen patterns.Responses) *textfile.Error {
 			value = logic.X
 		} else if e.observed != logic.X {
 			value = e.observed
+		} else if e.passed {
+			continue
 		}
 		seen[e.test/logic.WordSize][o].Set(e.test%logic.WordSize, value)
 	}
@@ -80,7 +82,7 @@ func (l *logReader) check(e entry, shift int) *textfile.Error {
 		return nil
 	case e.expected != logic.X && e.expected != good:
 		return l.file.Errorf(e.cells[expectedRole].Offset, "the log expects %s=%s in test %d, but the circuit gives %s", name, e.expected, l.number(test), good)
-	case e.expected == logic.X && e.observed == good:
+	case e.expected == logic.X && e.observed == good && !e.passed:
 		return l.file.Errorf(e.cells[observedRole].Offset, "the log has %s=%s as a failure of test %d, but that is what the circuit gives", name, good, l.number(test))
 	}
 	return nil
