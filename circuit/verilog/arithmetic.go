@@ -31,6 +31,7 @@ func (e *expression) holdsIn(c context) bool {
 }
 
 // fold works out the arithmetic of indexes, such as WIDTH-1. It returns nil for all else.
+// An unsigned result may be negative: its bits are still right, at any width.
 func (p *parser) fold(operator token, left, right *expression) *expression {
 	if !left.isInteger() || !right.isInteger() || !left.unsized && !right.unsized {
 		return nil
@@ -46,7 +47,7 @@ func (p *parser) fold(operator token, left, right *expression) *expression {
 		holds = onlyIfSigned
 	}
 	value, known := calculate(left.value, operator.text, right.value)
-	if !known || width < integerWidth || !signed && (value < 0 || holds == onlyIfSigned) {
+	if !known || width < integerWidth || !signed && holds == onlyIfSigned {
 		return nil
 	}
 	e := p.integerConstant(value, left.offset)

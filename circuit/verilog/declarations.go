@@ -172,7 +172,7 @@ func (p *parser) integerOf(e *expression) int {
 		p.behavioural(e.offset, "an index that is not a constant")
 		return 0
 	}
-	if e.value > math.MaxInt32 || e.value < math.MinInt32 {
+	if e.value > math.MaxInt32 || e.value < math.MinInt32 || e.value < 0 && !e.signed {
 		p.failf(e.offset, "this index does not fit Verilog's 32 bits")
 		return 0
 	}

@@ -99,6 +99,8 @@ func TestMessages(t *testing.T) {
 		inModule("nand2 u (.A(a), .B(a), .Y(y)), u (.A(a), .B(a), .Y(z));"):     "there are two instances named u",
 		inModule("wire [3:0] w; assign y = w[4];"):                              "m.v:2:26: w[4] is outside the bus w[3:0]",
 		inModule("wire [3:0] w; assign y = w[0:1];"):                            "w[0:1] runs the other way",
+		inModule("wire [1'b0-1:0] w;"):                                          "this index does not fit",
+		inModule("assign y = a ^ (0-1)/8;"):                                     "arithmetic on a negative number, in an unsigned expression",
 		inModule("wire [3:0] a;"):                                               "a has another width or direction on line 1",
 		inModule("assign y = 4'b12;"):                                           "4'b12 is not a number",
 		inModule("assign 1 = a;"):                                               "expected a net here",

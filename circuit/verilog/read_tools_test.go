@@ -82,6 +82,7 @@ func TestWidthsAndSignsAgreeWithIcarus(t *testing.T) {
 		"~c == 1", "~c != 0", "(c ~^ a[0]) == 2'd1", "~c == 1'b1", "((~a >> 2) & {10{c}}) << 36", "{1'b0, |((~a >> 4) & 8'h1)}",
 		"a | -1", "a ^ -4'sd2", "s ^ (4'd3 + 1)", "s ^ (3 + 1)", "s ^ '0", "a ^ (2 - 5)", "a ^ NEGATIVE", "s ^ NEGATIVE", "{WHOLE, a}", "s ^ SIGNED",
 		"s ^ (NEGATIVE + 3)", "s ^ -NEGATIVE", "s ^ NEGATIVE * 3 / 4", "s ^ -7 % 4", "a[NEGATIVE + 3]", "a[NEGATIVE + 2'd3]", "a[(0 - 1) / 8]",
+		"a[4'd4 - 8 + 6]", "a ^ (0 - 8'd4)",
 		"a == NEGATIVE + 3", "c == NEGATIVE + 3", "(c & a[0]) == 1", "(c | ~a[0]) == 1", "(c & ~a[0]) != 0", "(c ? a[0] : ~a[1]) == 1", "(c << 1) == 0",
 		"c ? s : (a[0] ? s : -3'sd1)", "c ? s : (a[0] ? s : s) & a", "c ? a : (a[0] ? s : s) ? s : (~a)",
 	}
