@@ -3,8 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"io"
-	"io/fs"
 	"path/filepath"
 	"strings"
 
@@ -50,15 +48,6 @@ it runs. The circuit flags are the defaults of its CIRCUIT statements.`,
 	return command
 }
 
-func isRegularFile(stream io.Reader) bool {
-	f, ok := stream.(fs.File)
-	if !ok {
-		return false
-	}
-	info, err := f.Stat()
-	return err == nil && info.Mode().IsRegular()
-}
-
 // readScript returns nil where statements are to be prompted for.
 func (a *app) readScript(args []string) (*textfile.File, error) {
 	switch {
@@ -74,9 +63,6 @@ func (a *app) runSession(ctx context.Context, s *session.Session, circuit string
 	script, err := a.readScript(args)
 	if err != nil {
 		return err
-	}
-	if isRegularFile(a.in) {
-		s.Protect("/dev/stdin") // where there is such a name, it leads to the file
 	}
 	if circuit != "" {
 		if err := s.Open(ctx, circuit); err != nil {

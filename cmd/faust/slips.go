@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/faust/internal/setup"
 	"example.com/faust/internal/textfile"
 )
 
@@ -19,7 +20,7 @@ func misplaced(netlist, patterns string) error {
 		return usagef("%s is a script, and not a netlist: faust run takes it", netlist)
 	case slices.Contains([]string{".lib", ".liberty"}, textfile.Extension(patterns)):
 		return usagef("%s is a library, and not patterns: give it with --lib", patterns)
-	case slices.Contains([]string{".bench", ".blif", ".v", ".sv", ".aag", ".aig"}, textfile.Extension(patterns)):
+	case setup.IsNetlistName(patterns):
 		return usagef("%s is a netlist, and not patterns: CIRCUIT comes first, and is one file", patterns)
 	}
 	return nil

@@ -22,8 +22,8 @@ type files struct {
 	inStore string                 // an input that looks like one of the store's files
 }
 
-// Protect keeps every statement from replacing a file.
-func (s *Session) Protect(path string) {
+// protect keeps every statement from replacing a file.
+func (s *Session) protect(path string) {
 	f := &s.files
 	if path == "" || f.isInput[path] {
 		return
@@ -43,7 +43,7 @@ func (s *Session) read(paths ...string) error {
 			return fmt.Errorf("%s: an earlier statement writes it, but a script's inputs are read before any of it runs\n"+
 				"write to another file, or read this one in another script", path)
 		}
-		s.Protect(path)
+		s.protect(path)
 	}
 	return nil
 }

@@ -5,22 +5,22 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"example.com/faust/internal/report"
+	"example.com/faust/internal/setup"
 	"example.com/faust/internal/textfile"
 	"example.com/faust/lang"
 )
 
 // Script runs the statements of a file, and prints their errors.
 func (s *Session) Script(ctx context.Context, file *textfile.File) error {
-	s.Protect(file.Name)
+	s.protect(file.Name)
 	statements := s.parse(file)
 	switch {
 	case len(statements) == 0:
 		return file.Errorf(0, "the script holds no statements")
-	case statements[0].Err != nil && isNetlistName(file.Name):
+	case statements[0].Err != nil && setup.IsNetlistName(file.Name):
 		return fmt.Errorf("%s: by its name this is a netlist, and not a script\n    to type statements for it, give it with --circuit", file.Name)
 	case s.KeepGoing:
 		s.runEach(ctx, file, statements)
@@ -28,11 +28,6 @@ func (s *Session) Script(ctx context.Context, file *textfile.File) error {
 		s.runWhole(ctx, file, statements)
 	}
 	return s.finish()
-}
-
-func isNetlistName(path string) bool {
-	extension := textfile.Extension(path)
-	return slices.Contains([]string{".bench", ".v", ".blif", ".aag", ".pla"}, extension)
 }
 
 // parse leaves out what follows END.

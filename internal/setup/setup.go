@@ -62,6 +62,11 @@ func (o Options) List(c *circuit.Circuit, warn func(error)) (*faults.List, error
 	return list, err
 }
 
+// IsNetlistName reports whether a file's extension is one that load reads, to word a slip.
+func IsNetlistName(path string) bool {
+	return slices.Contains(strings.Fields(".bench .v .sv .vg .gv .vm .vlg .verilog .blif .eblif .aig .aag .pla"), textfile.Extension(path))
+}
+
 // Names splits a list of nets at its commas and blanks.
 func Names(list string) []string {
 	return strings.FieldsFunc(list, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
