@@ -57,7 +57,7 @@ func parseByLines(t *testing.T, text string) (statements []lang.Statement) {
 	if whole.Add(text); whole != tracker {
 		t.Fatalf("a line at a time gives %+v, and whole %+v", tracker, whole)
 	}
-	return statements
+	return append(statements, lang.Parse("s", typed)...) // what is left at the end of the input
 }
 
 var place = regexp.MustCompile(`"(Offset|Line|Column|End)":\d+`)

@@ -24,11 +24,12 @@ type cellReader struct {
 	*Cell
 	members map[string][]string // the bits of each bus, bundle and bank
 	sources [][]*group          // of each pin: its own groups, then its bus or bundle
+	signals map[string]bool     // the pins so far, but for those of pg_pin groups
 }
 
 func newCell(file *textfile.File, d definition) *Cell {
 	g := d.group
-	r := cellReader{Cell: &Cell{Name: g.arg(0), file: file, offset: g.offset}, members: map[string][]string{}}
+	r := cellReader{Cell: &Cell{Name: g.arg(0), file: file, offset: g.offset}, members: map[string][]string{}, signals: map[string]bool{}}
 	if len(g.children("memory")) > 0 {
 		r.Obstacle = "it is a memory"
 	}
@@ -206,6 +207,10 @@ func (r *cellReader) addPin(name, bus string, place int, sources ...*group) {
 	default:
 		r.refuse("its pin %s has no direction", name)
 	}
+	if r.signals[name] {
+		r.refuse("it has two pins named %s", name)
+	}
+	r.signals[name] = true
 	r.Pins, r.sources = append(r.Pins, pin), append(r.sources, sources)
 }
 

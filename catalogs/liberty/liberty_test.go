@@ -27,6 +27,7 @@ func TestSpellingsOfOneCell(t *testing.T) {
 
 func TestObstacles(t *testing.T) {
 	for inside, want := range map[string]string{
+		`pin (A) { direction : input; } pin (A) { function : "0"; }`:                                                          "two pins named A",
 		`ff (S, N) { clocked_on : A; clocked_on_also : B; next_state : D; }`:                                                  "a clock each",
 		`ff (S, N) { next_state : D; }`:                                                                                       "lacks the clock",
 		`statetable ("C D", "S") { table : "R L/H : - : L/H"; }`:                                                              "has clock edges",

@@ -73,6 +73,9 @@ func FuzzBLIF(f *testing.F) {
 
 func checkReader(t *testing.T, read reader, name string, data []byte) {
 	c, err := read(name, bytes.NewReader(data), circuit.Options{})
+	if included := filepath.Join(filepath.Dir(name), "part.v"); err != nil && strings.HasPrefix(err.Error(), included) {
+		name = included
+	}
 	if testkit.Refused(t, name, err) {
 		if strings.Contains(err.Error(), "net number") || strings.Contains(err.Error(), "is at no gate") {
 			t.Fatalf("the builder was misused: %v", err)
